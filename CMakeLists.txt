@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.20)
+project(ANT VERSION 0.1.0 LANGUAGES C CXX)
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/tools/cmake")
+include(ANTDependencies)
+include(ANTTargets)
+
+add_subdirectory(lib)
+add_subdirectory(tools)
+
+option(ANT_BUILD_TESTS "Build ANT's tests" ${PROJECT_IS_TOP_LEVEL})
+if(ANT_BUILD_TESTS)
+  enable_testing()
+  add_subdirectory(test)
+endif()

@@ -1,0 +1,110 @@
+//===- LoopResult.h - The analysis's answer for one loop --------*- C++ -*-===//
+///
+/// \file
+/// Plain data that outlives the IR it was computed from.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_ANALYSIS_LOOPRESULT_H
+#define ANT_ANALYSIS_LOOPRESULT_H
+
+#include "ant/Engine/Verdict.h"
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace ant {
+
+/// A place in the source. Line 0 means that the IR has no debug locations.
+struct SourcePlace {
+  std::string File;
+  unsigned Line = 0;
+  unsigned Column = 0;
+};
+
+/// One input of a witness.
+struct WitnessValue {
+  /// A C expression such as `n`, `p->size` or `getchar()`.
+  std::string Name;
+  /// A decimal number; for a pointer, a C expression such as `begin + 1`.
+  std::string Value;
+  /// Set if the input is an integer parameter of the function: its position
+  /// among the parameters in the source, from 0, not counting `this`.
+  std::optional<unsigned> Parameter;
+};
+
+/// Why a hang is probably excluded by the function's unwritten contract.
+enum class Contract : uint8_t {
+  /// Nothing excuses it.
+  None,
+  /// A unit step towards a `!=` bound, `while (n--)`, or a pointer range.
+  Range,
+  /// It needs a bound at the edge of its type, or a 64-bit value of 2^32 or
+  /// more.
+  ExtremeValue,
+  /// It needs an opaque call to return chosen values on every iteration.
+  ChosenResults,
+  /// It needs a table that the loop follows to be cyclic or full.
+  TableShape,
+};
+
+/// The repair for a counter that is narrower than its bound.
+struct Widening {
+  std::string Variable;
+  /// The line of the variable's declaration.
+  unsigned Line = 0;
+  /// The bound, as a C expression, and its type as the source spells it.
+  std::string Bound;
+  std::string BoundType;
+};
+
+struct LoopResult {
+  /// The name in the source if the IR has debug information, else the symbol.
+  std::string Function;
+  std::string Symbol;
+  /// The position of the loop's header among the blocks of the function, as
+  /// the function was given to the analysis.
+  unsigned HeaderIndex = 0;
+  /// The loop's keyword; for a `goto` loop, the jump back.
+  SourcePlace Place;
+
+  Verdict Outcome = Verdict::Unknown;
+  /// For `terminates`: the argument, such as "ranking function (n - i, j)".
+  std::string Argument;
+  /// For `unknown`: the obstacle, as a sentence, and its stable identifier.
+  std::string Reason;
+  std::string ReasonId;
+
+  /// A C expression that is sufficient for termination.
+  std::optional<std::string> Precondition;
+  /// Whether the precondition is necessary too.
+  bool Exact = false;
+  /// Whether each name in the precondition still has that value just before
+  /// the loop statement, so that an assertion there would test it.
+  bool Assertable = false;
+
+  /// Inputs with which the loop never exits. Empty, but set, if any will do.
+  std::optional<std::vector<WitnessValue>> Witness;
+  /// With `may-diverge` and `diverges`: the witness never exits before signed
+  /// overflow. With `terminates`: a multiplied counter overflows first, and
+  /// the witness is a bound for which it does.
+  bool Overflows = false;
+  Contract Excuse = Contract::None;
+  /// For Contract::ChosenResults: "'fread' returns 0 every time".
+  std::string Choices;
+  /// The cause of a hang in a programmer's words, or empty.
+  std::string Cause;
+  std::optional<Widening> Widen;
+  /// The body does nothing but sleep or wait, so it is meant to be endless.
+  bool OnlyWaits = false;
+
+  /// The loop as the analysis sees it: A, F, b and c if it is affine. Filled
+  /// only on request.
+  std::string Model;
+};
+
+} // namespace ant
+
+#endif // ANT_ANALYSIS_LOOPRESULT_H

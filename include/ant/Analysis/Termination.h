@@ -1,0 +1,77 @@
+//===- Termination.h - Verdicts for the loops of a module -------*- C++ -*-===//
+///
+/// \file
+/// The one analysis behind every entry point.
+///
+/// It reads the module with LLVM's own meaning. In particular, a function or a
+/// global with local linkage has no uses beyond those in the module, so a
+/// producer that leaves users out must give it external linkage. Two function
+/// attributes let a producer say more; see below.
+///
+/// Names and types come from debug information where there is any, and are
+/// used for wording only: they never change a verdict.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_ANALYSIS_TERMINATION_H
+#define ANT_ANALYSIS_TERMINATION_H
+
+#include "ant/Analysis/LoopResult.h"
+
+#include <functional>
+#include <memory>
+#include <vector>
+
+namespace llvm {
+class Function;
+class Module;
+} // namespace llvm
+
+namespace ant {
+
+class SolverContext;
+
+/// On a declaration: the program defines this function, but its body was left
+/// out. Unlike an opaque call's, its results are not for a witness to choose.
+inline constexpr const char *BodyOmittedAttribute = "ant-body-omitted";
+/// On a definition: it is there as a caller or callee; its loops get no result.
+inline constexpr const char *ContextOnlyAttribute = "ant-context-only";
+
+/// How much the caller wants to know. A lower effort gives the same hangs as a
+/// higher one, within its scope, and `unknown` for what it did not look at.
+enum class Effort : uint8_t {
+  /// Hangs and overflows that no contract excuses.
+  LikelyHangs,
+  /// All hangs.
+  AllHangs,
+  /// A verdict for every loop.
+  Proofs,
+};
+
+struct AnalysisOptions {
+  Effort Wanted = Effort::Proofs;
+  /// Fill LoopResult::Model.
+  bool DescribeModels = false;
+  /// If set, only the loops that it accepts are analysed and get a result.
+  std::function<bool(const llvm::Function &, const SourcePlace &)> Filter;
+};
+
+/// Holds what is costly to set up, and makes it on first use. One analyzer
+/// serves any number of modules, on one thread at a time.
+class Analyzer {
+public:
+  Analyzer();
+  ~Analyzer();
+
+  /// One result for each loop, by function and then in source order. The
+  /// module is simplified in place, so it must be a private copy.
+  std::vector<LoopResult> analyze(llvm::Module &Private,
+                                  const AnalysisOptions &Options);
+
+private:
+  std::unique_ptr<SolverContext> Solvers;
+};
+
+} // namespace ant
+
+#endif // ANT_ANALYSIS_TERMINATION_H

@@ -1,0 +1,4 @@
+ant_add_layer(Algebra
+  SOURCES
+    Integer.cpp
+  LINK ant_flint)

@@ -1,0 +1,6 @@
+add_subdirectory(Algebra)
+add_subdirectory(Logic)
+add_subdirectory(Engine)
+add_subdirectory(Analysis)
+add_subdirectory(Report)
+add_subdirectory(Frontend)

@@ -1,0 +1,5 @@
+add_subdirectory(plugin)
+add_subdirectory(tidy)
+add_subdirectory(ant-loop)
+add_subdirectory(ant-check)
+add_subdirectory(ant-clangd)
