@@ -1,5 +1,7 @@
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.21)
 project(ANT VERSION 0.1.0 LANGUAGES C CXX)
+
+option(ANT_BUILD_TESTS "Build ANT's tests" ${PROJECT_IS_TOP_LEVEL})
 
 list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/tools/cmake")
 include(ANTDependencies)
@@ -8,7 +10,6 @@ include(ANTTargets)
 add_subdirectory(lib)
 add_subdirectory(tools)
 
-option(ANT_BUILD_TESTS "Build ANT's tests" ${PROJECT_IS_TOP_LEVEL})
 if(ANT_BUILD_TESTS)
   enable_testing()
   add_subdirectory(test)

@@ -1,18 +1,98 @@
-# Finds LLVM, Clang, FLINT and Z3, as the targets ant_llvm, ant_clang, ant_flint
+# Finds what ANT is built and tested with, and names all that is missing in one
+# message. Defines the targets ant_llvm, ant_llvm_support, ant_clang, ant_flint
 # and ant_z3.
 
 set(ANT_LLVM_VERSION 19 CACHE STRING "The major version of LLVM to build for")
-set(ANT_LLVM_ROOT "/usr/lib/llvm-${ANT_LLVM_VERSION}")
+set_property(CACHE ANT_LLVM_VERSION PROPERTY STRINGS 19 22)
+if(NOT ANT_LLVM_VERSION MATCHES "^(19|22)$")
+  message(FATAL_ERROR "ANT_LLVM_VERSION is '${ANT_LLVM_VERSION}', but must be 19 or 22.")
+endif()
 
-add_library(ant_llvm INTERFACE)
-target_include_directories(ant_llvm SYSTEM INTERFACE "${ANT_LLVM_ROOT}/include")
-target_link_libraries(ant_llvm INTERFACE "${ANT_LLVM_ROOT}/lib/libLLVM.so")
+set(missing "")
+set(v ${ANT_LLVM_VERSION})
 
-add_library(ant_clang INTERFACE)
-target_link_libraries(ant_clang INTERFACE "${ANT_LLVM_ROOT}/lib/libclang-cpp.so" ant_llvm)
+# ant_find(file|library|path|program VARIABLE PACKAGE ARGUMENT...) searches, and
+# notes the Debian package if that fails. Nothing is cached, so one build
+# directory can change its version of LLVM; -DVARIABLE= overrides the search.
+macro(ant_find kind variable package)
+  cmake_language(CALL find_${kind} ${variable} ${ARGN} NO_CACHE)
+  if(NOT ${variable})
+    list(APPEND missing ${package})
+  endif()
+endmacro()
 
-add_library(ant_flint INTERFACE)
-target_link_libraries(ant_flint INTERFACE calcium antic flint-arb flint mpfr gmp)
+if(NOT ANT_LLVM_ROOT)
+  find_program(llvm_config NAMES llvm-config-${v} NO_CACHE)
+  if(llvm_config)
+    execute_process(COMMAND "${llvm_config}" --prefix
+      OUTPUT_VARIABLE ANT_LLVM_ROOT OUTPUT_STRIP_TRAILING_WHITESPACE)
+  else()
+    set(ANT_LLVM_ROOT "/usr/lib/llvm-${v}")
+  endif()
+endif()
+set(in_llvm PATHS "${ANT_LLVM_ROOT}" NO_DEFAULT_PATH PATH_SUFFIXES bin include lib)
 
-add_library(ant_z3 INTERFACE)
-target_link_libraries(ant_z3 INTERFACE z3)
+ant_find(file ANT_LLVM_CONFIG_H llvm-${v}-dev llvm/Config/llvm-config.h ${in_llvm})
+ant_find(library ANT_LLVM_LIBRARY llvm-${v}-dev LLVM ${in_llvm})
+ant_find(library ANT_LLVM_SUPPORT_LIBRARY llvm-${v}-dev LLVMSupport ${in_llvm})
+ant_find(library ANT_LLVM_DEMANGLE_LIBRARY llvm-${v}-dev LLVMDemangle ${in_llvm})
+ant_find(path ANT_CLANG_INCLUDE_DIR libclang-${v}-dev clang/AST/Decl.h ${in_llvm})
+ant_find(library ANT_CLANG_LIBRARY libclang-cpp${v}-dev clang-cpp ${in_llvm})
+ant_find(path ANT_FLINT_INCLUDE_DIR libflint-dev flint/fmpz.h)
+ant_find(library ANT_CALCIUM_LIBRARY libcalcium-dev calcium)
+ant_find(library ANT_ANTIC_LIBRARY libantic-dev antic)
+ant_find(library ANT_ARB_LIBRARY libflint-arb-dev NAMES flint-arb arb)
+ant_find(library ANT_FLINT_LIBRARY libflint-dev flint)
+ant_find(library ANT_MPFR_LIBRARY libmpfr-dev mpfr)
+ant_find(library ANT_GMP_LIBRARY libgmp-dev gmp)
+ant_find(path ANT_Z3_INCLUDE_DIR libz3-dev z3.h)
+ant_find(library ANT_Z3_LIBRARY libz3-dev z3)
+
+set(advice "")
+if(ANT_BUILD_TESTS)
+  set(missing_to_build "${missing}")
+  ant_find(program ANT_CLANG clang-${v} clang ${in_llvm})
+  ant_find(program ANT_CLANG_TIDY clang-tidy-${v} clang-tidy ${in_llvm})
+  ant_find(program ANT_CLANGD clangd-${v} clangd ${in_llvm})
+  ant_find(program ANT_FILECHECK llvm-${v}-tools FileCheck ${in_llvm})
+  ant_find(file ANT_LIT llvm-${v}-tools NAMES lit.py lit ${in_llvm} build/utils/lit)
+  ant_find(program ANT_PYTHON python3 python3 HINTS /usr/bin)
+  find_package(GTest QUIET)
+  if(NOT GTest_FOUND)
+    list(APPEND missing libgtest-dev)
+  endif()
+  if(NOT missing_to_build)
+    set(advice "Only the tests need them: -DANT_BUILD_TESTS=OFF builds without.\n")
+  endif()
+endif()
+
+if(missing)
+  list(REMOVE_DUPLICATES missing)
+  list(JOIN missing " " missing)
+  message(FATAL_ERROR "ANT needs packages that are missing. On Debian 12, run:\n"
+    "  sudo apt-get install ${missing}\n${advice}")
+endif()
+
+file(STRINGS "${ANT_LLVM_CONFIG_H}" major REGEX "define LLVM_VERSION_MAJOR ${v}$")
+if(NOT major)
+  message(FATAL_ERROR "${ANT_LLVM_ROOT} does not hold LLVM ${v}. "
+    "Set ANT_LLVM_ROOT or ANT_LLVM_VERSION so that they agree.")
+endif()
+
+# ant_add_dependency(NAME INCLUDE-DIRECTORY LIBRARY...)
+function(ant_add_dependency name include)
+  add_library(${name} INTERFACE)
+  target_include_directories(${name} SYSTEM INTERFACE "${include}")
+  target_link_libraries(${name} INTERFACE ${ARGN})
+endfunction()
+
+ant_add_dependency(ant_llvm "${ANT_LLVM_ROOT}/include" "${ANT_LLVM_LIBRARY}")
+ant_add_dependency(ant_clang "${ANT_CLANG_INCLUDE_DIR}" "${ANT_CLANG_LIBRARY}" ant_llvm)
+# LLVM's support library alone and static, for programs that must start quickly.
+# Nothing that links ant_llvm may link it too.
+ant_add_dependency(ant_llvm_support "${ANT_LLVM_ROOT}/include"
+  "${ANT_LLVM_SUPPORT_LIBRARY}" "${ANT_LLVM_DEMANGLE_LIBRARY}")
+ant_add_dependency(ant_flint "${ANT_FLINT_INCLUDE_DIR}"
+  "${ANT_CALCIUM_LIBRARY}" "${ANT_ANTIC_LIBRARY}" "${ANT_ARB_LIBRARY}"
+  "${ANT_FLINT_LIBRARY}" "${ANT_MPFR_LIBRARY}" "${ANT_GMP_LIBRARY}")
+ant_add_dependency(ant_z3 "${ANT_Z3_INCLUDE_DIR}" "${ANT_Z3_LIBRARY}")

@@ -1,0 +1,59 @@
+"""The lit configuration. Run it as `build/bin/ant-lit test/DIRECTORY`."""
+
+import os
+import re
+import shlex
+import shutil
+import sys
+from pathlib import Path
+
+sys.path.insert(0, os.path.dirname(__file__))
+from lit_format import Format  # noqa: E402
+
+if "site" not in lit_config.params:
+    lit_config.fatal("run the tests through build/bin/ant-lit")
+lit_config.load_config(config, lit_config.params["site"])
+
+build = Path(config.ant_build)
+llvm_bin = Path(config.llvm_root, "bin")
+
+config.name = "ANT"
+config.test_format = Format(execute_external=True)
+config.suffixes = [".c", ".cpp", ".ll", ".test"]
+config.excludes = ["Inputs", "bench"]
+config.test_source_root = os.path.dirname(__file__)
+config.test_exec_root = str(build / "test" / "lit")
+
+# FileCheck, not, count and split-file come from here.
+config.environment["PATH"] = f"{llvm_bin}{os.pathsep}{os.environ['PATH']}"
+config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
+
+substitutions = {
+    "%ant-check": build / "bin/ant-check",
+    "%ant-clangd": build / "bin/ant-clangd",
+    "%ant-loop": build / "bin/ant-loop",
+    "%ant-version": config.ant_version,
+    "%build": build,
+    "%clang": llvm_bin / "clang",
+    "%clang-tidy": llvm_bin / "clang-tidy",
+    "%clangd": llvm_bin / "clangd",
+    "%clangxx": llvm_bin / "clang++",
+    "%cmake": config.cmake,
+    "%llvm-version": config.llvm_version,
+    "%opt": llvm_bin / "opt",
+    "%plugin": build / "lib/libANT.so",
+    "%python": sys.executable,
+    "%root": Path(config.test_source_root).parent,
+    "%run-clang-tidy": llvm_bin / "run-clang-tidy",
+    "%tidy-plugin": build / "lib/libANTTidy.so",
+}
+for name, value in substitutions.items():
+    config.substitutions.append(
+        (re.escape(name) + r"(?![\w-])", shlex.quote(str(value))))
+
+# For REQUIRES: lines.
+config.available_features.add(f"llvm-{config.llvm_version}")
+for program in ["ccache", "chromium", "clang-19", "clang-22", "distccd",
+                "make", "ninja", "nvim", "z3"]:
+    if shutil.which(program):
+        config.available_features.add(program)

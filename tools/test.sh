@@ -1,0 +1,12 @@
+#!/usr/bin/env bash
+# Installs what is missing, builds ANT and runs every test. Arguments go to
+# ctest: `tools/test.sh -R Analysis` runs the tests whose name matches.
+set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+install_packages build test
+configure -DANT_BUILD_TESTS=ON
+compile all
+exec ctest --test-dir "$build" --parallel "$jobs" --output-on-failure \
+  --no-tests=error "$@"
