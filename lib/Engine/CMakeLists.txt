@@ -1,0 +1,4 @@
+ant_add_layer(Engine
+  SOURCES
+    AffineLoop.cpp
+  LINK ANTLogic)
