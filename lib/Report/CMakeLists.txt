@@ -1,0 +1,10 @@
+ant_add_layer(Report
+  SOURCES
+    Files.cpp
+    Finding.cpp
+    JSONReader.cpp
+    JSONWriter.cpp
+    Level.cpp
+    SharedReport.cpp
+    Wording.cpp
+  LINK ant_llvm)

@@ -26,7 +26,7 @@ void printJSONReport(llvm::raw_ostream &OS, llvm::ArrayRef<Finding> Findings);
 llvm::Expected<std::vector<Finding>> parseJSONReport(llvm::StringRef Text,
                                                      llvm::StringRef Name);
 
-/// Reads a report, or all `*.ant.json` reports of a directory.
+/// Reads a report, or all `*.json` reports of a directory.
 llvm::Expected<std::vector<Finding>> readJSONReport(llvm::StringRef Path);
 
 /// Records the findings of one translation unit in place of those that it had.

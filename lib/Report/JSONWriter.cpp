@@ -1,0 +1,131 @@
+//===- JSONWriter.cpp - Findings to JSON lines ----------------------------===//
+
+#include "JSONNames.h"
+#include "ant/Report/Files.h"
+#include "ant/Report/JSONReport.h"
+
+#include "llvm/ADT/StringMap.h"
+
+using namespace llvm;
+
+namespace ant {
+
+static json::Value textOrNull(StringRef Text) {
+  return Text.empty() ? json::Value(nullptr) : json::Value(validUTF8(Text));
+}
+
+static json::Value toJSON(const TextRange &R) {
+  return json::Array{R.Line, R.Column, R.EndLine, R.EndColumn};
+}
+
+static json::Value toJSON(const TextEdit &Edit) {
+  return json::Object{{"range", Edit.Range}, {"text", validUTF8(Edit.Text)}};
+}
+
+static json::Value toJSON(const Fix &F) {
+  return json::Object{{"description", validUTF8(F.Description)},
+                      {"edits", F.Edits}};
+}
+
+static json::Value toJSON(const WitnessValue &Input) {
+  return json::Object{{"name", validUTF8(Input.Name)},
+                      {"value", validUTF8(Input.Value)},
+                      {"parameter", Input.Parameter}};
+}
+
+static json::Value toJSON(const Signature::Parameter &P) {
+  return json::Object{
+      {"kind", ParameterKindNames[static_cast<size_t>(P.Passed)]},
+      {"type", validUTF8(P.Type)}};
+}
+
+static json::Value toJSON(const Signature &S) {
+  return json::Object{{"name", validUTF8(S.Name)},
+                      {"parameters", S.Parameters}};
+}
+
+static void writeWitness(json::OStream &J, const LoopResult &R) {
+  if (!R.Witness)
+    return J.attribute("witness", nullptr);
+  J.attributeObject("witness", [&] {
+    // Two calls of one function have one name, but keys must differ.
+    StringMap<unsigned> Uses;
+    for (const WitnessValue &Input : *R.Witness) {
+      std::string Key = validUTF8(Input.Name);
+      if (unsigned Use = ++Uses[Key]; Use > 1)
+        Key += " #" + std::to_string(Use);
+      J.attribute(Key, validUTF8(Input.Value));
+    }
+  });
+}
+
+static void writeFixedFields(json::OStream &J, const Finding &F) {
+  const LoopResult &R = F.Result;
+  std::optional<Tag> T = tagOf(F);
+  J.attribute("version", ReportVersion);
+  J.attribute("file", validUTF8(R.Place.File));
+  J.attribute("line", R.Place.Line);
+  J.attribute("column", R.Place.Column);
+  J.attribute("function", validUTF8(R.Function));
+  J.attribute("verdict", verdictName(R.Outcome));
+  J.attribute("level", textOrNull(T ? levelName(levelOf(*T)) : ""));
+  J.attribute("precondition", textOrNull(R.Precondition.value_or("")));
+  J.attribute("exact", R.Exact);
+  writeWitness(J, R);
+  J.attribute("overflows", R.Overflows);
+  J.attribute("reason", textOrNull(R.Reason));
+}
+
+/// Writes the fields that are left out when they are empty, false or zero.
+static void writeOptionalFields(json::OStream &J, const Finding &F) {
+  const LoopResult &R = F.Result;
+  auto Text = [&](StringRef Key, StringRef Value) {
+    if (!Value.empty())
+      J.attribute(Key, validUTF8(Value));
+  };
+  auto Flag = [&](StringRef Key, bool Value) {
+    if (Value)
+      J.attribute(Key, true);
+  };
+  if (std::optional<Tag> T = tagOf(F))
+    Text("tag", tagName(*T));
+  Flag("suppressed", F.Suppressed);
+  Text("argument", R.Argument);
+  Text("reason_id", R.ReasonId);
+  Text("cause", R.Cause);
+  Text("choices", R.Choices);
+  if (R.Excuse != Contract::None)
+    Text("contract", ContractNames[static_cast<size_t>(R.Excuse)]);
+  Flag("written_endless", F.WrittenEndless);
+  Flag("only_waits", R.OnlyWaits);
+  Flag("varies", F.Varies);
+  if (R.Witness && !R.Witness->empty())
+    J.attribute("inputs", *R.Witness);
+  if (F.Callee)
+    J.attribute("callee", *F.Callee);
+  if (F.Extent)
+    J.attribute("extent", *F.Extent);
+  if (!F.Highlights.empty())
+    J.attribute("highlights", F.Highlights);
+  if (!F.Fixes.empty())
+    J.attribute("fixes", F.Fixes);
+  if (F.Index != 0)
+    J.attribute("index", F.Index);
+  Text("digest", F.Digest);
+  Text("directory", F.Directory);
+  // updateJSONReport() finds a unit's records by how their lines end.
+  Text("unit", F.Unit);
+}
+
+void printJSONReport(raw_ostream &OS, ArrayRef<Finding> Findings) {
+  for (const Finding &F : Findings) {
+    json::OStream J(OS);
+    J.object([&] {
+      writeFixedFields(J, F);
+      writeOptionalFields(J, F);
+    });
+    OS << '\n';
+  }
+}
+
+} // namespace ant

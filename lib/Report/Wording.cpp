@@ -1,0 +1,109 @@
+//===- Wording.cpp - The words of warnings, notes and remarks -------------===//
+
+#include "ant/Report/Wording.h"
+
+#include "llvm/ADT/StringExtras.h"
+
+using namespace llvm;
+
+namespace ant {
+
+std::string warningText(const Finding &F) {
+  switch (F.Result.Outcome) {
+  case Verdict::Terminates:
+    return "loop counter may overflow before it reaches its bound";
+  case Verdict::MayDiverge:
+    return "loop may never terminate";
+  case Verdict::Diverges:
+    return "loop never terminates once it is entered";
+  case Verdict::Unknown:
+    break;
+  }
+  return "loop is not proved to terminate";
+}
+
+std::string taggedWarningText(const Finding &F) {
+  std::optional<Tag> T = tagOf(F);
+  return T ? warningText(F) + " [" + tagName(*T).str() + "]" : warningText(F);
+}
+
+std::string witnessText(ArrayRef<WitnessValue> Witness) {
+  std::string Text;
+  ListSeparator Comma;
+  for (const WitnessValue &Input : Witness)
+    Text += StringRef(Comma).str() + Input.Name + " = " + Input.Value;
+  return Text;
+}
+
+static std::string witnessNote(const LoopResult &R) {
+  std::string Claim = R.Outcome == Verdict::Terminates
+                          ? "the counter overflows first"
+                      : R.Overflows ? "it never exits before signed overflow"
+                                    : "it runs forever";
+  if (!R.Witness->empty())
+    return Claim + " when " + witnessText(*R.Witness);
+  if (R.Outcome == Verdict::MayDiverge && !R.Choices.empty())
+    return Claim + " when " + R.Choices;
+  return Claim + ", whatever the inputs";
+}
+
+/// Whether the precondition tells the reader more than the verdict does.
+static bool isInformative(const std::optional<std::string> &Precondition) {
+  return Precondition &&
+         !is_contained({"", "0", "1", "false", "true"}, *Precondition);
+}
+
+static StringRef contractNote(Contract Excuse) {
+  switch (Excuse) {
+  case Contract::Range:
+    return "the loop relies on being given a valid range or count";
+  case Contract::ExtremeValue:
+    return "this needs an extreme value, which callers may never pass";
+  case Contract::TableShape:
+    return "this needs the data that the loop follows to be cyclic or full";
+  case Contract::None:
+  case Contract::ChosenResults:
+    break;
+  }
+  return "";
+}
+
+std::vector<Note> notesOf(const Finding &F) {
+  const LoopResult &R = F.Result;
+  std::vector<Note> Notes;
+  auto Add = [&](Note::Kind About, StringRef Text) {
+    if (!Text.empty())
+      Notes.push_back({About, Text.str()});
+  };
+  if (R.Outcome == Verdict::Unknown)
+    Add(Note::Kind::Reason, R.Reason);
+  if (R.Witness)
+    Add(Note::Kind::Witness, witnessNote(R));
+  if (!R.Choices.empty() &&
+      (Notes.empty() || !StringRef(Notes.back().Text).ends_with(R.Choices)))
+    Add(Note::Kind::Choices, "this assumes that " + R.Choices);
+  if (isInformative(R.Precondition))
+    Add(Note::Kind::Precondition,
+        (R.Exact ? "it terminates if and only if " : "it terminates if ") +
+            *R.Precondition);
+  Add(Note::Kind::Cause, R.Cause);
+  if (tagOf(F) == Tag::Contract)
+    Add(Note::Kind::Contract, contractNote(R.Excuse));
+  if (F.Varies)
+    Add(Note::Kind::Instantiation,
+        "this is the answer for '" + R.Function +
+            "'; the loop is also compiled in other ways, with other answers");
+  return Notes;
+}
+
+std::string remarkText(const Finding &F) {
+  const LoopResult &R = F.Result;
+  std::string Text = std::string("loop verdict: ") + verdictName(R.Outcome);
+  if (R.Outcome == Verdict::Terminates && R.Overflows)
+    Text += ", unless its counter overflows first";
+  const std::string &Evidence =
+      R.Outcome == Verdict::Terminates ? R.Argument : R.Reason;
+  return Evidence.empty() ? Text : Text + " (" + Evidence + ")";
+}
+
+} // namespace ant
