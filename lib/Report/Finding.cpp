@@ -37,18 +37,17 @@ std::optional<Tag> tagOf(const Finding &F) {
 
 bool isWarning(const Finding &F, Level Chosen) {
   std::optional<Tag> T = tagOf(F);
-  return T && !F.Suppressed && levelOf(*T) <= Chosen;
+  return T && !F.Suppressed && !F.Baselined && levelOf(*T) <= Chosen;
 }
 
 std::string absolutePath(const Finding &F) {
   return resolvePath(F.Directory, F.Result.Place.File);
 }
 
-/// The name that all instantiations of a function share.
-static std::string withoutTemplateArguments(StringRef Name) {
+std::string sharedName(const Finding &F) {
   std::string Shared;
   unsigned Depth = 0;
-  for (char C : Name) {
+  for (char C : F.Result.Function) {
     if (C == '<')
       ++Depth;
     else if (C == '>' && Depth > 0)
@@ -66,7 +65,7 @@ using LoopKey =
 
 static LoopKey keyOf(const Finding &F) {
   return {absolutePath(F), F.Result.Place.Line, F.Result.Place.Column,
-          withoutTemplateArguments(F.Result.Function), F.Index};
+          sharedName(F), F.Index};
 }
 
 /// Lower for the finding that a user needs more.

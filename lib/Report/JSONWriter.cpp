@@ -90,6 +90,7 @@ static void writeOptionalFields(json::OStream &J, const Finding &F) {
   if (std::optional<Tag> T = tagOf(F))
     Text("tag", tagName(*T));
   Flag("suppressed", F.Suppressed);
+  Flag("baselined", F.Baselined);
   Text("argument", R.Argument);
   Text("reason_id", R.ReasonId);
   Text("cause", R.Cause);

@@ -88,6 +88,8 @@ struct Finding {
   bool Varies = false;
   /// A digest of the loop's header that ignores layout and comments, or empty.
   std::string Digest;
+  /// A baseline lists its warning.
+  bool Baselined = false;
 };
 
 /// The tag of the loop's warning, or none if no level warns about it. This does
@@ -99,6 +101,9 @@ bool isWarning(const Finding &F, Level Chosen);
 
 /// The absolute path of the loop's file, without `.` and `..`.
 std::string absolutePath(const Finding &F);
+
+/// The name that all instantiations of the loop's function share.
+std::string sharedName(const Finding &F);
 
 /// Leaves one finding for each loop in the source of a translation unit: the
 /// most serious among a template's instantiations. The order of first

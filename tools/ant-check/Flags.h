@@ -1,0 +1,30 @@
+//===- Flags.h - From a build's command to flags for Clang ------*- C++ -*-===//
+
+#ifndef ANT_TOOLS_CHECK_FLAGS_H
+#define ANT_TOOLS_CHECK_FLAGS_H
+
+#include "Database.h"
+
+#include "llvm/ADT/ArrayRef.h"
+
+namespace ant::check {
+
+/// Whether the command compiles C or C++, and is no inner step of a compiler.
+bool compilesCOrCXX(const Command &C);
+
+/// The arguments that make Clang read the file as the build's compiler does.
+/// They leave out the launcher, the compiler, the file itself, and all that
+/// would write a file or only concerns warnings.
+llvm::Expected<std::vector<std::string>> clangFlags(const Command &C);
+
+/// Takes out of \p Flags those that Clang refused in \p Errors, and returns
+/// them.
+std::vector<std::string> removeRefusedFlags(std::vector<std::string> &Flags,
+                                            llvm::StringRef Errors);
+
+/// Whether Clang reads the file as C++ with these flags.
+bool isCXX(llvm::StringRef File, llvm::ArrayRef<std::string> Flags);
+
+} // namespace ant::check
+
+#endif // ANT_TOOLS_CHECK_FLAGS_H

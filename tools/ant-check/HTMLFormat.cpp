@@ -1,0 +1,148 @@
+//===- HTMLFormat.cpp - All loops on one page -----------------------------===//
+///
+/// \file
+/// Page.html has the style and the filters. The content is written here, so the
+/// page reads without scripts too.
+///
+//===----------------------------------------------------------------------===//
+
+#include "Config.h"
+#include "Formats.h"
+#include "Paths.h"
+#include "ant/Report/Wording.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+
+namespace ant::check {
+
+constexpr unsigned LinesBefore = 2;
+constexpr unsigned MostLinesOfLoop = 14;
+constexpr size_t LongestLine = 400;
+
+static std::string escaped(StringRef Text) {
+  std::string Result;
+  raw_string_ostream OS(Result);
+  printHTMLEscaped(printable(Text), OS);
+  return Result;
+}
+
+static void printHeading(raw_ostream &OS, const Results &Run) {
+  OS << "<header><h1>Loops in " << escaped(sys::path::filename(Run.Root))
+     << "</h1><p>" << counted(Run.Findings.size(), "loop") << ", "
+     << counted(Run.countWarnings(),
+                Run.HasBaseline ? "new warning" : "warning")
+     << " at level <b>" << levelName(Run.Chosen) << "</b> &middot; ANT "
+     << Release << "</p></header>\n<div class=\"totals\">";
+  for (Verdict V : VerdictsBySeverity)
+    OS << "<button type=\"button\" aria-pressed=\"false\" data-verdict=\""
+       << verdictName(V) << "\"><b>" << Run.count(V) << "</b> "
+       << verdictName(V) << "</button>";
+  OS << "</div>\n<div class=\"shares\" aria-hidden=\"true\">";
+  for (Verdict V : VerdictsBySeverity)
+    if (size_t Count = Run.count(V))
+      OS << "<span data-verdict=\"" << verdictName(V)
+         << "\" style=\"flex:" << Count << "\"></span>";
+  OS << "</div>\n";
+}
+
+static void printFailures(raw_ostream &OS, const Results &Run) {
+  for (const FailedFile &Failure : Run.Failures) {
+    OS << "<details class=\"failure\"><summary><b>Not checked:</b> "
+       << escaped(relativePath(Run.Root, Failure.File)) << ": "
+       << escaped(Failure.Problem) << "</summary><pre>";
+    for (StringRef Line : split(Failure.Details, '\n'))
+      OS << escaped(Line) << '\n';
+    OS << "</pre></details>\n";
+  }
+}
+
+static void printLine(raw_ostream &OS, const Finding &F, unsigned Number,
+                      StringRef Line) {
+  OS << "<span" << (Number == F.Result.Place.Line ? " class=\"here\"" : "")
+     << " data-line=\"" << Number << "\">";
+  size_t Size = std::min(Line.size(), LongestLine);
+  for (size_t Start = 0, End = 0; Start < Size; Start = End) {
+    bool Marked = isHighlighted(F, Number, Start + 1);
+    while (End < Size && isHighlighted(F, Number, End + 1) == Marked)
+      ++End;
+    OS << (Marked ? "<mark>" : "") << escaped(Line.slice(Start, End))
+       << (Marked ? "</mark>" : "");
+  }
+  OS << (Size < Line.size() ? "&hellip;" : "") << "\n</span>";
+}
+
+static void printSource(raw_ostream &OS, const Finding &F,
+                        const SourceFile &File) {
+  unsigned Line = F.Result.Place.Line;
+  if (Line == 0 || Line > File.lineCount()) {
+    OS << "<p class=\"absent\">The source file is not available.</p>";
+    return;
+  }
+  unsigned End = std::min(F.Extent ? std::max(F.Extent->EndLine, Line)
+                                   : Line + LinesBefore,
+                          File.lineCount());
+  unsigned Last = std::min(End, Line + MostLinesOfLoop - 1);
+  OS << "<pre>";
+  for (unsigned I = Line - std::min(Line - 1, LinesBefore); I <= Last; ++I)
+    printLine(OS, F, I, File.line(I));
+  if (Last < End)
+    OS << "<span class=\"absent\" data-line=\"\">&hellip; "
+       << counted(End - Last, "more line") << "\n</span>";
+  OS << "</pre>";
+}
+
+static void printEvidence(raw_ostream &OS, const Finding &F) {
+  OS << "<ul>";
+  if (std::optional<Tag> T = tagOf(F))
+    OS << "<li><b>" << escaped(warningText(F)) << "</b> <code>" << tagName(*T)
+       << "</code>, from level " << levelName(levelOf(*T)) << "</li>";
+  if (!F.Result.Argument.empty())
+    OS << "<li>proof: " << escaped(F.Result.Argument) << "</li>";
+  for (const Note &N : notesOf(F))
+    OS << "<li>" << escaped(N.Text) << "</li>";
+  for (const Fix &Repair : F.Fixes)
+    OS << "<li>possible fix: " << escaped(Repair.Description) << "</li>";
+  OS << "</ul>";
+}
+
+static void printLoop(raw_ostream &OS, const Finding &F, const Results &Run,
+                      const SourceFile &File) {
+  const LoopResult &R = F.Result;
+  std::optional<Tag> T = tagOf(F);
+  std::string Path = escaped(Run.projectPath(F));
+  StringRef Status = F.Suppressed   ? "NOLINT"
+                     : F.Baselined  ? "in baseline"
+                     : Run.warns(F) ? "warning"
+                                    : "";
+  OS << "<details class=\"loop\" data-verdict=\"" << verdictName(R.Outcome)
+     << "\" data-tag=\"" << (T ? tagName(*T) : "") << "\" data-file=\"" << Path
+     << '"' << (Run.warns(F) ? " data-warning open" : "")
+     << "><summary><span class=\"verdict\">" << verdictName(R.Outcome)
+     << "</span> <span class=\"place\">" << Path << ':' << R.Place.Line << ':'
+     << R.Place.Column << "</span> <span class=\"function\">"
+     << escaped(R.Function) << "</span> <span class=\"status\">" << Status
+     << "</span></summary>";
+  printSource(OS, F, File);
+  printEvidence(OS, F);
+  OS << "</details>\n";
+}
+
+void printHTML(raw_ostream &OS, const Results &Run, Sources &Code) {
+  auto [Head, Rest] = Page.split("<!-- totals -->\n");
+  auto [Filters, Tail] = Rest.split("<!-- loops -->\n");
+  OS << Head;
+  printHeading(OS, Run);
+  printFailures(OS, Run);
+  OS << Filters;
+  for (bool Warned : {true, false})
+    for (Verdict V : VerdictsBySeverity)
+      for (const Finding &F : Run.Findings)
+        if (F.Result.Outcome == V && Run.warns(F) == Warned)
+          printLoop(OS, F, Run, Code.of(F));
+  OS << Tail;
+}
+
+} // namespace ant::check

@@ -1,0 +1,47 @@
+//===- Progress.cpp - A progress bar on a terminal ------------------------===//
+
+#include "Progress.h"
+
+#include "Source.h"
+
+#include "llvm/Support/Path.h"
+#include "llvm/Support/Process.h"
+#include "llvm/Support/raw_ostream.h"
+
+using namespace llvm;
+
+namespace ant::check {
+
+constexpr size_t BarWidth = 24;
+constexpr StringLiteral ClearLine = "\r\033[K";
+
+Progress::Progress(size_t Total)
+    : Total(Total), Shown(Total > 0 && errs().is_displayed() &&
+                          sys::Process::GetEnv("TERM") != "dumb") {
+  draw("");
+}
+
+Progress::~Progress() {
+  if (Shown)
+    errs() << ClearLine;
+}
+
+void Progress::advance(StringRef File) {
+  std::lock_guard<std::mutex> Guard(Lock);
+  ++Done;
+  draw(File);
+}
+
+void Progress::draw(StringRef File) const {
+  if (!Shown)
+    return;
+  size_t Filled = BarWidth * Done / Total;
+  // A line that wrapped could not be cleared, so the name is kept short.
+  errs() << (ClearLine + "[" + std::string(Filled, '#') +
+             std::string(BarWidth - Filled, '.') + "] " + Twine(Done) + "/" +
+             Twine(Total) + " " +
+             printable(sys::path::filename(File).take_front(36)))
+                .str();
+}
+
+} // namespace ant::check

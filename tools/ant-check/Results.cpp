@@ -1,0 +1,69 @@
+//===- Results.cpp - All that one run of ant-check found ------------------===//
+
+#include "Results.h"
+
+#include "Paths.h"
+#include "ant/Report/Files.h"
+
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
+
+using namespace llvm;
+
+namespace ant::check {
+
+size_t Results::countWarnings() const {
+  return count_if(Findings, [&](const Finding &F) { return warns(F); });
+}
+
+size_t Results::count(Verdict V) const {
+  return count_if(Findings,
+                  [&](const Finding &F) { return F.Result.Outcome == V; });
+}
+
+std::string Results::projectPath(const Finding &F) const {
+  return relativePath(Root, absolutePath(F));
+}
+
+void relocate(std::vector<Finding> &Findings) {
+  std::string Current = currentDirectory();
+  for (Finding &F : Findings) {
+    // The plugin's records have no digest, and name files from wherever each
+    // compiler ran.
+    const std::string &File = F.Result.Place.File;
+    if (F.Digest.empty() || sys::path::is_absolute(File) ||
+        (!sys::fs::exists(File) && sys::fs::exists(absolutePath(F))))
+      continue;
+    if (!F.Unit.empty())
+      F.Unit = resolvePath(Current, relativePath(F.Directory, F.Unit));
+    F.Directory = Current;
+  }
+}
+
+void consolidate(std::vector<Finding> &Findings, Sources &Code) {
+  std::string Current = currentDirectory();
+  StringMap<std::string> Known;
+  auto Canonical = [&](const std::string &Directory, const std::string &Path) {
+    auto [It, IsNew] = Known.try_emplace(Directory + '\0' + Path);
+    if (IsNew)
+      It->second = canonicalPath(resolvePath(Current, Directory), Path);
+    return It->second;
+  };
+  for (Finding &F : Findings) {
+    std::string &File = F.Result.Place.File;
+    File = relativePath(Current, Canonical(F.Directory, File));
+    if (!F.Unit.empty())
+      F.Unit = Canonical(F.Directory, F.Unit);
+    F.Directory = Current;
+  }
+  Findings = mergeUnits(std::move(Findings));
+  for (Finding &F : Findings)
+    if (F.Digest.empty())
+      F.Digest = digestOf(Code.of(F).loopHeader(F)).substr(0, 16);
+}
+
+std::string counted(size_t Count, StringRef Noun) {
+  return (Twine(Count) + " " + Noun + (Count == 1 ? "" : "s")).str();
+}
+
+} // namespace ant::check

@@ -1,0 +1,50 @@
+//===- Results.h - All that one run of ant-check found ----------*- C++ -*-===//
+
+#ifndef ANT_TOOLS_CHECK_RESULTS_H
+#define ANT_TOOLS_CHECK_RESULTS_H
+
+#include "Source.h"
+#include "ant/Report/Finding.h"
+
+namespace ant::check {
+
+struct FailedFile {
+  std::string File;
+  /// Such as "it does not compile".
+  std::string Problem;
+  /// What Clang printed.
+  std::string Details;
+};
+
+inline constexpr Verdict VerdictsBySeverity[] = {
+    Verdict::Diverges, Verdict::MayDiverge, Verdict::Unknown,
+    Verdict::Terminates};
+
+struct Results {
+  std::vector<Finding> Findings;
+  std::vector<FailedFile> Failures;
+  /// The top of the project.
+  std::string Root;
+  Level Chosen = DefaultLevel;
+  bool HasBaseline = false;
+
+  bool warns(const Finding &F) const { return isWarning(F, Chosen); }
+  size_t countWarnings() const;
+  size_t count(Verdict V) const;
+  /// The loop's file from the root, or absolute if it lies outside.
+  std::string projectPath(const Finding &F) const;
+};
+
+/// Moves the findings that ant-check wrote in another checkout into this one.
+void relocate(std::vector<Finding> &Findings);
+
+/// Leaves one finding for each loop, with its digest, and with its file named
+/// from the current directory.
+void consolidate(std::vector<Finding> &Findings, Sources &Code);
+
+/// Such as "1 loop" and "2 loops".
+std::string counted(size_t Count, llvm::StringRef Noun);
+
+} // namespace ant::check
+
+#endif // ANT_TOOLS_CHECK_RESULTS_H

@@ -1,0 +1,139 @@
+//===- Source.cpp - The source text around a finding ----------------------===//
+
+#include "Source.h"
+
+#include "ant/Report/Files.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/ConvertUTF.h"
+#include "llvm/Support/FileSystem.h"
+#include "llvm/Support/MemoryBuffer.h"
+
+using namespace llvm;
+
+namespace ant::check {
+
+constexpr StringLiteral ByteOrderMark = "\xEF\xBB\xBF";
+
+SourceFile::SourceFile(StringRef Path) {
+  if (!sys::fs::is_regular_file(Path))
+    return;
+  auto Buffer = MemoryBuffer::getFile(Path);
+  if (!Buffer)
+    return;
+  Text = (*Buffer)->getBuffer();
+  for (size_t At = 0; At < Text.size();) {
+    Starts.push_back(At);
+    At = std::min(Text.find_first_of("\r\n", At), Text.size());
+    At += StringRef(Text).substr(At).starts_with("\r\n") ? 2 : 1;
+  }
+}
+
+size_t SourceFile::offset(unsigned Line, unsigned Column) const {
+  if (Line == 0 || Line > lineCount())
+    return Text.size();
+  return Starts[Line - 1] + std::max(Column, 1U) - 1;
+}
+
+StringRef SourceFile::line(unsigned Number) const {
+  return StringRef(Text).substr(offset(Number, 1)).take_until([](char C) {
+    return C == '\n' || C == '\r';
+  });
+}
+
+unsigned SourceFile::utf16Column(unsigned Line, unsigned Column) const {
+  if (Column == 0 || Line > lineCount())
+    return std::max(Column, 1U);
+  StringRef Before = line(Line).take_front(Column - 1);
+  Before.consume_front(ByteOrderMark);
+  SmallVector<UTF16, 128> Units;
+  convertUTF8ToUTF16String(validUTF8(Before), Units);
+  return Units.size() + 1;
+}
+
+/// The length of the comment or the white space that \p Code starts with.
+static size_t blankLength(StringRef Code) {
+  if (Code.starts_with("//"))
+    return std::min(Code.find_first_of("\r\n"), Code.size());
+  if (Code.starts_with("/*"))
+    return std::min(Code.find("*/", 2), Code.size() - 2) + 2;
+  return isSpace(Code.front()) ? 1 : 0;
+}
+
+/// The length of the literal or the character that \p Code starts with.
+static size_t tokenLength(StringRef Code) {
+  if (Code.front() == '"' || Code.front() == '\'')
+    for (size_t I = 1; I < Code.size() && Code[I] != '\n'; ++I) {
+      if (Code[I] == Code.front())
+        return I + 1;
+      I += Code[I] == '\\';
+    }
+  return 1;
+}
+
+std::string SourceFile::loopHeader(const Finding &F) const {
+  const SourcePlace &Place = F.Result.Place;
+  size_t Start = offset(Place.Line, Place.Column);
+  StringRef Code = StringRef(Text).substr(Start);
+  if (F.Extent && Code.take_while(isAlnum) == "do") {
+    StringRef Loop = StringRef(Text).slice(
+        Start, offset(F.Extent->EndLine, F.Extent->EndColumn));
+    if (size_t While = Loop.rfind("while"); While != StringRef::npos)
+      Code = Code.substr(While);
+  }
+
+  std::string Header;
+  for (unsigned Depth = 0; !Code.empty();) {
+    if (size_t Blank = blankLength(Code)) {
+      Code = Code.substr(Blank);
+      continue;
+    }
+    // A digit separator opens no literal.
+    bool InNumber = !Header.empty() && isDigit(Header.back());
+    StringRef Token = Code.take_front(InNumber ? 1 : tokenLength(Code));
+    Code = Code.substr(Token.size());
+    Header += Token;
+    Depth += Token == "(";
+    if (Depth == 0 ? Token == ";" || Token == "{"
+                   : Token == ")" && --Depth == 0)
+      break;
+  }
+  return Header;
+}
+
+const SourceFile &Sources::of(const Finding &F) {
+  std::string Path = absolutePath(F);
+  return Files.try_emplace(Path, Path).first->second;
+}
+
+bool isHighlighted(const Finding &F, unsigned Line, unsigned Column) {
+  std::pair Place(Line, Column);
+  return any_of(F.Highlights, [&](const TextRange &R) {
+    return std::pair(R.Line, R.Column) <= Place &&
+           Place < std::pair(R.EndLine, R.EndColumn);
+  });
+}
+
+static bool isControl(UTF32 Code) {
+  return (Code < 0x20 && Code != '\t') || (Code >= 0x7F && Code < 0xA0) ||
+         (Code >= 0x202A && Code <= 0x202E) ||
+         (Code >= 0x2066 && Code <= 0x2069);
+}
+
+std::string printable(StringRef Text) {
+  std::string Result;
+  for (const UTF8 *At = Text.bytes_begin(); At != Text.bytes_end();) {
+    const UTF8 *Next = At;
+    UTF32 Code = 0;
+    bool Valid = convertUTF8Sequence(&Next, Text.bytes_end(), &Code,
+                                     strictConversion) == conversionOK;
+    if (Valid && !isControl(Code))
+      Result.append(At, Next);
+    else
+      Result += "\xEF\xBF\xBD";
+    At = Valid ? Next : At + 1;
+  }
+  return Result;
+}
+
+} // namespace ant::check
