@@ -18,8 +18,6 @@
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
 #include <flint/fmpz_vec.h>
-#include <flint/nmod_mat.h>
-#include <flint/nmod_poly.h>
 
 #if __FLINT_VERSION >= 3
 #include <flint/acb.h>

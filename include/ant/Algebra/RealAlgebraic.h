@@ -9,6 +9,8 @@
 
 namespace ant {
 
+class Ball;
+class Budget;
 class Polynomial;
 class Root;
 
@@ -17,8 +19,6 @@ class Root;
 /// whose degree is the product of theirs.
 class RealAlgebraic {
 public:
-  struct Summand;
-
   RealAlgebraic() = default;
   // NOLINTNEXTLINE(google-explicit-constructor)
   RealAlgebraic(Rational Value) : Constant(std::move(Value)) {}
@@ -27,9 +27,8 @@ public:
 
   /// The value, if it is written without a root.
   std::optional<Rational> rational() const;
-  /// Exact, or nothing if telling it from zero takes more than \p MaxBits of
-  /// precision.
-  std::optional<int> sign(unsigned MaxBits) const;
+  /// Exact, or nothing if that is past the budget.
+  std::optional<int> sign(Budget &Work) const;
   /// `3/4`, `-1 + sqrt(17)`, or `2*root(t^3 - t - 1, 1.32472)^2`, where the
   /// decimal picks the nearest real root.
   std::string str() const;
@@ -39,12 +38,10 @@ public:
   RealAlgebraic &operator+=(const RealAlgebraic &Other);
   RealAlgebraic &operator*=(const Rational &Factor);
 
-  const Rational &constant() const { return Constant; }
-  const std::vector<std::shared_ptr<const Summand>> &summands() const {
-    return Summands;
-  }
-
 private:
+  struct Summand;
+
+  Ball ball(size_t Precision) const;
   void add(Polynomial Value, const Root &Theta);
 
   Rational Constant;

@@ -1,0 +1,114 @@
+//===- Polynomial.h - Rational polynomials ----------------------*- C++ -*-===//
+
+#ifndef ANT_ALGEBRA_POLYNOMIAL_H
+#define ANT_ALGEBRA_POLYNOMIAL_H
+
+#include "ant/Algebra/Ball.h"
+#include "ant/Algebra/Matrix.h"
+
+namespace ant {
+
+class Polynomial {
+public:
+  Polynomial() { fmpq_poly_init(&Value); }
+  explicit Polynomial(const Rational &Constant) : Polynomial() {
+    fmpq_poly_set_fmpq(&Value, raw(Constant));
+  }
+  /// The constant coefficient comes first.
+  explicit Polynomial(const IntegerVector &Coefficients);
+  static Polynomial monomial(size_t Degree);
+
+  Polynomial(const Polynomial &Other) : Polynomial() { *this = Other; }
+  Polynomial(Polynomial &&Other) noexcept : Polynomial() {
+    *this = std::move(Other);
+  }
+  Polynomial &operator=(const Polynomial &Other) {
+    fmpq_poly_set(&Value, &Other.Value);
+    return *this;
+  }
+  Polynomial &operator=(Polynomial &&Other) noexcept {
+    std::swap(Value, Other.Value);
+    return *this;
+  }
+  ~Polynomial() { fmpq_poly_clear(&Value); }
+
+  bool isZero() const { return Value.length == 0; }
+  /// Zero for a constant, even for zero.
+  size_t degree() const { return isZero() ? 0 : Value.length - 1; }
+  Rational operator[](size_t Power) const;
+  /// The coefficients times their common denominator.
+  IntegerVector numerators() const;
+  /// The size of the largest of those, plus that of the denominator.
+  size_t bits() const;
+
+  Polynomial operator-() const { return Polynomial() - *this; }
+  Polynomial operator+(const Polynomial &B) const {
+    return apply(fmpq_poly_add, B);
+  }
+  Polynomial operator-(const Polynomial &B) const {
+    return apply(fmpq_poly_sub, B);
+  }
+  Polynomial operator*(const Polynomial &B) const {
+    return apply(fmpq_poly_mul, B);
+  }
+  Polynomial operator/(const Polynomial &B) const {
+    return apply(fmpq_poly_div, B);
+  }
+  Polynomial operator%(const Polynomial &B) const {
+    return apply(fmpq_poly_rem, B);
+  }
+  Polynomial operator*(const Rational &Factor) const;
+  bool operator==(const Polynomial &B) const {
+    return fmpq_poly_equal(&Value, &B.Value);
+  }
+
+  /// The derivative of that order, divided by the order's factorial.
+  Polynomial taylor(size_t Order) const;
+  /// \p Modulus must be coprime to this one.
+  Polynomial inverseModulo(const Polynomial &Modulus) const;
+  Ball at(const Ball &Point) const;
+  std::string str(const std::string &Variable) const;
+
+  /// det(t − M), which is monic.
+  static std::optional<Polynomial> characteristic(const IntegerMatrix &M,
+                                                  Budget &Work);
+  using Factors = std::vector<std::pair<Polynomial, size_t>>;
+  /// The monic irreducible factors, with their multiplicities, of a monic
+  /// polynomial with integer coefficients.
+  std::optional<Factors> factor(Budget &Work) const;
+
+private:
+  Polynomial apply(void (*Operation)(fmpq_poly_t, const fmpq_poly_t,
+                                     const fmpq_poly_t),
+                   const Polynomial &B) const {
+    Polynomial Result;
+    Operation(&Result.Value, &Value, &B.Value);
+    return Result;
+  }
+
+  fmpq_poly_struct Value;
+};
+
+using PolynomialVector = std::vector<Polynomial>;
+
+/// A matrix whose row i is the coefficient of tⁱ is a vector of polynomials.
+PolynomialVector columnsAsPolynomials(const IntegerMatrix &Coefficients);
+/// The other way, up to a positive factor, with \p Rows rows.
+IntegerMatrix coefficientRows(const PolynomialVector &V, size_t Rows);
+
+/// Prints a sum of multiples, as in `x - 2*y + 3/4`.
+class SumPrinter {
+public:
+  /// An empty \p Name stands for the number one.
+  void add(const Rational &Factor, const std::string &Name);
+  /// \p Factor is in print, and gets parentheses if it is a sum itself.
+  void add(const std::string &Factor, const std::string &Name);
+  std::string str() const { return Text.empty() ? "0" : Text; }
+
+private:
+  std::string Text;
+};
+
+} // namespace ant
+
+#endif // ANT_ALGEBRA_POLYNOMIAL_H

@@ -1,0 +1,166 @@
+//===- Polynomial.cpp - Rational polynomials ------------------------------===//
+
+#include "ant/Algebra/Polynomial.h"
+#include "FlintMatrix.h"
+
+namespace ant {
+
+Polynomial::Polynomial(const IntegerVector &Coefficients) {
+  fmpq_poly_init2(&Value, Coefficients.size());
+  for (size_t I = 0; I < Coefficients.size(); ++I)
+    fmpz_set(Value.coeffs + I, Coefficients[I].raw());
+  _fmpq_poly_set_length(&Value, Coefficients.size());
+  _fmpq_poly_normalise(&Value);
+}
+
+Polynomial Polynomial::monomial(size_t Degree) {
+  return Polynomial(unitVector(Degree + 1, Degree));
+}
+
+Rational Polynomial::operator[](size_t Power) const {
+  Rational Result;
+  fmpq_poly_get_coeff_fmpq(raw(Result), &Value, Power);
+  return Result;
+}
+
+IntegerVector Polynomial::numerators() const {
+  IntegerVector Result(Value.length);
+  for (size_t I = 0; I < Result.size(); ++I)
+    fmpz_set(Result[I].raw(), Value.coeffs + I);
+  return Result;
+}
+
+size_t Polynomial::bits() const {
+  return std::abs(_fmpz_vec_max_bits(Value.coeffs, Value.length)) +
+         fmpz_bits(Value.den);
+}
+
+Polynomial Polynomial::operator*(const Rational &Factor) const {
+  Polynomial Result;
+  fmpq_poly_scalar_mul_fmpq(&Result.Value, &Value, raw(Factor));
+  return Result;
+}
+
+Polynomial Polynomial::taylor(size_t Order) const {
+  Polynomial Result = *this;
+  for (size_t I = 1; I <= Order; ++I) {
+    fmpq_poly_derivative(&Result.Value, &Result.Value);
+    fmpq_poly_scalar_div_ui(&Result.Value, &Result.Value, I);
+  }
+  return Result;
+}
+
+Polynomial Polynomial::inverseModulo(const Polynomial &Modulus) const {
+  Polynomial Common, Inverse, Other;
+  fmpq_poly_xgcd(&Common.Value, &Inverse.Value, &Other.Value, &Value,
+                 &Modulus.Value);
+  return Inverse;
+}
+
+Ball Polynomial::at(const Ball &Point) const {
+  Ball Result(0, Point.precision());
+  _arb_fmpz_poly_evaluate_acb(Result.raw(), Value.coeffs, Value.length,
+                              Point.raw(), Point.precision());
+  if (!fmpz_is_one(Value.den))
+    acb_div_fmpz(Result.raw(), Result.raw(), Value.den, Point.precision());
+  return Result;
+}
+
+std::string Polynomial::str(const std::string &Variable) const {
+  SumPrinter Sum;
+  for (size_t Power = degree(); Power > 1; --Power)
+    Sum.add((*this)[Power], Variable + "^" + std::to_string(Power));
+  Sum.add((*this)[1], Variable);
+  Sum.add((*this)[0], "");
+  return Sum.str();
+}
+
+std::optional<Polynomial> Polynomial::characteristic(const IntegerMatrix &M,
+                                                     Budget &Work) {
+  // FLINT works modulo enough primes for Hadamard's bound.
+  uint64_t Size = M.size(), Bits = ant::bits(M);
+  uint64_t Primes = Size * (Bits + Integer(Size).bits()) / 60 + 1;
+  if (!Work.spend(Budget::times(
+          Primes, Size * (4 * Size * Size + Size * (Bits / 32) + Primes))))
+    return std::nullopt;
+  fmpz_poly_t Integral;
+  fmpz_poly_init(Integral);
+  fmpz_mat_charpoly(Integral, FlintMatrix(M).get());
+  Polynomial Result;
+  fmpq_poly_set_fmpz_poly(&Result.Value, Integral);
+  fmpz_poly_clear(Integral);
+  return Result;
+}
+
+std::optional<Polynomial::Factors> Polynomial::factor(Budget &Work) const {
+  if (!Work.multiply(32 * degree() * degree(), bits(), bits()))
+    return std::nullopt;
+  fmpz_poly_t Integral;
+  fmpz_poly_init(Integral);
+  fmpq_poly_get_numerator(Integral, &Value);
+  fmpz_poly_factor_t Found;
+  fmpz_poly_factor_init(Found);
+  fmpz_poly_factor(Found, Integral);
+  Factors Result(Found->num);
+  for (size_t I = 0; I < Result.size(); ++I) {
+    fmpq_poly_struct *Factor = &Result[I].first.Value;
+    fmpq_poly_set_fmpz_poly(Factor, Found->p + I);
+    fmpq_poly_make_monic(Factor, Factor);
+    Result[I].second = Found->exp[I];
+  }
+  fmpz_poly_factor_clear(Found);
+  fmpz_poly_clear(Integral);
+  std::sort(Result.begin(), Result.end(), [](const auto &A, const auto &B) {
+    return fmpq_poly_cmp(&A.first.Value, &B.first.Value) < 0;
+  });
+  return Result;
+}
+
+PolynomialVector columnsAsPolynomials(const IntegerMatrix &Coefficients) {
+  PolynomialVector Result;
+  IntegerVector Column(Coefficients.size());
+  for (size_t J = 0; J < Coefficients.front().size(); ++J) {
+    for (size_t I = 0; I < Column.size(); ++I)
+      Column[I] = Coefficients[I][J];
+    Result.emplace_back(Column);
+  }
+  return Result;
+}
+
+IntegerMatrix coefficientRows(const PolynomialVector &V, size_t Rows) {
+  std::vector<RationalVector> Result(Rows);
+  for (size_t I = 0; I < Rows; ++I)
+    for (const Polynomial &Entry : V)
+      Result[I].push_back(Entry[I]);
+  return clearDenominators(Result);
+}
+
+void SumPrinter::add(const Rational &Factor, const std::string &Name) {
+  if (!Factor.isZero())
+    add(Factor.str(), Name);
+}
+
+void SumPrinter::add(const std::string &Factor, const std::string &Name) {
+  if (Factor == "0")
+    return;
+  int Depth = 0;
+  bool IsSum = false;
+  for (char C : Factor) {
+    Depth += static_cast<int>(C == '(') - static_cast<int>(C == ')');
+    IsSum |= C == ' ' && Depth == 0;
+  }
+  bool Bracket = IsSum && !Name.empty();
+  bool Negative = Factor.front() == '-' && !Bracket;
+  if (!Text.empty())
+    Text += Negative ? " - " : " + ";
+  else if (Negative)
+    Text += '-';
+  std::string_view Size = std::string_view(Factor).substr(Negative ? 1 : 0);
+  if (Bracket)
+    Text.append("(").append(Size).append(")*");
+  else if (Size != "1" || Name.empty())
+    Text.append(Size).append(Name.empty() ? "" : "*");
+  Text += Name;
+}
+
+} // namespace ant

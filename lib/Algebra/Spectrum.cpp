@@ -1,0 +1,144 @@
+//===- Spectrum.cpp - The eigenvalues of a matrix -------------------------===//
+
+#include "ant/Algebra/Spectrum.h"
+
+namespace ant {
+
+/// The sign of |λ| − ρ.
+static std::optional<int> compareRoots(const Root &Lambda, const Root &Rho,
+                                       Budget &Work) {
+  uint64_t D = Lambda.degree(), E = Rho.degree();
+  if (D == 1 && E == 1)
+    return compare(abs(Lambda.minimal()[0]), abs(Rho.minimal()[0]));
+  Polynomial Square = Polynomial::monomial(2);
+  return exactSign(
+      [&](size_t Precision) {
+        Ball A = Lambda.ball(Precision).abs(), B = Rho.ball(Precision);
+        return A * A - B * B;
+      },
+      (Lambda.isReal() ? D : D * (D - 1) / 2) * E,
+      std::max(Lambda.height(Square), Rho.height(Square)), 4 * (D * D + E * E),
+      Work);
+}
+
+std::optional<Spectrum> Spectrum::of(IntegerMatrix M, Budget &Work) {
+  std::optional<Polynomial> Chi = Polynomial::characteristic(M, Work);
+  std::optional<Polynomial::Factors> Found =
+      Chi ? Chi->factor(Work) : std::nullopt;
+  if (!Found)
+    return std::nullopt;
+  Spectrum Result;
+  Result.Matrix = std::move(M);
+  Result.Characteristic = std::move(*Chi);
+  std::vector<Eigenvalue> &All = Result.Eigenvalues;
+  size_t Positives = 0;
+  for (auto &[Minimal, Multiplicity] : *Found) {
+    if (Minimal[0].isZero())
+      continue;
+    std::optional<std::vector<Root>> Roots = Root::isolate(Minimal, Work);
+    if (!Roots)
+      return std::nullopt;
+    for (const Root &Theta : *Roots) {
+      Ball Modulus = Theta.ball(Ball::FirstPrecision).abs();
+      size_t Place = Theta.isPositive() ? 0 : All.size();
+      for (; Place < Positives; ++Place) {
+        int Order = (Modulus - All[Place].Modulus).sign();
+        if (Order == 0)
+          Order = compareRoots(Theta, All[Place].Value, Work).value_or(0);
+        if (Order > 0)
+          break;
+      }
+      Positives += Theta.isPositive();
+      All.insert(All.begin() + Place, {Theta, Result.Factors.size(), Modulus});
+    }
+    Result.Factors.push_back({std::move(Minimal), Multiplicity});
+  }
+  if (Work.exhausted())
+    return std::nullopt;
+  return Result;
+}
+
+std::optional<int> Spectrum::compareModulus(size_t Lambda, size_t Rho,
+                                            Budget &Work) {
+  if (root(Lambda).isPositive())
+    return static_cast<int>(Lambda < Rho) - static_cast<int>(Lambda > Rho);
+  if (int Sign =
+          (Eigenvalues[Lambda].Modulus - Eigenvalues[Rho].Modulus).sign())
+    return Sign;
+  if (auto Seen = Comparisons.find({Lambda, Rho}); Seen != Comparisons.end())
+    return Seen->second;
+  std::optional<int> Sign = compareRoots(root(Lambda), root(Rho), Work);
+  if (Sign)
+    Comparisons[{Lambda, Rho}] = *Sign;
+  return Sign;
+}
+
+/// The order that an angle has if it is rational, or zero if it is not. The
+/// angle is that of a number whose square has degree at most \p Degree; since
+/// q/φ(q) < 8 in this range, its order is at most 16·Degree. A rational angle
+/// is never missed, and an irrational one is rarely taken for one.
+static Integer possibleOrder(const Ball &Turns, size_t Degree) {
+  Integer Order = simplestBetween(Turns.lower(), Turns.upper()).denominator();
+  return Order <= 16 * Degree ? Order : 0;
+}
+
+static Integer possibleOrder(const Root &Theta, size_t Precision) {
+  if (Theta.isReal())
+    return Theta.isPositive() ? 1 : 2;
+  return possibleOrder(Theta.ball(Precision).turns(),
+                       Theta.degree() * Theta.degree());
+}
+
+bool Spectrum::isAperiodic(size_t Index) const {
+  const Root &Theta = root(Index);
+  return possibleOrder(Theta, Ball::FirstPrecision).isZero() ||
+         possibleOrder(Theta, 128 + 2 * Theta.minimal().bits()).isZero();
+}
+
+bool Spectrum::needsPeriod(const std::vector<size_t> &Chosen) const {
+  for (size_t Rho : Chosen)
+    if (root(Rho).isPositive())
+      for (size_t Lambda : Chosen)
+        if (!root(Lambda).isPositive() &&
+            Eigenvalues[Lambda].Modulus.overlaps(Eigenvalues[Rho].Modulus) &&
+            !isAperiodic(Lambda))
+          return true;
+  return false;
+}
+
+Integer Spectrum::period(const std::vector<size_t> &Chosen) const {
+  Integer Period = 1;
+  auto Include = [&](const Integer &Order) {
+    if (!Order.isZero())
+      Period = lcm(Period, Order);
+  };
+  std::vector<std::pair<const Eigenvalue *, Ball>> Turning;
+  for (size_t Index : Chosen) {
+    const Eigenvalue &This = Eigenvalues[Index];
+    Include(possibleOrder(This.Value, Ball::FirstPrecision));
+    if (This.Value.isReal())
+      continue;
+    Ball Turns = This.Value.ball(Ball::FirstPrecision).turns();
+    for (const auto &[Other, OtherTurns] : Turning)
+      if (This.Modulus.overlaps(Other->Modulus)) {
+        size_t Degree = This.Value.degree() * Other->Value.degree();
+        Include(possibleOrder(Turns - OtherTurns, Degree));
+        Include(possibleOrder(Turns + OtherTurns, Degree));
+      }
+    Turning.emplace_back(&This, std::move(Turns));
+  }
+  return Period;
+}
+
+Spectrum *PowerSpectra::get(const Integer &Exponent, Budget &Work) {
+  if (auto Seen = Known.find(Exponent); Seen != Known.end())
+    return &Seen->second;
+  std::optional<IntegerMatrix> Power = power(Matrix, Exponent, Work);
+  std::optional<Spectrum> Found =
+      Power ? Spectrum::of(std::move(*Power), Work) : std::nullopt;
+  if (!Found)
+    return nullptr;
+  return &Known.emplace(Exponent, std::move(*Found)).first->second;
+}
+
+} // namespace ant
