@@ -1,0 +1,4 @@
+ant_add_unittest(Logic
+  SOURCES
+    SolverTest.cpp
+  LINK ANTLogic)

@@ -5,7 +5,7 @@
 ///
 /// It reads the module with LLVM's own meaning. In particular, a function or a
 /// global with local linkage has no uses beyond those in the module, so a
-/// producer that leaves users out must give it external linkage. Two function
+/// producer that leaves users out must give it external linkage. Three function
 /// attributes let a producer say more; see below.
 ///
 /// Names and types come from debug information where there is any, and are
@@ -31,9 +31,12 @@ namespace ant {
 
 class SolverContext;
 
-/// On a declaration: the program defines this function, but its body was left
-/// out. Unlike an opaque call's, its results are not for a witness to choose.
+/// The program defines this function, but its body was left out, or callers
+/// must act as if it were. Unlike an opaque call's, its results are not for a
+/// witness to choose, and it may hide an exit.
 inline constexpr const char *BodyOmittedAttribute = "ant-body-omitted";
+/// Beside BodyOmittedAttribute: the body neither throws nor ends the program.
+inline constexpr const char *AlwaysReturnsAttribute = "ant-returns";
 /// On a definition: it is there as a caller or callee; its loops get no result.
 inline constexpr const char *ContextOnlyAttribute = "ant-context-only";
 

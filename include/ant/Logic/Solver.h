@@ -1,0 +1,84 @@
+//===- Solver.h - Satisfiability of formulas over the integers --*- C++ -*-===//
+///
+/// \file
+/// The only door to Z3. Making a Z3 context takes longer than most compilations
+/// can spare, so each query first meets a short search of our own, and Z3 gets
+/// the ones that it does not settle.
+///
+/// Operations that are not linear stand as variables with some lemmas about
+/// them; more are added where a model gets one of them wrong.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LOGIC_SOLVER_H
+#define ANT_LOGIC_SOLVER_H
+
+#include "ant/Logic/Evaluator.h"
+#include "ant/Logic/Simplex.h"
+
+#include <memory>
+
+namespace ant {
+
+class Z3Session;
+
+/// Makes the Z3 context on first use. For one thread at a time.
+class SolverContext {
+public:
+  SolverContext();
+  ~SolverContext();
+  Z3Session &z3();
+  bool hasStartedZ3() const { return Session != nullptr; }
+
+  /// Z3's answer to the assertions of an SMT-LIB script; OutOfBudget also if
+  /// the script is malformed.
+  Answer checkScript(const std::string &Script);
+
+private:
+  std::unique_ptr<Z3Session> Session;
+};
+
+/// Answers queries until its budget is spent. A unit of work is about one
+/// arithmetic operation, so the answers do not depend on the machine.
+class Solver {
+public:
+  enum class Method : uint8_t { SearchThenZ3, SearchOnly, Z3Only };
+
+  Solver(SolverContext &Context, int64_t Work,
+         Method How = Method::SearchThenZ3)
+      : Context(Context), Work(Work), How(How) {}
+
+  /// After Sat, model() makes the formula true.
+  Answer check(Term Formula);
+  /// Unsat is certain, but the model may get non-linear atoms wrong.
+  Answer checkRelaxed(Term Formula);
+  /// These two are one-sided: false means "not shown".
+  bool refutes(Term Formula);
+  bool proves(Term Premise, Term Conclusion) {
+    return refutes(Premise && !Conclusion);
+  }
+
+  Model &model() { return Found; }
+  /// The atoms and flags that the last query mentioned.
+  const std::vector<Term> &atoms() const { return Atoms; }
+
+  int64_t &work() { return Work; }
+  bool isExhausted() const { return Work <= 0; }
+
+private:
+  Answer refine(Term Formula, unsigned Rounds);
+
+  SolverContext &Context;
+  int64_t Work;
+  Method How;
+  Model Found;
+  std::vector<Term> Atoms;
+};
+
+/// What the solver knows from the start about an atom other than an Ite, beside
+/// its range. For division by a constant, that defines it.
+Term lemmasFor(Term Atom);
+
+} // namespace ant
+
+#endif // ANT_LOGIC_SOLVER_H

@@ -1,0 +1,238 @@
+//===- Term.h - Integer terms and formulas over them ------------*- C++ -*-===//
+///
+/// \file
+/// Terms are built in a normal form and shared, so two terms that differ only
+/// in the order or grouping of a sum or a conjunction are the same object.
+///
+/// An integer term is a constant, an *atom*, or a sum of atoms with integer
+/// coefficients. An atom is a variable or an operation that is not linear. A
+/// formula compares a sum with a constant, or negates or joins formulas:
+///
+///   Term X = Terms.variable(), Y = Terms.variable();
+///   le(2 * X + 1, 2 * Y) == lt(X, Y)  // Both are x - y <= -1.
+///
+/// Every operation is total, and means what it means in the integers.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LOGIC_TERM_H
+#define ANT_LOGIC_TERM_H
+
+#include "ant/Logic/Interval.h"
+
+#include <deque>
+#include <functional>
+#include <unordered_map>
+#include <unordered_set>
+#include <vector>
+
+namespace ant {
+
+class TermContext;
+struct TermNode;
+
+enum class Op : uint8_t {
+  Constant,
+  /// value() plus the operands, each times its coefficient.
+  Sum,
+  Variable,
+  /// Operand 1 if operand 0 holds, else operand 2.
+  Ite,
+  /// Division that rounds down. It is 0 if the divisor is not positive.
+  Div,
+  /// The remainder of Div. It is the dividend if the divisor is not positive.
+  Mod,
+  Mul,
+  BitAnd,
+  /// Two to the power of the operand, which is clamped to 0..MaxExponent.
+  PowerOfTwo,
+  /// An unknown function, named by the variable in operand 0 and with that
+  /// variable's range, at operand 1.
+  Apply,
+  True,
+  /// A boolean variable.
+  Flag,
+  /// Operand 0 is at most, or equal to, value(). The operand has no constant,
+  /// and its coefficients are coprime and begin with a positive one.
+  Le,
+  Eq,
+  Not,
+  And,
+};
+
+/// A handle, valid for as long as its TermContext. The default is null.
+class Term {
+public:
+  Term() = default;
+  explicit Term(const TermNode *Node) : Node(Node) {}
+  bool isNull() const { return Node == nullptr; }
+
+  Op op() const;
+  /// Counts up in the order of creation.
+  unsigned id() const;
+  unsigned depth() const;
+  TermContext &context() const;
+  const std::vector<Term> &operands() const;
+  Term operand(unsigned Index) const { return operands()[Index]; }
+  const Integer &value() const;
+  /// Holds every value that an integer term can take.
+  const Interval &range() const;
+
+  bool isFormula() const { return op() >= Op::True; }
+  bool isConstant() const { return op() == Op::Constant; }
+  bool isSymbol() const { return op() == Op::Variable || op() == Op::Flag; }
+  bool isComparison() const { return op() == Op::Le || op() == Op::Eq; }
+  bool isTrue() const { return op() == Op::True; }
+  bool isFalse() const { return op() == Op::Not && operand(0).isTrue(); }
+
+  const TermNode *operator->() const { return Node; }
+  friend bool operator==(Term A, Term B) { return A.Node == B.Node; }
+  friend bool operator!=(Term A, Term B) { return A.Node != B.Node; }
+  friend bool operator<(Term A, Term B) { return A.id() < B.id(); }
+
+private:
+  const TermNode *Node = nullptr;
+};
+
+struct TermNode {
+  Op Kind = Op::Constant;
+  unsigned Id = 0;
+  unsigned Depth = 0;
+  size_t Hash = 0;
+  TermContext *Context = nullptr;
+  std::vector<Term> Operands;
+  std::vector<Integer> Coefficients;
+  Integer Value;
+  Interval Range;
+  mutable Term Negation;
+};
+
+inline Op Term::op() const { return Node->Kind; }
+inline unsigned Term::id() const { return Node->Id; }
+inline unsigned Term::depth() const { return Node->Depth; }
+inline TermContext &Term::context() const { return *Node->Context; }
+inline const std::vector<Term> &Term::operands() const {
+  return Node->Operands;
+}
+inline const Integer &Term::value() const { return Node->Value; }
+inline const Interval &Term::range() const { return Node->Range; }
+
+struct TermHash {
+  size_t operator()(Term T) const { return T.id(); }
+};
+template <typename T> using TermMap = std::unordered_map<Term, T, TermHash>;
+using TermSet = std::unordered_set<Term, TermHash>;
+
+/// An integer term taken apart.
+struct LinearForm {
+  /// Atoms in the order of their ids, with coefficients that are not zero.
+  std::vector<std::pair<Term, Integer>> Summands;
+  Integer Constant;
+
+  LinearForm() = default;
+  explicit LinearForm(Term T);
+  void add(const LinearForm &Other, const Integer &Factor);
+  Integer coefficient(Term Atom) const;
+};
+
+/// Owns terms. Not for use by two threads at once.
+class TermContext {
+public:
+  TermContext();
+  TermContext(const TermContext &) = delete;
+  TermContext &operator=(const TermContext &) = delete;
+
+  Term constant(const Integer &Value);
+  Term truth(bool Value) const;
+  Term variable(const Interval &Range = {});
+  Term flag();
+  /// A new symbol of the same sort and range.
+  Term copyOf(Term Symbol);
+  Term sum(const LinearForm &Form);
+  Term all(const std::vector<Term> &Formulas);
+  Term any(std::vector<Term> Formulas);
+
+  /// Shares a node that is in normal form already.
+  Term intern(TermNode Node);
+  size_t size() const { return Nodes.size(); }
+
+private:
+  Term add(TermNode Node);
+
+  std::deque<TermNode> Nodes;
+  /// Open addressing; its size is a power of two.
+  std::vector<Term> Table;
+  Term True;
+};
+
+inline constexpr unsigned MaxExponent = 128;
+
+Term operator+(Term A, Term B);
+Term operator-(Term A, Term B);
+Term operator*(Term A, Term B);
+Term operator-(Term A);
+Term operator+(Term A, const Integer &B);
+Term operator-(Term A, const Integer &B);
+Term operator*(const Integer &A, Term B);
+Term divide(Term A, Term B);
+Term divide(Term A, const Integer &B);
+Term modulo(Term A, Term B);
+Term modulo(Term A, const Integer &B);
+Term bitAnd(Term A, Term B);
+Term powerOfTwo(Term Exponent);
+Term applyFunction(Term Function, Term Argument);
+/// For two integer terms or two formulas.
+Term ite(Term Condition, Term Then, Term Else);
+
+Term le(Term A, Term B);
+Term eq(Term A, Term B);
+Term le(Term A, const Integer &B);
+Term eq(Term A, const Integer &B);
+Term operator!(Term A);
+Term operator&&(Term A, Term B);
+Term operator||(Term A, Term B);
+inline Term lt(Term A, Term B) { return !le(B, A); }
+inline Term ge(Term A, Term B) { return le(B, A); }
+inline Term ge(Term A, const Integer &B) { return !le(A, B - 1); }
+inline Term implies(Term A, Term B) { return !A || B; }
+Term within(Term A, const Interval &Range);
+
+/// The same operation as \p Original, on other operands.
+Term rebuild(Term Original, const std::vector<Term> &Operands);
+
+/// The operands of a conjunction, none for `true`, else the formula itself.
+std::vector<Term> conjuncts(Term Formula);
+
+/// For a literal that bounds a sum, the term that it says is at least zero.
+/// Null for any other formula.
+Term slack(Term Literal);
+
+/// Calls \p Visit once on each subterm, parents first, and descends where it
+/// returns true.
+void visit(const std::vector<Term> &Roots,
+           const std::function<bool(Term)> &Visit);
+/// The variables and flags, in the order of their ids.
+std::vector<Term> symbolsOf(const std::vector<Term> &Roots);
+/// The number of different subterms.
+size_t sizeOf(const std::vector<Term> &Roots);
+
+/// Replaces subterms, and remembers what it has done.
+class Rewriter {
+public:
+  /// Returns the replacement, or null to rewrite the operands instead.
+  using Rule = std::function<Term(Term)>;
+
+  Rewriter() = default;
+  explicit Rewriter(Rule Replace) : Replace(std::move(Replace)) {}
+  void set(Term From, Term To) { Done[From] = To; }
+  Term operator()(Term T);
+  std::vector<Term> operator()(std::vector<Term> Terms);
+
+private:
+  Rule Replace;
+  TermMap<Term> Done;
+};
+
+} // namespace ant
+
+#endif // ANT_LOGIC_TERM_H

@@ -1,0 +1,215 @@
+//===- Term.cpp - Sharing, walking and rewriting terms --------------------===//
+
+#include "ant/Logic/Term.h"
+
+namespace ant {
+
+LinearForm::LinearForm(Term T) {
+  if (T.op() != Op::Constant && T.op() != Op::Sum) {
+    Summands.emplace_back(T, 1);
+    return;
+  }
+  Constant = T.value();
+  Summands.reserve(T.operands().size());
+  for (size_t I = 0; I < T.operands().size(); ++I)
+    Summands.emplace_back(T.operand(I), T->Coefficients[I]);
+}
+
+void LinearForm::add(const LinearForm &Other, const Integer &Factor) {
+  Constant += Other.Constant * Factor;
+  if (Factor.isZero() || Other.Summands.empty())
+    return;
+  std::vector<std::pair<Term, Integer>> Merged;
+  Merged.reserve(Summands.size() + Other.Summands.size());
+  auto Mine = Summands.begin();
+  for (const auto &[Atom, Coefficient] : Other.Summands) {
+    while (Mine != Summands.end() && Mine->first < Atom)
+      Merged.push_back(std::move(*Mine++));
+    Integer Total = Coefficient * Factor;
+    if (Mine != Summands.end() && Mine->first == Atom)
+      Total += (Mine++)->second;
+    if (!Total.isZero())
+      Merged.emplace_back(Atom, std::move(Total));
+  }
+  std::move(Mine, Summands.end(), std::back_inserter(Merged));
+  Summands = std::move(Merged);
+}
+
+Integer LinearForm::coefficient(Term Atom) const {
+  for (const auto &[Candidate, Coefficient] : Summands)
+    if (Candidate == Atom)
+      return Coefficient;
+  return 0;
+}
+
+TermContext::TermContext() : Table(256) {
+  TermNode Node;
+  Node.Kind = Op::True;
+  True = add(std::move(Node));
+}
+
+Term TermContext::add(TermNode Node) {
+  Node.Id = Nodes.size();
+  Node.Context = this;
+  for (Term Operand : Node.Operands)
+    Node.Depth = std::max(Node.Depth, Operand.depth() + 1);
+  return Term(&Nodes.emplace_back(std::move(Node)));
+}
+
+static size_t hashOf(const TermNode &Node) {
+  size_t Hash = static_cast<size_t>(Node.Kind);
+  auto Mix = [&](size_t Value) {
+    Hash = (Hash ^ Value) * 0x9e3779b97f4a7c15ULL;
+    Hash ^= Hash >> 29;
+  };
+  Mix(Node.Value.hash());
+  for (Term Operand : Node.Operands)
+    Mix(Operand.id());
+  for (const Integer &Coefficient : Node.Coefficients)
+    Mix(Coefficient.hash());
+  return Hash;
+}
+
+/// The slot that holds the node's twin, or the empty one where it belongs.
+static Term &findSlot(std::vector<Term> &Table, const TermNode &Node) {
+  for (size_t I = Node.Hash;; ++I) {
+    Term &Slot = Table[I & (Table.size() - 1)];
+    if (Slot.isNull() ||
+        (Slot->Hash == Node.Hash && Slot.op() == Node.Kind &&
+         Slot.value() == Node.Value && Slot.operands() == Node.Operands &&
+         Slot->Coefficients == Node.Coefficients))
+      return Slot;
+  }
+}
+
+Term TermContext::intern(TermNode Node) {
+  if (Nodes.size() * 2 >= Table.size()) {
+    std::vector<Term> Larger(Table.size() * 4);
+    for (Term Old : Table)
+      if (!Old.isNull())
+        findSlot(Larger, *Old.operator->()) = Old;
+    Table = std::move(Larger);
+  }
+  Node.Hash = hashOf(Node);
+  Term &Slot = findSlot(Table, Node);
+  if (Slot.isNull())
+    Slot = add(std::move(Node));
+  return Slot;
+}
+
+Term TermContext::truth(bool Value) const { return Value ? True : !True; }
+
+Term TermContext::variable(const Interval &Range) {
+  TermNode Node;
+  Node.Kind = Op::Variable;
+  Node.Range = Range;
+  return add(std::move(Node));
+}
+
+Term TermContext::flag() {
+  TermNode Node;
+  Node.Kind = Op::Flag;
+  return add(std::move(Node));
+}
+
+Term TermContext::copyOf(Term Symbol) {
+  return Symbol.isFormula() ? flag() : variable(Symbol.range());
+}
+
+Term rebuild(Term Original, const std::vector<Term> &Operands) {
+  if (Operands == Original.operands())
+    return Original;
+  switch (Original.op()) {
+  case Op::Sum: {
+    LinearForm Form;
+    Form.Constant = Original.value();
+    for (size_t I = 0; I < Operands.size(); ++I)
+      Form.add(LinearForm(Operands[I]), Original->Coefficients[I]);
+    return Original.context().sum(Form);
+  }
+  case Op::Ite:
+    return ite(Operands[0], Operands[1], Operands[2]);
+  case Op::Div:
+    return divide(Operands[0], Operands[1]);
+  case Op::Mod:
+    return modulo(Operands[0], Operands[1]);
+  case Op::Mul:
+    return Operands[0] * Operands[1];
+  case Op::BitAnd:
+    return bitAnd(Operands[0], Operands[1]);
+  case Op::PowerOfTwo:
+    return powerOfTwo(Operands[0]);
+  case Op::Apply:
+    return applyFunction(Operands[0], Operands[1]);
+  case Op::Le:
+    return le(Operands[0], Original.value());
+  case Op::Eq:
+    return eq(Operands[0], Original.value());
+  case Op::Not:
+    return !Operands[0];
+  case Op::And:
+    return Original.context().all(Operands);
+  default:
+    return Original;
+  }
+}
+
+void visit(const std::vector<Term> &Roots,
+           const std::function<bool(Term)> &Visit) {
+  if (Roots.empty())
+    return;
+  std::vector<bool> Seen(std::max_element(Roots.begin(), Roots.end())->id() +
+                         1);
+  std::vector<Term> Stack(Roots.rbegin(), Roots.rend());
+  while (!Stack.empty()) {
+    Term T = Stack.back();
+    Stack.pop_back();
+    if (Seen[T.id()])
+      continue;
+    Seen[T.id()] = true;
+    if (Visit(T))
+      Stack.insert(Stack.end(), T.operands().rbegin(), T.operands().rend());
+  }
+}
+
+std::vector<Term> symbolsOf(const std::vector<Term> &Roots) {
+  std::vector<Term> Symbols;
+  visit(Roots, [&](Term T) {
+    if (T.isSymbol())
+      Symbols.push_back(T);
+    return true;
+  });
+  std::sort(Symbols.begin(), Symbols.end());
+  return Symbols;
+}
+
+size_t sizeOf(const std::vector<Term> &Roots) {
+  size_t Size = 0;
+  visit(Roots, [&](Term) { return ++Size != 0; });
+  return Size;
+}
+
+Term Rewriter::operator()(Term T) {
+  if (T.isConstant())
+    return T;
+  if (auto Known = Done.find(T); Known != Done.end())
+    return Known->second;
+  Term Result = Replace ? Replace(T) : Term();
+  if (Result.isNull() && T.op() == Op::Ite) {
+    // The branch that is not taken may be large, and is never needed.
+    Term Condition = (*this)(T.operand(0));
+    if (Condition.isTrue() || Condition.isFalse())
+      Result = (*this)(T.operand(Condition.isTrue() ? 1 : 2));
+  }
+  if (Result.isNull())
+    Result = rebuild(T, (*this)(T.operands()));
+  return Done[T] = Result;
+}
+
+std::vector<Term> Rewriter::operator()(std::vector<Term> Terms) {
+  for (Term &T : Terms)
+    T = (*this)(T);
+  return Terms;
+}
+
+} // namespace ant

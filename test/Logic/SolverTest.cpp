@@ -1,0 +1,209 @@
+//===- SolverTest.cpp - Terms and the solver against enumeration ----------===//
+
+#include "ant/Logic/Solver.h"
+
+#include <gtest/gtest.h>
+
+#include <array>
+#include <random>
+
+using namespace ant;
+
+namespace {
+
+constexpr int64_t Ample = 100'000'000;
+using Point = std::array<int64_t, 3>;
+
+/// A term, and the same computation in plain C++.
+struct Sample {
+  Term Symbolic;
+  std::function<int64_t(const Point &)> Plain;
+};
+
+int64_t roundDown(int64_t A, int64_t B) {
+  return B <= 0 ? 0 : A / B - (A % B < 0 ? 1 : 0);
+}
+
+class Generator {
+public:
+  Generator(unsigned Seed, const Interval &Range, bool Linear)
+      : Random(Seed), Linear(Linear) {
+    for (Term &Variable : Variables)
+      Variable = Terms.variable(Range);
+  }
+
+  Sample number(unsigned Depth) {
+    int64_t K = static_cast<int64_t>(Random() % 17) - 8;
+    if (Depth == 0) {
+      size_t I = Random() % 4;
+      if (I == 3)
+        return {Terms.constant(K), [=](const Point &) { return K; }};
+      return {Variables[I], [=](const Point &P) { return P[I]; }};
+    }
+    Sample A = number(Depth - 1), B = number(Random() % Depth);
+    auto Make = [&](Term T, auto Operation) {
+      return Sample{T, [=](const Point &P) -> int64_t {
+                      return Operation(A.Plain(P), B.Plain(P));
+                    }};
+    };
+    Term X = A.Symbolic, Y = B.Symbolic;
+    using N = int64_t;
+    switch (Random() % (Linear ? 6 : 11)) {
+    case 0:
+    case 1:
+      return Make(K * X + Y, [=](N L, N R) { return K * L + R; });
+    case 2:
+      return Make(divide(X, K), [=](N L, N) { return roundDown(L, K); });
+    case 3:
+      return Make(modulo(X, K),
+                  [=](N L, N) { return L - K * roundDown(L, K); });
+    case 4:
+      return Make(bitAnd(X, Terms.constant(K)), [=](N L, N) { return L & K; });
+    case 5: {
+      Sample C = formula(Depth - 1);
+      return {ite(C.Symbolic, X, Y), [=](const Point &P) {
+                return C.Plain(P) ? A.Plain(P) : B.Plain(P);
+              }};
+    }
+    case 6:
+      return Make(X * Y, std::multiplies<N>());
+    case 7:
+      return Make(divide(X, Y), roundDown);
+    case 8:
+      return Make(modulo(X, Y),
+                  [](N L, N R) { return L - R * roundDown(L, R); });
+    case 9:
+      return Make(bitAnd(X, Y), std::bit_and<N>());
+    default:
+      return Make(powerOfTwo(modulo(X, 8) - 2),
+                  [](N L, N) { return N{1} << std::max<N>((L & 7) - 2, 0); });
+    }
+  }
+
+  Sample formula(unsigned Depth) {
+    unsigned Kind = Random() % (Depth == 0 ? 3 : 6);
+    Sample A = Kind < 3 ? number(Depth) : formula(Depth - 1);
+    Sample B = Kind < 3 ? number(Depth / 2) : formula(Depth - 1);
+    Term X = A.Symbolic, Y = B.Symbolic;
+    Term T = Kind == 0   ? le(X, Y)
+             : Kind == 1 ? eq(X, Y)
+             : Kind == 2 ? !eq(X, Y)
+             : Kind == 3 ? X || Y
+                         : X && !Y;
+    return {T, [=](const Point &P) -> int64_t {
+              int64_t L = A.Plain(P), R = B.Plain(P);
+              return Kind == 0   ? L <= R
+                     : Kind == 1 ? L == R
+                     : Kind == 2 ? L != R
+                     : Kind == 3 ? L || R
+                                 : L && !R;
+            }};
+  }
+
+  Sample system() {
+    Sample A = formula(3), B = formula(2), C = formula(2);
+    return {A.Symbolic && B.Symbolic && C.Symbolic,
+            [=](const Point &P) -> int64_t {
+              return A.Plain(P) && B.Plain(P) && C.Plain(P);
+            }};
+  }
+
+  Point read(Model &Values) const {
+    Point P;
+    for (size_t I = 0; I < P.size(); ++I)
+      P[I] = *Values[Variables[I]].toInt64();
+    return P;
+  }
+
+  TermContext Terms;
+  std::array<Term, 3> Variables;
+
+private:
+  std::mt19937 Random;
+  bool Linear;
+};
+
+} // namespace
+
+TEST(Solver, AgreesWithEnumeration) {
+  SolverContext Context;
+  unsigned Counts[3] = {};
+  for (unsigned Seed = 0; Seed < 4000; ++Seed) {
+    Generator G(Seed, {-3, 4}, false);
+    Sample F = G.system();
+    bool Satisfiable = false;
+    for (int I = 0; I < 512 && !Satisfiable; ++I)
+      Satisfiable = F.Plain({I % 8 - 3, I / 8 % 8 - 3, I / 64 - 3}) != 0;
+    Solver S(Context, Ample, Solver::Method::SearchOnly);
+    Answer Result = S.check(F.Symbolic);
+    ++Counts[static_cast<int>(Result)];
+    if (Result == Answer::Sat) {
+      EXPECT_TRUE(F.Plain(G.read(S.model()))) << "seed " << Seed;
+    } else if (Result == Answer::Unsat) {
+      EXPECT_FALSE(Satisfiable) << "seed " << Seed;
+    }
+  }
+  EXPECT_GT(Counts[static_cast<int>(Answer::Sat)], 1000U);
+  EXPECT_GT(Counts[static_cast<int>(Answer::Unsat)], 1000U);
+  EXPECT_LT(Counts[static_cast<int>(Answer::OutOfBudget)], 40U);
+  EXPECT_FALSE(Context.hasStartedZ3());
+}
+
+TEST(Solver, SearchAgreesWithZ3WithoutBounds) {
+  SolverContext Context;
+  unsigned Compared = 0;
+  for (unsigned Seed = 0; Seed < 1000; ++Seed) {
+    Generator G(Seed, {}, true);
+    Sample F = G.system();
+    Solver Own(Context, Ample, Solver::Method::SearchOnly);
+    Solver Z3(Context, Ample / 20, Solver::Method::Z3Only);
+    Answer Ours = Own.check(F.Symbolic), Theirs = Z3.check(F.Symbolic);
+    if (Theirs == Answer::Sat) {
+      EXPECT_TRUE(F.Plain(G.read(Z3.model()))) << "seed " << Seed;
+    }
+    if (Ours == Answer::OutOfBudget || Theirs == Answer::OutOfBudget)
+      continue;
+    ++Compared;
+    EXPECT_EQ(Ours, Theirs) << "seed " << Seed;
+  }
+  EXPECT_GT(Compared, 950U);
+}
+
+TEST(Solver, FunctionsHaveOneValueAtEachPoint) {
+  TermContext Terms;
+  Term F = Terms.variable(), X = Terms.variable(), Y = Terms.variable();
+  SolverContext Context;
+  Solver S(Context, Ample);
+  Term Differ = !eq(applyFunction(F, X), applyFunction(F, Y));
+  EXPECT_EQ(S.check(Differ && eq(X, Y)), Answer::Unsat);
+  ASSERT_EQ(S.check(Differ), Answer::Sat);
+  EXPECT_NE(S.model()[X], S.model()[Y]);
+}
+
+TEST(Solver, SpentBudgetIsNoAnswer) {
+  TermContext Terms;
+  Term X = Terms.variable(), Y = Terms.variable();
+  SolverContext Context;
+  Solver S(Context, 0);
+  EXPECT_EQ(S.check(lt(X, Y)), Answer::OutOfBudget);
+  EXPECT_FALSE(S.proves(lt(X, Y) && ge(X, 0), ge(Y, 1)));
+}
+
+TEST(Solver, ReadsScripts) {
+  SolverContext Context;
+  EXPECT_EQ(Context.checkScript("(declare-const x Int)(assert (= (* 2 x) 1))"),
+            Answer::Unsat);
+  EXPECT_EQ(Context.checkScript("(declare-const x Real)(assert (= (* 2 x) 1))"),
+            Answer::Sat);
+  EXPECT_EQ(Context.checkScript("(assert (= y"), Answer::OutOfBudget);
+}
+
+TEST(Term, EqualMeaningsShareOneNode) {
+  TermContext Terms;
+  Term X = Terms.variable(), Y = Terms.variable();
+  EXPECT_EQ(le(2 * X + 1, 2 * Y), lt(X, Y));
+  EXPECT_EQ(ge(X, 3) && ge(X, 1), ge(X, 3));
+  EXPECT_TRUE((le(X, 0) && ge(X, 1)).isFalse());
+  EXPECT_EQ(modulo(modulo(X + 1, 256) + 1, 256), modulo(X + 2, 256));
+  EXPECT_TRUE((ite(lt(X, Y), X + 1, X + 2) - X).range().atLeast(1));
+}
