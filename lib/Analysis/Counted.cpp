@@ -1,0 +1,79 @@
+//===- Counted.cpp - Loops that ScalarEvolution bounds --------------------===//
+///
+/// \file
+/// ScalarEvolution counts `while (x > 0) x++` up to its overflow, and takes
+/// `i != n` to be met because missing it would overflow. We accept its count
+/// only where the counter moves towards its bound, or wraps by right.
+///
+//===----------------------------------------------------------------------===//
+
+#include "Counted.h"
+
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/ScalarEvolution.h"
+#include "llvm/Analysis/ScalarEvolutionExpressions.h"
+#include "llvm/IR/Dominators.h"
+
+using namespace llvm;
+
+namespace ant {
+
+static bool wrapsByRight(const Value *Counter, const Loop &L) {
+  auto IsPlainSum = [](const Value *V) {
+    const auto *Sum = dyn_cast<BinaryOperator>(V);
+    return Sum && !Sum->hasPoisonGeneratingFlags() &&
+           (Sum->getOpcode() == Instruction::Add ||
+            Sum->getOpcode() == Instruction::Sub) &&
+           isa<ConstantInt>(Sum->getOperand(1));
+  };
+  if (IsPlainSum(Counter))
+    Counter = cast<User>(Counter)->getOperand(0);
+  const auto *Phi = dyn_cast<PHINode>(Counter);
+  if (!Phi || Phi->getParent() != L.getHeader())
+    return false;
+  const Value *Next = Phi->getIncomingValueForBlock(L.getLoopLatch());
+  return IsPlainSum(Next) && cast<User>(Next)->getOperand(0) == Phi;
+}
+
+/// The loop goes on while `Counter Stays Bound`.
+static bool approaches(Value *Counter, CmpInst::Predicate Stays, Value *Bound,
+                       const Loop &L, ScalarEvolution &Evolution) {
+  const auto *Recurrence = dyn_cast<SCEVAddRecExpr>(Evolution.getSCEV(Counter));
+  if (!Recurrence || Recurrence->getLoop() != &L ||
+      !Evolution.isLoopInvariant(Evolution.getSCEV(Bound), &L))
+    return false;
+  const auto *Step =
+      dyn_cast<SCEVConstant>(Recurrence->getStepRecurrence(Evolution));
+  if (!Step)
+    return false;
+  if (ICmpInst::isEquality(Stays))
+    return wrapsByRight(Counter, L);
+  return Step->getAPInt().isNegative() ==
+         (ICmpInst::isGT(Stays) || ICmpInst::isGE(Stays));
+}
+
+bool isCounted(const Loop &L, ScalarEvolution &Evolution,
+               const DominatorTree &Dominators) {
+  if (!L.getLoopLatch())
+    return false;
+  SmallVector<BasicBlock *, 4> Exiting;
+  L.getExitingBlocks(Exiting);
+  return any_of(Exiting, [&](BasicBlock *Block) {
+    const auto *Branch = dyn_cast<BranchInst>(Block->getTerminator());
+    const auto *Test = Branch && Branch->isConditional()
+                           ? dyn_cast<ICmpInst>(Branch->getCondition())
+                           : nullptr;
+    if (!Test || !Dominators.dominates(Block, L.getLoopLatch()))
+      return false;
+    CmpInst::Predicate Stays = L.contains(Branch->getSuccessor(0))
+                                   ? Test->getPredicate()
+                                   : Test->getInversePredicate();
+    Value *Left = Test->getOperand(0), *Right = Test->getOperand(1);
+    return (approaches(Left, Stays, Right, L, Evolution) ||
+            approaches(Right, CmpInst::getSwappedPredicate(Stays), Left, L,
+                       Evolution)) &&
+           !isa<SCEVCouldNotCompute>(Evolution.getExitCount(&L, Block));
+  });
+}
+
+} // namespace ant

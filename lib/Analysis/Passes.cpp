@@ -1,0 +1,170 @@
+//===- Passes.cpp - The analysis as LLVM passes ---------------------------===//
+
+#include "ant/Analysis/Passes.h"
+
+#include "ant/Analysis/Termination.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/IR/DiagnosticInfo.h"
+#include "llvm/IR/Dominators.h"
+#include "llvm/IR/Module.h"
+#include "llvm/Passes/PassBuilder.h"
+#include "llvm/Transforms/Utils/Cloning.h"
+
+using namespace llvm;
+
+namespace ant {
+
+static constexpr const char *PassName = "ant-termination";
+
+static std::vector<LoopResult> analyzeCopy(const Module &M, bool Describe) {
+  AnalysisOptions Options;
+  Options.DescribeModels = Describe;
+  return Analyzer().analyze(*CloneModule(M), Options);
+}
+
+static std::string witnessText(const std::vector<WitnessValue> &Witness) {
+  std::string Text;
+  ListSeparator Comma;
+  for (const WitnessValue &Input : Witness)
+    Text += StringRef(Comma).str() + Input.Name + " = " + Input.Value;
+  return Text.empty() ? "any input" : Text;
+}
+
+/// What is known about a loop beyond its verdict, as labelled texts.
+static std::vector<std::pair<StringRef, std::string>>
+evidenceOf(const LoopResult &Result) {
+  std::vector<std::pair<StringRef, std::string>> Items;
+  auto Add = [&](StringRef Label, const std::string &Text) {
+    if (!Text.empty())
+      Items.emplace_back(Label, Text);
+  };
+  Add("argument", Result.Argument);
+  Add("reason", Result.Reason);
+  if (Result.Witness)
+    Add(Result.Overflows ? "witness, until signed overflow" : "witness",
+        witnessText(*Result.Witness));
+  Add("choices", Result.Choices);
+  Add(Result.Exact ? "exact precondition" : "precondition",
+      Result.Precondition.value_or(""));
+  Add("cause", Result.Cause);
+  return Items;
+}
+
+static MDNode *withVerdict(LLVMContext &Context, MDNode *Old,
+                           const LoopResult &Result) {
+  SmallVector<MDNode *, 3> Added;
+  auto Add = [&](StringRef Key, StringRef Text) {
+    Added.push_back(MDNode::get(
+        Context, {MDString::get(Context, Key), MDString::get(Context, Text)}));
+  };
+  Add("ant.verdict", verdictName(Result.Outcome));
+  if (Result.Precondition)
+    Add("ant.precondition", *Result.Precondition);
+  if (Result.Witness)
+    Add("ant.witness", witnessText(*Result.Witness));
+  return makePostTransformationMetadata(Context, Old, {"ant."}, Added);
+}
+
+static void annotate(Loop &L, const LoopResult &Result) {
+  // Back edges may carry different nodes, and each keeps what it had.
+  SmallVector<BasicBlock *, 2> Latches;
+  L.getLoopLatches(Latches);
+  SmallDenseMap<MDNode *, MDNode *> Replaced;
+  for (BasicBlock *Latch :
+       SmallSetVector<BasicBlock *, 2>(Latches.begin(), Latches.end())) {
+    Instruction *Branch = Latch->getTerminator();
+    MDNode *Old = Branch->getMetadata(LLVMContext::MD_loop);
+    MDNode *&New = Replaced[Old];
+    if (!New)
+      New = withVerdict(Branch->getContext(), Old, Result);
+    Branch->setMetadata(LLVMContext::MD_loop, New);
+  }
+}
+
+static void emitRemark(BasicBlock &Header, const DebugLoc &Place,
+                       const LoopResult &Result) {
+  std::string Text;
+  for (const auto &[Label, Item] : evidenceOf(Result))
+    Text += "; " + Label.str() + ": " + Item;
+  OptimizationRemarkAnalysis Remark(PassName, "Verdict", Place, &Header);
+  Remark << "loop verdict: "
+         << DiagnosticInfoOptimizationBase::Argument(
+                "Verdict", StringRef(verdictName(Result.Outcome)))
+         << Text;
+  Header.getContext().diagnose(Remark);
+}
+
+namespace {
+
+struct AnnotatePass : PassInfoMixin<AnnotatePass> {
+  static bool isRequired() { return true; }
+
+  PreservedAnalyses run(Module &M, ModuleAnalysisManager &) {
+    MapVector<Function *, std::vector<LoopResult>> ByFunction;
+    for (LoopResult &Result : analyzeCopy(M, false))
+      if (Function *F = M.getFunction(Result.Symbol))
+        ByFunction[F].push_back(std::move(Result));
+
+    for (auto &[F, Results] : ByFunction) {
+      DominatorTree Dominators(*F);
+      LoopInfo Loops(Dominators);
+      SmallVector<BasicBlock *> Blocks(make_pointer_range(*F));
+      for (const LoopResult &Result : Results) {
+        BasicBlock *Header = Blocks[Result.HeaderIndex];
+        DebugLoc Place = Header->getTerminator()->getDebugLoc();
+        if (Loops.isLoopHeader(Header)) {
+          Place = Loops.getLoopFor(Header)->getStartLoc();
+          annotate(*Loops.getLoopFor(Header), Result);
+        }
+        emitRemark(*Header, Place, Result);
+      }
+    }
+    return PreservedAnalyses::all();
+  }
+};
+
+struct PrintPass : PassInfoMixin<PrintPass> {
+  static bool isRequired() { return true; }
+
+  PreservedAnalyses run(Module &M, ModuleAnalysisManager &) {
+    for (const LoopResult &Result : analyzeCopy(M, true)) {
+      errs() << "Loop in '" << Result.Function << "' at ";
+      if (Result.Place.Line != 0)
+        errs() << Result.Place.File << ':' << Result.Place.Line << ':'
+               << Result.Place.Column << '\n';
+      else
+        errs() << "block " << Result.HeaderIndex << '\n';
+      for (StringRef Line : split(Result.Model, '\n'))
+        if (!Line.empty())
+          errs() << "  " << Line << '\n';
+      errs() << "  verdict: " << verdictName(Result.Outcome) << '\n';
+      for (const auto &[Label, Item] : evidenceOf(Result))
+        errs() << "  " << Label << ": " << Item << '\n';
+    }
+    return PreservedAnalyses::all();
+  }
+};
+
+} // namespace
+
+void registerPasses(PassBuilder &Builder) {
+  Builder.registerPipelineParsingCallback(
+      [](StringRef Name, ModulePassManager &Passes,
+         ArrayRef<PassBuilder::PipelineElement>) {
+        if (Name == PassName)
+          Passes.addPass(AnnotatePass());
+        else if (Name == "print<ant-termination>")
+          Passes.addPass(PrintPass());
+        else
+          return false;
+        return true;
+      });
+  Builder.registerPipelineStartEPCallback(
+      [](ModulePassManager &Passes, OptimizationLevel) {
+        Passes.addPass(AnnotatePass());
+      });
+}
+
+} // namespace ant

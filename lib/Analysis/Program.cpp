@@ -1,0 +1,280 @@
+//===- Program.cpp - The private module, made ready on demand -------------===//
+
+#include "Program.h"
+
+#include "ant/Analysis/Termination.h"
+
+#include "llvm/ADT/PostOrderIterator.h"
+#include "llvm/Analysis/AssumptionCache.h"
+#include "llvm/Analysis/BasicAliasAnalysis.h"
+#include "llvm/Analysis/CFG.h"
+#include "llvm/Analysis/InlineCost.h"
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/MemorySSA.h"
+#include "llvm/Analysis/ScalarEvolution.h"
+#include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/Analysis/TargetTransformInfo.h"
+#include "llvm/Analysis/TypeBasedAliasAnalysis.h"
+#include "llvm/IR/InlineAsm.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/PassInstrumentation.h"
+#include "llvm/Support/SaveAndRestore.h"
+#include "llvm/Transforms/IPO/FunctionAttrs.h"
+#include "llvm/Transforms/Scalar/SROA.h"
+#include "llvm/Transforms/Utils/BasicBlockUtils.h"
+#include "llvm/Transforms/Utils/BuildLibCalls.h"
+#include "llvm/Transforms/Utils/Cloning.h"
+#include "llvm/Transforms/Utils/GlobalStatus.h"
+#include "llvm/Transforms/Utils/PromoteMemToReg.h"
+
+using namespace llvm;
+
+namespace ant {
+
+static constexpr unsigned MaxCallDepth = 24;
+static constexpr unsigned MaxInlinedSize = 100;
+static constexpr unsigned MaxGrowth = 10000;
+static constexpr unsigned MaxSummarizedSize = 1500;
+
+static bool hasUsableBody(const Function &F) {
+  return !F.isDeclaration() && !F.isInterposable() &&
+         !F.hasFnAttribute(BodyOmittedAttribute) && !F.isPresplitCoroutine();
+}
+
+bool isOpaque(const CallBase &Call) {
+  if (Call.isInlineAsm())
+    return false;
+  const auto *Callee = dyn_cast<Function>(
+      Call.getCalledOperand()->stripPointerCastsAndAliases());
+  return !Callee || (Callee->isDeclaration() && !Callee->isIntrinsic() &&
+                     !Callee->hasFnAttribute(BodyOmittedAttribute));
+}
+
+template <typename... Analysis>
+static void registerAll(FunctionAnalysisManager &Analyses) {
+  (Analyses.registerPass([] { return Analysis(); }), ...);
+}
+
+Program::Program(Module &M) {
+  registerAll<PassInstrumentationAnalysis, DominatorTreeAnalysis, LoopAnalysis,
+              AssumptionAnalysis, TargetIRAnalysis, TargetLibraryAnalysis,
+              BasicAA, TypeBasedAA, MemorySSAAnalysis, ScalarEvolutionAnalysis>(
+      Analyses);
+  Analyses.registerPass([] {
+    AAManager Aliases;
+    Aliases.registerFunctionAnalysis<TypeBasedAA>();
+    Aliases.registerFunctionAnalysis<BasicAA>();
+    return Aliases;
+  });
+  M.convertToNewDbgValues();
+  for (Function &F : M) {
+    if (!F.hasLocalLinkage() || F.hasAddressTaken())
+      continue;
+    for (User *U : F.users())
+      if (auto *Call = dyn_cast<CallBase>(U))
+        Callers[&F].push_back(Call->getFunction());
+  }
+}
+
+/// With these, LLVM would assume what we set out to prove.
+static void dropProgressAssumptions(Function &F) {
+  F.removeFnAttr(Attribute::MustProgress);
+  F.removeFnAttr(Attribute::WillReturn);
+  for (BasicBlock &Block : F) {
+    Instruction *Branch = Block.getTerminator();
+    MDNode *Old = Branch->getMetadata(LLVMContext::MD_loop);
+    if (Old && findOptionMDForLoopID(Old, "llvm.loop.mustprogress"))
+      Branch->setMetadata(
+          LLVMContext::MD_loop,
+          makePostTransformationMetadata(F.getContext(), Old,
+                                         {"llvm.loop.mustprogress"}, {}));
+  }
+}
+
+/// Unlike LoopSimplify, this never takes one loop for a nest of two.
+static void mergeEdges(Loop &L, bool Back, DominatorTree &Dominators,
+                       LoopInfo &Loops) {
+  BasicBlock *Header = L.getHeader();
+  SmallVector<BasicBlock *, 4> Sources;
+  for (BasicBlock *Source : predecessors(Header))
+    if (L.contains(Source) == Back)
+      Sources.push_back(Source);
+  auto IsFixed = [](BasicBlock *Source) {
+    return isa<IndirectBrInst, CallBrInst>(Source->getTerminator());
+  };
+  if (Sources.size() < 2 || Header->isEHPad() || any_of(Sources, IsFixed))
+    return;
+  SmallSetVector<BasicBlock *, 4> Distinct(Sources.begin(), Sources.end());
+  SplitBlockPredecessors(Header, Distinct.getArrayRef(), ".merged", &Dominators,
+                         &Loops);
+}
+
+void Program::promote(Function &F) {
+  Stage &Reached = Summaries[&F].Reached;
+  if (Reached != Stage::Original)
+    return;
+  Reached = Stage::Promoted;
+  dropProgressAssumptions(F);
+  DominatorTree &Dominators = get<DominatorTreeAnalysis>(F);
+  LoopInfo &Loops = get<LoopAnalysis>(F);
+  for (Loop *L : Loops.getLoopsInPreorder())
+    for (bool Back : {false, true})
+      mergeEdges(*L, Back, Dominators, Loops);
+
+  // Promoting a pointer to a local can make that local promotable.
+  for (int Round = 0; Round < 3; ++Round) {
+    SmallVector<AllocaInst *> Scalars;
+    for (Instruction &I : F.getEntryBlock())
+      if (auto *Local = dyn_cast<AllocaInst>(&I))
+        if (isAllocaPromotable(Local))
+          Scalars.push_back(Local);
+    if (Scalars.empty())
+      break;
+    PromoteMemToReg(Scalars, Dominators);
+  }
+}
+
+/// The blocks that run when nothing throws.
+static SmallSetVector<const BasicBlock *, 16> normalBlocks(const Function &F) {
+  SmallSetVector<const BasicBlock *, 16> Blocks;
+  Blocks.insert(&F.getEntryBlock());
+  for (size_t I = 0; I < Blocks.size(); ++I)
+    for (const BasicBlock *Next : successors(Blocks[I]))
+      if (!Next->isEHPad())
+        Blocks.insert(Next);
+  return Blocks;
+}
+
+void Program::inlineCallees(Function &F) {
+  SmallVector<CallBase *> Calls;
+  for (Instruction &I : instructions(F))
+    if (auto *Call = dyn_cast<CallBase>(&I))
+      if (Call->getCalledFunction() && !isa<IntrinsicInst>(Call))
+        Calls.push_back(Call);
+
+  unsigned Growth = 0;
+  for (CallBase *Call : Calls) {
+    Function &Callee = *Call->getCalledFunction();
+    if (isOpaque(*Call) && !Call->isNoBuiltin())
+      inferNonMandatoryLibFuncAttrs(Callee, get<TargetLibraryAnalysis>(F));
+    if (!hasUsableBody(Callee) || Depth > MaxCallDepth ||
+        (!Summaries[&Callee].Inlinable &&
+         Callee.getInstructionCount() > MaxSummarizedSize))
+      continue;
+    flatten(Callee);
+    if (!Summaries[&Callee].Inlinable || Growth > MaxGrowth)
+      continue;
+    Growth += Callee.getInstructionCount();
+    InlineFunctionInfo Info;
+    InlineFunction(*Call, Info, /*MergeAttributes=*/false,
+                   /*CalleeAAR=*/nullptr,
+                   /*InsertLifetime=*/false);
+  }
+  if (Growth != 0)
+    Analyses.invalidate(F, PreservedAnalyses::none());
+}
+
+void Program::summarize(Function &F) {
+  SmallVector<std::pair<const BasicBlock *, const BasicBlock *>> BackEdges;
+  FindFunctionBackedges(F, BackEdges);
+  Summaries[&F].Inlinable = BackEdges.empty() &&
+                            F.getInstructionCount() <= MaxInlinedSize &&
+                            isInlineViable(F).isSuccess();
+  if (!Summaries[&F].Inlinable && hasUsableBody(F) &&
+      F.getInstructionCount() <= MaxSummarizedSize)
+    F.setMemoryEffects(F.getMemoryEffects() &
+                       computeFunctionBodyMemoryAccess(F, get<AAManager>(F)));
+}
+
+void Program::flatten(Function &F) {
+  promote(F);
+  Stage &Reached = Summaries[&F].Reached;
+  if (Reached != Stage::Promoted)
+    return;
+  Reached = Stage::Flattening;
+  SaveAndRestore Nested(Depth, Depth + 1);
+  inlineCallees(F);
+  if (any_of(F.getEntryBlock(),
+             [](Instruction &I) { return isa<AllocaInst>(I); }))
+    Analyses.invalidate(F, SROAPass(SROAOptions::PreserveCFG).run(F, Analyses));
+  Analyses.invalidate(F, PreservedAnalyses::allInSet<CFGAnalyses>());
+  summarize(F);
+  Reached = Stage::Flat;
+}
+
+bool Program::isRegular(Function &F) {
+  LoopInfo &Loops = get<LoopAnalysis>(F);
+  ReversePostOrderTraversal<const Function *> Order(&F);
+  return !F.callsFunctionThatReturnsTwice() &&
+         !containsIrreducibleCFG<const BasicBlock *>(Order, Loops) &&
+         all_of(Loops.getLoopsInPreorder(), [](const Loop *L) {
+           return L->getLoopPredecessor() && L->getLoopLatch();
+         });
+}
+
+/// Running out of memory is no exit that a witness has to rule out.
+static bool reportsExhaustion(const CallBase &Call) {
+  const Function *Callee = Call.getCalledFunction();
+  return Callee &&
+         any_of(
+             ArrayRef<StringRef>{"__throw_length_error", "__throw_bad_alloc",
+                                 "__throw_bad_array_new_length",
+                                 "__throw_bad_cast"},
+             [&](StringRef Name) { return Callee->getName().contains(Name); });
+}
+
+bool Program::bodyMayLeave(const Function &F) {
+  for (const BasicBlock *Block : normalBlocks(F))
+    for (const Instruction &I : *Block)
+      if (const auto *Call = dyn_cast<CallBase>(&I))
+        if (!reportsExhaustion(*Call) && mayLeave(*Call))
+          return true;
+  return false;
+}
+
+bool Program::mayLeave(const CallBase &Call) {
+  if (Call.doesNotReturn())
+    return true;
+  if (const auto *Assembly = dyn_cast<InlineAsm>(Call.getCalledOperand()))
+    return Assembly->hasSideEffects() && !Assembly->getAsmString().empty();
+  if (isOpaque(Call) || isa<IntrinsicInst>(Call))
+    return false;
+  const auto &Callee =
+      *cast<Function>(Call.getCalledOperand()->stripPointerCastsAndAliases());
+  if (!hasUsableBody(Callee) || Depth > 4 * MaxCallDepth)
+    return !Callee.hasFnAttribute(AlwaysReturnsAttribute);
+  std::optional<bool> &Known = Summaries[&Callee].MayLeave;
+  if (!Known) {
+    // A recursion may end the program by its depth.
+    Known = true;
+    SaveAndRestore Nested(Depth, Depth + 1);
+    Known = bodyMayLeave(Callee);
+  }
+  return *Known;
+}
+
+std::optional<std::vector<Function *>> Program::callersOf(Function &F) {
+  auto Known = Callers.find(&F);
+  if (Known == Callers.end())
+    return std::nullopt;
+  // Inlining a caller copies its call into another function, but the original
+  // stays where it was and speaks for the copies.
+  SmallSetVector<Function *, 4> Distinct(Known->second.begin(),
+                                         Known->second.end());
+  return std::vector<Function *>(Distinct.begin(), Distinct.end());
+}
+
+bool Program::isConstant(const GlobalVariable &Global) {
+  if (Global.isConstant())
+    return true;
+  auto [Entry, IsNew] = Constants.try_emplace(&Global, false);
+  GlobalStatus Status;
+  if (IsNew && Global.hasLocalLinkage())
+    Entry->second = !GlobalStatus::analyzeGlobal(&Global, Status) &&
+                    Status.StoredType == GlobalStatus::NotStored;
+  return Entry->second;
+}
+
+} // namespace ant

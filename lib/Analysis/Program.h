@@ -1,0 +1,76 @@
+//===- Program.h - The private module, made ready on demand -----*- C++ -*-===//
+///
+/// \file
+/// Brings functions into SSA form and answers questions that span functions.
+/// No step here exploits undefined behaviour or the assumption that loops end.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LIB_ANALYSIS_PROGRAM_H
+#define ANT_LIB_ANALYSIS_PROGRAM_H
+
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/IR/InstrTypes.h"
+#include "llvm/IR/PassManager.h"
+
+#include <optional>
+#include <unordered_map>
+
+namespace ant {
+
+class Program {
+public:
+  explicit Program(llvm::Module &M);
+
+  /// Turns scalar locals into SSA values, and gives each loop one entry edge
+  /// and one back edge where it can. Loop headers keep their identity.
+  void promote(llvm::Function &F);
+  /// Also inlines small callees that have no loops, splits aggregates, and
+  /// works out what the other callees write. F does not change after this.
+  void flatten(llvm::Function &F);
+
+  template <typename Analysis>
+  typename Analysis::Result &get(llvm::Function &F) {
+    return Analyses.getResult<Analysis>(F);
+  }
+  /// Frees the cached analyses.
+  void release() { Analyses.clear(); }
+
+  /// Whether every cycle is a natural loop with one entry and one back edge,
+  /// and nothing jumps back by `longjmp`.
+  bool isRegular(llvm::Function &F);
+  /// Whether the program's own code behind the call may throw or end the
+  /// program. Opaque functions are taken to return.
+  bool mayLeave(const llvm::CallBase &Call);
+  /// The functions that call \p F, unless it may have callers that we cannot
+  /// see.
+  std::optional<std::vector<llvm::Function *>> callersOf(llvm::Function &F);
+  /// Whether \p Global holds its initial value for good.
+  bool isConstant(const llvm::GlobalVariable &Global);
+
+private:
+  enum class Stage : uint8_t { Original, Promoted, Flattening, Flat };
+  struct Summary {
+    Stage Reached = Stage::Original;
+    bool Inlinable = false;
+    std::optional<bool> MayLeave;
+  };
+
+  void inlineCallees(llvm::Function &F);
+  void summarize(llvm::Function &F);
+  bool bodyMayLeave(const llvm::Function &F);
+
+  llvm::FunctionAnalysisManager Analyses;
+  std::unordered_map<const llvm::Function *, Summary> Summaries;
+  /// The direct callers of each local function, from before any inlining.
+  llvm::DenseMap<const llvm::Function *, std::vector<llvm::Function *>> Callers;
+  llvm::DenseMap<const llvm::GlobalVariable *, bool> Constants;
+  unsigned Depth = 0;
+};
+
+/// Whether the callee is defined outside the program, or is not known.
+bool isOpaque(const llvm::CallBase &Call);
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_PROGRAM_H

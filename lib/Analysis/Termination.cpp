@@ -1,0 +1,132 @@
+//===- Termination.cpp - Verdicts for the loops of a module ---------------===//
+
+#include "ant/Analysis/Termination.h"
+
+#include "Counted.h"
+#include "Obstacle.h"
+#include "Program.h"
+#include "ant/Logic/Solver.h"
+
+#include "llvm/Analysis/CFG.h"
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/ScalarEvolution.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/Dominators.h"
+#include "llvm/IR/Module.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace llvm;
+
+namespace ant {
+namespace {
+
+/// A loop as it was in the input.
+struct Site {
+  BasicBlock *Header;
+  bool Natural;
+  LoopResult Result;
+};
+
+} // namespace
+
+static SourcePlace placeOf(ArrayRef<const BasicBlock *> Latches) {
+  const DILocation *Place = nullptr;
+  for (const BasicBlock *Latch : Latches)
+    if (MDNode *Id = Latch->getTerminator()->getMetadata(LLVMContext::MD_loop))
+      for (const MDOperand &Operand : Id->operands())
+        Place = Place ? Place : dyn_cast_or_null<DILocation>(Operand);
+  for (const BasicBlock *Latch : Latches)
+    for (const Instruction &I : reverse(*Latch))
+      if (!Place && I.getDebugLoc() && I.getDebugLoc().getLine() != 0)
+        Place = I.getDebugLoc();
+  if (!Place)
+    return {};
+  return {Place->getFilename().str(), Place->getLine(), Place->getColumn()};
+}
+
+/// Each cycle has a back edge, whether or not it is a natural loop.
+static std::vector<Site> findLoops(Function &F,
+                                   const AnalysisOptions &Options) {
+  SmallVector<std::pair<const BasicBlock *, const BasicBlock *>> BackEdges;
+  FindFunctionBackedges(F, BackEdges);
+  if (BackEdges.empty())
+    return {};
+  DenseMap<const BasicBlock *, SmallVector<const BasicBlock *, 2>> Latches;
+  for (auto [Latch, Header] : BackEdges)
+    Latches[Header].push_back(Latch);
+
+  DominatorTree Dominators(F);
+  std::vector<Site> Sites;
+  for (auto [Index, Block] : enumerate(F)) {
+    auto Known = Latches.find(&Block);
+    if (Known == Latches.end())
+      continue;
+    BasicBlock *Header = &Block;
+    LoopResult Result;
+    Result.Symbol = F.getName();
+    Result.Function =
+        F.getSubprogram() ? F.getSubprogram()->getName() : F.getName();
+    Result.HeaderIndex = Index;
+    Result.Place = placeOf(Known->second);
+    bool Natural = all_of(Known->second, [&](const BasicBlock *Latch) {
+      return Dominators.dominates(Header, Latch);
+    });
+    if (!Options.Filter || Options.Filter(F, Result.Place))
+      Sites.push_back({Header, Natural, std::move(Result)});
+  }
+  auto Key = [](const LoopResult &R) {
+    return std::tie(R.Place.Line, R.Place.Column, R.HeaderIndex);
+  };
+  sort(Sites, [&](const Site &A, const Site &B) {
+    return Key(A.Result) < Key(B.Result);
+  });
+  return Sites;
+}
+
+static void prove(LoopResult &Result, const char *Argument) {
+  Result.Outcome = Verdict::Terminates;
+  Result.Argument = Argument;
+}
+
+static void analyzeFunction(Program &Code, Function &F,
+                            std::vector<Site> &Sites) {
+  TimeTraceScope Scope("ANT function", F.getName());
+  Code.promote(F);
+  bool ReturnsTwice = F.callsFunctionThatReturnsTwice();
+  for (Site &S : Sites) {
+    giveUp(S.Result, Obstacle::IrregularFlow);
+    const Loop *L = Code.get<LoopAnalysis>(F).getLoopFor(S.Header);
+    if (!S.Natural || ReturnsTwice || !L || L->getHeader() != S.Header)
+      continue;
+    if (isCounted(*L, Code.get<ScalarEvolutionAnalysis>(F),
+                  Code.get<DominatorTreeAnalysis>(F)))
+      prove(S.Result, "counted loop");
+    else
+      giveUp(S.Result, Obstacle::NoArgument);
+  }
+}
+
+Analyzer::Analyzer() : Solvers(std::make_unique<SolverContext>()) {}
+Analyzer::~Analyzer() = default;
+
+std::vector<LoopResult> Analyzer::analyze(Module &Private,
+                                          const AnalysisOptions &Options) {
+  // All loops are found first, since work on one function changes its callees.
+  std::vector<std::pair<Function *, std::vector<Site>>> Work;
+  for (Function &F : Private)
+    if (!F.isDeclaration() && !F.hasFnAttribute(ContextOnlyAttribute))
+      if (std::vector<Site> Sites = findLoops(F, Options); !Sites.empty())
+        Work.emplace_back(&F, std::move(Sites));
+
+  Program Code(Private);
+  std::vector<LoopResult> Results;
+  for (auto &[F, Sites] : Work) {
+    analyzeFunction(Code, *F, Sites);
+    Code.release();
+    for (Site &S : Sites)
+      Results.push_back(std::move(S.Result));
+  }
+  return Results;
+}
+
+} // namespace ant
