@@ -51,6 +51,11 @@ for name, value in substitutions.items():
     config.substitutions.append(
         (re.escape(name) + r"(?![\w-])", shlex.quote(str(value))))
 
+# Clang with the plugin, held to the `expected-warning` comments of the file.
+config.substitutions.insert(0, (
+    r"%verify\b", "%clang -fplugin=%plugin -fsyntax-only -Wno-everything "
+    "-Xclang -verify-ignore-unexpected=note -Xclang -verify"))
+
 # For REQUIRES: lines.
 config.available_features.add(f"llvm-{config.llvm_version}")
 for program in ["ccache", "chromium", "clang-19", "clang-22", "distccd",

@@ -1,0 +1,18 @@
+# ANTAnalysis is not linked: see LoopAnalyzer.h.
+ant_add_layer(Frontend
+  SOURCES
+    Consumer.cpp
+    Describer.cpp
+    EditorCache.cpp
+    Findings.cpp
+    Fingerprint.cpp
+    FixIts.cpp
+    Matching.cpp
+    NoLint.cpp
+    PlainLoops.cpp
+    PrivateIR.cpp
+    Program.cpp
+    Runner.cpp
+    Summary.cpp
+    Traversal.cpp
+  LINK ANTReport ant_clang)

@@ -1,0 +1,89 @@
+//===- Findings.h - The findings of a translation unit ----------*- C++ -*-===//
+///
+/// \file
+/// What every host calls once Clang has parsed a file.
+///
+/// Loops that are plainly counted are settled on the AST. The functions that
+/// hold the others are compiled to private IR, which depends on neither `-O`
+/// nor `-g`, and the analysis's results are matched back to the source.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_FRONTEND_FINDINGS_H
+#define ANT_FRONTEND_FINDINGS_H
+
+#include "ant/Frontend/LoopAnalyzer.h"
+#include "ant/Report/Finding.h"
+
+#include "clang/Basic/Diagnostic.h"
+
+namespace clang {
+class ASTContext;
+class Preprocessor;
+} // namespace clang
+
+namespace ant {
+
+class EditorCache;
+
+/// A parsed file that has no errors.
+struct TranslationUnit {
+  clang::ASTContext &AST;
+  clang::Preprocessor &PP;
+  /// False under `-fno-strict-aliasing`.
+  bool StrictAliasing = true;
+};
+
+struct Request {
+  /// The highest level whose warnings are wanted.
+  Level Shown = DefaultLevel;
+  /// Also give a finding for each loop that gets no warning.
+  bool EveryLoop = false;
+  /// Leave out the loops of headers, as an editor does.
+  bool MainFileOnly = false;
+  AnalyzerFactory MakeAnalyzer = nullptr;
+  /// If set, unchanged functions are not analysed again.
+  EditorCache *Cache = nullptr;
+  /// The process ends after this unit, so memory need not be freed.
+  bool ExitsSoon = false;
+};
+
+/// A finding together with Clang's view of its places.
+struct LocatedFinding {
+  Finding Record;
+  clang::SourceLocation Keyword;
+  clang::SourceRange Condition;
+  /// The edits of each of Record.Fixes.
+  std::vector<std::vector<clang::FixItHint>> Edits;
+};
+
+/// Where the work went.
+struct Statistics {
+  /// A template's loops count once for each instantiation.
+  unsigned Loops = 0;
+  /// The loops that needed no IR.
+  unsigned Settled = 0;
+  /// Functions: those that were searched for hangs, those that were analysed in
+  /// full, and those for which either was known from an earlier parse.
+  unsigned Screened = 0, Analysed = 0, Reused = 0;
+};
+
+struct UnitFindings {
+  /// One for each loop in the source, in source order.
+  std::vector<LocatedFinding> Loops;
+  /// Empty, or why the analysis could not run. Its loops are then `unknown`.
+  std::string Failure;
+  Statistics Counts;
+};
+
+UnitFindings findLoops(const TranslationUnit &Unit, const Request &Wanted);
+
+/// The message for UnitFindings::Failure.
+std::string failureText(const UnitFindings &Found);
+
+/// The absolute directory against which the unit's file names are read.
+std::string workingDirectory(const clang::SourceManager &SM);
+
+} // namespace ant
+
+#endif // ANT_FRONTEND_FINDINGS_H

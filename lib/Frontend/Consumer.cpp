@@ -1,0 +1,189 @@
+//===- Consumer.cpp - ANT as a part of a compilation ----------------------===//
+
+#include "ant/Frontend/Consumer.h"
+
+#include "ant/Frontend/Findings.h"
+#include "ant/Report/Files.h"
+#include "ant/Report/JSONReport.h"
+#include "ant/Report/Wording.h"
+
+#include "clang/AST/ASTConsumer.h"
+#include "clang/AST/ASTContext.h"
+#include "clang/Frontend/CompilerInstance.h"
+#include "clang/Lex/Preprocessor.h"
+#include "llvm/Support/FormatVariadic.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace clang;
+
+namespace ant {
+
+llvm::Error PluginOptions::parse(StringRef Argument) {
+  auto [Name, Value] = Argument.split('=');
+  std::string Flag = "'-fplugin-arg-ant-" + Argument.str() + "'";
+  if (Name == "level") {
+    std::optional<Level> Chosen = parseLevel(Value);
+    if (!Chosen)
+      return failure("unknown level in " + Flag + "; use " + LevelChoices);
+    Shown = *Chosen;
+  } else if (Name == "report") {
+    if (Value.empty())
+      return failure(Flag + " needs a path, as in 'report=loops.json'");
+    ReportPath = Value.str();
+  } else if (Argument == "remarks") {
+    Remarks = true;
+  } else if (Argument == "stats") {
+    Stats = true;
+  } else {
+    return failure("unknown argument " + Flag +
+                   "; ANT takes level=LEVEL, remarks, report=PATH and stats");
+  }
+  return llvm::Error::success();
+}
+
+/// Judges from the text, before the body is parsed.
+static bool hasShortBody(const Decl &Function, const SourceManager &SM) {
+  SourceLocation Name = SM.getSpellingLoc(Function.getLocation());
+  size_t Limit = SM.isInSystemHeader(Name) ? 320 : 1024;
+  auto [File, Offset] = SM.getDecomposedLoc(Name);
+  unsigned Depth = 0;
+  for (char C : SM.getBufferData(File).substr(Offset, Limit)) {
+    Depth += C == '{';
+    if (C == '}' && Depth-- <= 1)
+      return true;
+  }
+  return false;
+}
+
+namespace {
+
+class Consumer : public ASTConsumer {
+public:
+  Consumer(CompilerInstance &Compiler, PluginOptions Options,
+           AnalyzerFactory MakeAnalyzer, EditorCache *Cache)
+      : Compiler(Compiler), Diagnostics(Compiler.getDiagnostics()),
+        Options(std::move(Options)) {
+    Wanted.Shown = this->Options.Shown;
+    Wanted.EveryLoop =
+        this->Options.Remarks || !this->Options.ReportPath.empty();
+    Wanted.MainFileOnly = Cache != nullptr;
+    Wanted.MakeAnalyzer = MakeAnalyzer;
+    Wanted.Cache = Cache;
+    Wanted.ExitsSoon = Compiler.getFrontendOpts().DisableFree;
+  }
+
+  void HandleTranslationUnit(ASTContext &AST) override {
+    if (!isWholeProgramText() ||
+        (Diagnostics.getIgnoreAllWarnings() && !Wanted.EveryLoop))
+      return;
+    if (Diagnostics.hasUncompilableErrorOccurred()) {
+      if (Wanted.EveryLoop)
+        say(DiagnosticsEngine::Remark, {},
+            "ANT: no loop was analysed, since the file does not compile");
+      return;
+    }
+    UnitFindings Found = findLoops({AST, Compiler.getPreprocessor(),
+                                    !Compiler.getCodeGenOpts().RelaxedAliasing},
+                                   Wanted);
+    llvm::TimeTraceScope Timer("ANT report");
+    // Our own failure must not fail the build, whatever -Werror says.
+    if (!Found.Failure.empty())
+      say(DiagnosticsEngine::Remark, {}, failureText(Found));
+    for (const LocatedFinding &Loop : Found.Loops)
+      diagnose(Loop);
+    if (!Options.ReportPath.empty())
+      writeReport(Found);
+    if (Options.Stats)
+      printStatistics(Found.Counts);
+  }
+
+  /// An editor skips the bodies in headers, but `size()` and its like are
+  /// needed.
+  bool shouldSkipFunctionBody(Decl *D) override {
+    return !Wanted.Cache || !hasShortBody(*D, Compiler.getSourceManager());
+  }
+
+private:
+  /// A precompiled header's loops are reported by the units that use it, and a
+  /// device's by the host's compilation.
+  bool isWholeProgramText() const {
+    const LangOptions &Language = Compiler.getLangOpts();
+    return Compiler.getPreprocessor().TUKind == TU_Complete &&
+           !Compiler.getFrontendOpts().BuildingImplicitModule &&
+           !Language.CUDAIsDevice && !Language.OpenMPIsTargetDevice &&
+           !Language.SYCLIsDevice;
+  }
+
+  void say(DiagnosticsEngine::Level Severity, SourceLocation Place,
+           StringRef Text, SourceRange Underlined = {},
+           ArrayRef<FixItHint> Edits = {}) {
+    DiagnosticBuilder Message =
+        Diagnostics.Report(Place, Diagnostics.getCustomDiagID(Severity, "%0"));
+    Message << Text << Edits;
+    if (Underlined.isValid())
+      Message << Underlined;
+  }
+
+  void diagnose(const LocatedFinding &Loop) {
+    const Finding &F = Loop.Record;
+    SourceLocation Place = Compiler.getSourceManager().getFileLoc(Loop.Keyword);
+    if (Options.Remarks)
+      say(DiagnosticsEngine::Remark, Place, remarkText(F));
+    // A custom diagnostic heeds neither -w nor -Werror by itself.
+    if (!isWarning(F, Options.Shown) || Diagnostics.getIgnoreAllWarnings())
+      return;
+    say(Diagnostics.getWarningsAsErrors() ? DiagnosticsEngine::Error
+                                          : DiagnosticsEngine::Warning,
+        Loop.Keyword, taggedWarningText(F), Loop.Condition);
+    for (const Note &Next : notesOf(F))
+      say(DiagnosticsEngine::Note, Place, Next.Text);
+    for (auto [Repair, Edits] : llvm::zip(F.Fixes, Loop.Edits))
+      say(DiagnosticsEngine::Note, Edits.back().RemoveRange.getBegin(),
+          Repair.Description, {}, Edits);
+  }
+
+  StringRef mainFileName() const {
+    const SourceManager &SM = Compiler.getSourceManager();
+    return SM.getBufferName(SM.getLocForStartOfFile(SM.getMainFileID()));
+  }
+
+  void printStatistics(const Statistics &Counts) const {
+    llvm::errs() << llvm::formatv("ANT: {0}: loops: {1}, without IR: {2}; "
+                                  "functions screened: {3}, analysed: {4}, "
+                                  "reused: {5}\n",
+                                  mainFileName(), Counts.Loops, Counts.Settled,
+                                  Counts.Screened, Counts.Analysed,
+                                  Counts.Reused)
+                        .str();
+  }
+
+  void writeReport(UnitFindings &Found) {
+    const SourceManager &SM = Compiler.getSourceManager();
+    std::vector<Finding> Records;
+    Records.reserve(Found.Loops.size());
+    for (LocatedFinding &Loop : Found.Loops)
+      Records.push_back(std::move(Loop.Record));
+    std::string MainFile = resolvePath(workingDirectory(SM), mainFileName());
+    if (llvm::Error Problem =
+            updateJSONReport(Options.ReportPath, MainFile, Records))
+      say(DiagnosticsEngine::Error, {},
+          "ANT: " + llvm::toString(std::move(Problem)));
+  }
+
+  CompilerInstance &Compiler;
+  DiagnosticsEngine &Diagnostics;
+  PluginOptions Options;
+  Request Wanted;
+};
+
+} // namespace
+
+std::unique_ptr<ASTConsumer> createConsumer(CompilerInstance &Compiler,
+                                            PluginOptions Options,
+                                            AnalyzerFactory MakeAnalyzer,
+                                            EditorCache *Cache) {
+  return std::make_unique<Consumer>(Compiler, std::move(Options), MakeAnalyzer,
+                                    Cache);
+}
+
+} // namespace ant

@@ -1,0 +1,198 @@
+//===- Findings.cpp - The findings of a translation unit ------------------===//
+
+#include "ant/Frontend/Findings.h"
+
+#include "Describer.h"
+#include "PlainLoops.h"
+#include "Runner.h"
+
+#include "ant/Report/Files.h"
+
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/Expr.h"
+#include "clang/Basic/FileManager.h"
+#include "clang/Basic/SourceManager.h"
+#include "llvm/Support/TimeProfiler.h"
+
+#include <map>
+
+using namespace clang;
+
+namespace ant {
+
+using namespace frontend;
+
+/// Whether the user wrote the loop, or at least a name in its condition.
+static bool isUsersLoop(const SourceLoop &Loop, const SourceManager &SM) {
+  if (Loop.keyword().isInvalid() || SM.isInSystemHeader(Loop.keyword()))
+    return false;
+  if (!SM.isInSystemMacro(Loop.keyword()))
+    return true;
+  bool Users = false;
+  walk(Loop.condition(), [&](const Stmt &S, const Stmt *) {
+    Users |= isa<DeclRefExpr>(S) && !SM.isInSystemMacro(S.getBeginLoc());
+  });
+  return Users;
+}
+
+static LoopResult countedResult(const PlainLoop &Plain) {
+  LoopResult Result;
+  Result.Outcome = Verdict::Terminates;
+  Result.Argument = Plain.Counter
+                        ? "counted: '" + Plain.Counter->getNameAsString() +
+                              "' steps towards its bound"
+                        : "counted: it runs over an array";
+  return Result;
+}
+
+static bool showsHang(ArrayRef<LoopResult> Results) {
+  return llvm::any_of(Results, [](const LoopResult &Result) {
+    return Result.Outcome == Verdict::MayDiverge ||
+           Result.Outcome == Verdict::Diverges || Result.Overflows;
+  });
+}
+
+namespace {
+
+class Finder {
+public:
+  Finder(const TranslationUnit &Source, const Request &Wanted)
+      : Source(Source), Wanted(Wanted), SM(Source.AST.getSourceManager()),
+        Unit(Source.AST,
+             Wanted.MainFileOnly ? Scope::MainFile : Scope::UserCode),
+        Spent(Wanted.EveryLoop || Wanted.Shown == Level::Unproved
+                  ? Effort::Proofs
+              : Wanted.Shown == Level::Pedantic ? Effort::AllHangs
+                                                : Effort::LikelyHangs) {}
+
+  UnitFindings run() {
+    LoopList Open = sortOutPlainLoops();
+    Runner Analysis(Unit, Source, Wanted, Spent, Counts);
+    if (Spent != Effort::Proofs) {
+      LoopAnswers Screened = Analysis.analyze(Open, Detail::Screening);
+      llvm::erase_if(Open, [&](const SourceLoop *Loop) {
+        return !showsHang(Screened[Loop]);
+      });
+    }
+    for (auto &[Loop, Results] : Analysis.analyze(Open, Detail::Full))
+      Answers[Loop] = std::move(Results);
+    return {describeAll(), Analysis.failure(), Counts};
+  }
+
+private:
+  LoopList sortOutPlainLoops() {
+    llvm::TimeTraceScope Timer("ANT find loops");
+    LoopList Open;
+    for (const FunctionDecl *Function : Unit.functionsWithLoops()) {
+      for (const SourceLoop &Loop : Unit.summary(*Function).Loops) {
+        if (!isUsersLoop(Loop, SM))
+          continue;
+        Instances[Loop.keyword()].push_back(&Loop);
+        PlainLoop Plain = classify(Loop, Unit);
+        ++Counts.Loops;
+        if (Plain.Kind == Shape::Counted) {
+          Counted[&Loop] = Plain;
+        } else if (!Unit.body(*Function)) {
+          if (!Loop.isJump())
+            Answers[&Loop] = {unknownResult(
+                "no-code", "its function has no single body at run time")};
+        } else if (Plain.Kind == Shape::Open || Spent != Effort::LikelyHangs) {
+          Open.push_back(&Loop);
+        }
+      }
+    }
+    Counts.Settled = Counts.Loops - Open.size();
+    return Open;
+  }
+
+  /// The finding for the most serious of a loop's instantiations.
+  std::optional<LocatedFinding> describe(const LoopList &Group,
+                                         Describer &Words) {
+    std::vector<LocatedFinding> All;
+    for (const SourceLoop *Loop : Group) {
+      if (auto Plain = Counted.find(Loop); Plain != Counted.end())
+        All.push_back(Words.describe(*Loop, countedResult(Plain->second)));
+      else if (!Answers.count(Loop) && !Loop->isJump())
+        All.push_back(Words.describe(*Loop, LoopResult()));
+      else
+        for (LoopResult &Result : Answers[Loop])
+          All.push_back(Words.describe(*Loop, std::move(Result)));
+    }
+    if (All.size() <= 1)
+      return All.empty() ? std::nullopt : std::optional(std::move(All.front()));
+
+    // The symbols are made distinct, since equal ones stand for different
+    // loops.
+    std::vector<Finding> Records;
+    for (auto [Index, Found] : llvm::enumerate(All)) {
+      Records.push_back(Found.Record);
+      Records.back().Result.Symbol = std::to_string(Index);
+    }
+    Finding Merged = std::move(mergeInstantiations(std::move(Records)).front());
+    LocatedFinding &Kept = All[std::stoul(Merged.Result.Symbol)];
+    Merged.Result.Symbol = Kept.Record.Result.Symbol;
+    Kept.Record = std::move(Merged);
+    Kept.Edits.resize(Kept.Record.Fixes.size());
+    return std::move(Kept);
+  }
+
+  std::vector<LocatedFinding> describeAll() {
+    std::vector<const LoopList *> Groups;
+    for (const auto &[Keyword, Group] : Instances)
+      if (Spent == Effort::Proofs ||
+          llvm::any_of(Group, [&](auto *Loop) { return Answers.count(Loop); }))
+        Groups.push_back(&Group);
+    if (Groups.empty())
+      return {};
+
+    llvm::TimeTraceScope Timer("ANT describe");
+    llvm::sort(Groups, [&](const LoopList *A, const LoopList *B) {
+      return SM.isBeforeInTranslationUnit(A->front()->keyword(),
+                                          B->front()->keyword());
+    });
+    Describer Words(Unit, Source);
+    std::vector<LocatedFinding> Findings;
+    std::map<std::tuple<std::string, unsigned, unsigned>, unsigned> AtPlace;
+    for (const LoopList *Group : Groups) {
+      std::optional<LocatedFinding> Found = describe(*Group, Words);
+      if (!Found)
+        continue;
+      const SourcePlace &Place = Found->Record.Result.Place;
+      Found->Record.Index = AtPlace[{Place.File, Place.Line, Place.Column}]++;
+      if (Wanted.EveryLoop || isWarning(Found->Record, Wanted.Shown))
+        Findings.push_back(std::move(*Found));
+    }
+    return Findings;
+  }
+
+  const TranslationUnit &Source;
+  const Request &Wanted;
+  const SourceManager &SM;
+  Program Unit;
+  Effort Spent;
+  Statistics Counts;
+
+  /// The instantiations of each loop, by its keyword.
+  llvm::MapVector<SourceLocation, LoopList> Instances;
+  llvm::DenseMap<const SourceLoop *, PlainLoop> Counted;
+  LoopAnswers Answers;
+};
+
+} // namespace
+
+std::string workingDirectory(const SourceManager &SM) {
+  SmallString<128> Path(".");
+  SM.getFileManager().makeAbsolutePath(Path);
+  return resolvePath("/", Path);
+}
+
+std::string failureText(const UnitFindings &Found) {
+  return "ANT did not analyse all loops: " + Found.Failure;
+}
+
+UnitFindings findLoops(const TranslationUnit &Unit, const Request &Wanted) {
+  llvm::TimeTraceScope Timer("ANT");
+  return Finder(Unit, Wanted).run();
+}
+
+} // namespace ant

@@ -1,0 +1,122 @@
+//===- Fingerprint.cpp - Whether a function has changed -------------------===//
+
+#include "Fingerprint.h"
+
+#include "ant/Analysis/Compat.h"
+#include "ant/Frontend/Findings.h"
+
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/Attr.h"
+#include "clang/AST/ExprCXX.h"
+#include "clang/AST/ODRHash.h"
+#include "clang/Basic/TargetInfo.h"
+
+using namespace clang;
+using llvm::hash_code;
+using llvm::hash_combine;
+
+namespace ant::frontend {
+
+Fingerprinter::Fingerprinter(Program &Unit, const TranslationUnit &Source)
+    : Unit(Unit), AST(Source.AST) {
+  const LangOptions &Language = AST.getLangOpts();
+  Options = hash_combine(AST.getTargetInfo().getTriple().str(),
+                         Language.LangStd, Language.isSignedOverflowDefined(),
+                         bool(Language.Exceptions), bool(Language.NoBuiltin),
+                         bool(Language.CharIsSigned), Source.StrictAliasing);
+}
+
+hash_code Fingerprinter::ofType(QualType Type) {
+  if (Type.isNull())
+    return 0;
+  if (auto Known = Types.find(Type); Known != Types.end())
+    return Known->second;
+  hash_code Hash =
+      hash_combine(Type.getAsString(), Type.getCanonicalType().getAsString(),
+                   Type->isSignedIntegerOrEnumerationType());
+  if (Type->isPointerType())
+    Hash = hash_combine(Hash, ofType(Type->getPointeeType()));
+  else if (Type->isObjectType() && !Type->isPlaceholderType() &&
+           !Type->isDependentType() && !Type->isUndeducedType() &&
+           !Type->isIncompleteType() && Type->isConstantSizeType())
+    Hash = hash_combine(Hash, AST.getTypeSize(Type));
+  return Types[Type] = Hash;
+}
+
+hash_code Fingerprinter::ofDeclaration(const ValueDecl &D) {
+  if (auto Known = Declarations.find(&D); Known != Declarations.end())
+    return Known->second;
+  hash_code Hash = hash_combine(D.getNameAsString(), ofType(D.getType()),
+                                D.isExternallyVisible());
+  for (const Attr *Attribute : D.getMostRecentDecl()->attrs())
+    Hash = hash_combine(Hash, Attribute->getKind());
+  if (const auto *Constant = dyn_cast<EnumConstantDecl>(&D))
+    Hash = hash_combine(Hash, Constant->getInitVal());
+  else if (const auto *Var = dyn_cast<VarDecl>(&D))
+    Hash = hash_combine(Hash, Var->getStorageDuration());
+  else if (const auto *Field = dyn_cast<FieldDecl>(&D);
+           Field && !Field->getParent()->isInvalidDecl())
+    Hash = hash_combine(Hash, AST.getFieldOffset(Field),
+                        Field->isBitField() ? compat::bitWidth(*Field) : 0);
+  return Declarations[&D] = Hash;
+}
+
+/// What the text of an expression does not tell.
+hash_code Fingerprinter::ofExpression(const Expr &E) {
+  hash_code Hash = ofType(E.getType());
+  if (const auto *Name = dyn_cast<DeclRefExpr>(&E))
+    return hash_combine(Hash, ofDeclaration(*Name->getDecl()));
+  if (const auto *Member = dyn_cast<MemberExpr>(&E))
+    return hash_combine(Hash, ofDeclaration(*Member->getMemberDecl()));
+  Expr::EvalResult Value;
+  if (isa<UnaryExprOrTypeTraitExpr, OffsetOfExpr, ConstantExpr, TypeTraitExpr,
+          SourceLocExpr>(E) &&
+      E.EvaluateAsInt(Value, AST))
+    return hash_combine(Hash, Value.Val.getInt());
+  return Hash;
+}
+
+hash_code Fingerprinter::ofDefinition(const ValueDecl &Definition) {
+  if (auto Known = Definitions.find(&Definition); Known != Definitions.end())
+    return Known->second;
+  hash_code Hash = ofDeclaration(Definition);
+  if (const auto *Function = dyn_cast<FunctionDecl>(&Definition))
+    for (const ParmVarDecl *Parameter : Function->parameters())
+      Hash = hash_combine(Hash, ofDeclaration(*Parameter));
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Definition))
+    for (const CXXCtorInitializer *Initializer : Constructor->inits())
+      if (const FieldDecl *Field = Initializer->getAnyMember())
+        Hash = hash_combine(Hash, ofDeclaration(*Field));
+
+  llvm::FoldingSetNodeID Structure;
+  ODRHash Names;
+  walkDefinition(Definition, [&](const Stmt &S, const Stmt *Parent) {
+    if (!Parent ||
+        isa<CXXDefaultArgExpr, CXXDefaultInitExpr, BlockExpr, CapturedStmt>(
+            Parent))
+      S.ProcessODRHash(Structure, Names);
+    // The profile does not say which parts of a statement are missing.
+    for (const Stmt *Child : S.children())
+      Structure.AddBoolean(Child != nullptr);
+    Structure.AddInteger(S.getStmtClass());
+    if (const auto *E = dyn_cast<Expr>(&S))
+      Hash = hash_combine(Hash, ofExpression(*E));
+  });
+  return Definitions[&Definition] =
+             hash_combine(Hash, Structure.ComputeHash(), Names.CalculateHash());
+}
+
+hash_code Fingerprinter::of(const Selection &Chosen) {
+  bool Full = Chosen.Wanted == Detail::Full;
+  hash_code Hash = hash_combine(Options, Full, Chosen.RootsAndCallers.size());
+  for (const FunctionDecl *Function : Chosen.Bodies)
+    Hash = hash_combine(Hash, ofDefinition(*Function));
+  for (const VarDecl *Constant : Chosen.Constants)
+    Hash = hash_combine(Hash, ofDefinition(*Constant));
+  for (const FunctionDecl *Function : Chosen.Others)
+    Hash = hash_combine(Hash, Unit.defines(*Function),
+                        Full && Unit.alwaysReturns(*Function));
+  return Hash;
+}
+
+} // namespace ant::frontend

@@ -1,0 +1,186 @@
+//===- FixIts.cpp - Repairs for a loop that may hang ----------------------===//
+
+#include "FixIts.h"
+
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/Expr.h"
+#include "clang/AST/TypeLoc.h"
+#include "clang/Lex/Lexer.h"
+#include "clang/Lex/Preprocessor.h"
+#include "clang/Tooling/Inclusions/HeaderIncludes.h"
+
+using namespace clang;
+
+namespace ant::frontend {
+
+/// The counter that the condition compares by that name, and its bound.
+static std::pair<const VarDecl *, const Expr *>
+findComparison(const Expr *Condition, StringRef Name) {
+  std::pair<const VarDecl *, const Expr *> Found;
+  walk(Condition, [&](const Stmt &S, const Stmt *) {
+    const auto *Compare = dyn_cast<BinaryOperator>(&S);
+    if (!Compare || !Compare->isComparisonOp())
+      return;
+    const Expr *Sides[] = {Compare->getLHS()->IgnoreParenImpCasts(),
+                           Compare->getRHS()->IgnoreParenImpCasts()};
+    for (unsigned Side : {0, 1}) {
+      const Expr *Counter = Sides[Side];
+      if (const auto *Step = dyn_cast<UnaryOperator>(Counter);
+          Step && Step->isIncrementDecrementOp())
+        Counter = Step->getSubExpr()->IgnoreParens();
+      const auto *Reference = dyn_cast<DeclRefExpr>(Counter);
+      const auto *Var =
+          Reference ? dyn_cast<VarDecl>(Reference->getDecl()) : nullptr;
+      if (Var && Var->getName() == Name)
+        Found = {Var, Sides[1 - Side]};
+    }
+  });
+  return Found;
+}
+
+/// A spelling of an integer type that is valid at \p Place.
+static std::string spellAt(QualType Type, SourceLocation Place,
+                           const ASTContext &AST) {
+  while (const auto *Alias = Type->getAs<TypedefType>()) {
+    const TypedefNameDecl *Name = Alias->getDecl();
+    const DeclContext *Home = Name->getDeclContext()->getRedeclContext();
+    if (!Name->getName().starts_with("_") && !Name->isImplicit() &&
+        AST.getSourceManager().isBeforeInTranslationUnit(Name->getLocation(),
+                                                         Place)) {
+      if (Home->isTranslationUnit())
+        return Name->getName().str();
+      if (Home->isStdNamespace())
+        return "std::" + Name->getName().str();
+    }
+    Type = Alias->desugar();
+  }
+  return Type.getCanonicalType().getUnqualifiedType().getAsString(
+      AST.getPrintingPolicy());
+}
+
+/// Whether a new type for \p Var would change no other declaration.
+static bool isDeclaredAlone(const VarDecl &Var, const FunctionDecl &Function) {
+  bool Alone = false;
+  walkDefinition(Function, [&](const Stmt &S, const Stmt *) {
+    if (const auto *Declaration = dyn_cast<DeclStmt>(&S))
+      Alone |=
+          Declaration->isSingleDecl() && Declaration->getSingleDecl() == &Var;
+  });
+  return Alone;
+}
+
+static std::optional<Repair>
+widenCounter(const SourceLoop &Loop, const Widening &Widen, Program &Unit) {
+  const ASTContext &AST = Unit.ast();
+  auto [Counter, Bound] = findComparison(Loop.condition(), Widen.Variable);
+  if (!Counter || !Counter->hasLocalStorage() ||
+      !isDeclaredAlone(*Counter, *Loop.Function) ||
+      Unit.summary(*Loop.Function).Exposure.lookup(Counter) > Use::Viewed)
+    return std::nullopt;
+  QualType Narrow = Counter->getType();
+  QualType Wide = Bound->getType();
+  if (!Narrow->isBuiltinType() || !Wide->isBuiltinType() ||
+      !Wide->isIntegerType() || Narrow->getContainedAutoType() ||
+      AST.getIntWidth(Wide) <= AST.getIntWidth(Narrow))
+    return std::nullopt;
+  // In a template, the type may be a parameter, or be right for other bounds.
+  if (Loop.Function->isTemplateInstantiation() &&
+      (Narrow->getAs<SubstTemplateTypeParmType>() ||
+       Wide->getAs<SubstTemplateTypeParmType>()))
+    return std::nullopt;
+
+  SourceRange Written = Counter->getTypeSourceInfo()
+                            ->getTypeLoc()
+                            .getUnqualifiedLoc()
+                            .getSourceRange();
+  if (!Written.getBegin().isFileID() || !Written.getEnd().isFileID() ||
+      !AST.getSourceManager().isWrittenInSameFile(Written.getBegin(),
+                                                  Loop.keyword()))
+    return std::nullopt;
+  std::string Spelling = spellAt(Wide, Written.getBegin(), AST);
+  return Repair{"declare '" + Widen.Variable + "' as '" + Spelling + "'",
+                {FixItHint::CreateReplacement(
+                    Lexer::getAsCharRange(Written, AST.getSourceManager(),
+                                          AST.getLangOpts()),
+                    Spelling)}};
+}
+
+static bool isDefinedAt(StringRef Macro, SourceLocation Place,
+                        Preprocessor &PP) {
+  return bool(PP.getMacroDefinitionAtLoc(PP.getIdentifierInfo(Macro), Place));
+}
+
+/// Includes the header of `assert`, at a place before the function.
+static std::optional<FixItHint> includeAssert(const SourceLoop &Loop,
+                                              StringRef LineEnd,
+                                              const Preprocessor &PP) {
+  const SourceManager &SM = PP.getSourceManager();
+  auto [File, KeywordOffset] = SM.getDecomposedLoc(Loop.keyword());
+  if (PP.getLangOpts().Freestanding)
+    return std::nullopt;
+  StringRef Text = SM.getBufferData(File);
+  StringRef Header = PP.getLangOpts().CPlusPlus && !Text.contains("__cplusplus")
+                         ? "cassert"
+                         : "assert.h";
+  StringRef Code = Text;
+  Code.consume_front("\xEF\xBB\xBF");
+  std::optional<tooling::Replacement> Insertion =
+      tooling::HeaderIncludes("", Code.str(), tooling::IncludeStyle())
+          .insert(Header, /*IsAngled=*/true,
+                  tooling::IncludeDirective::Include);
+  if (!Insertion)
+    return std::nullopt;
+  unsigned Offset = Insertion->getOffset() + (Text.size() - Code.size());
+  if (Offset >= KeywordOffset)
+    return std::nullopt;
+  return FixItHint::CreateInsertion(
+      SM.getComposedLoc(File, Offset),
+      ("#include <" + Header + ">" + LineEnd).str());
+}
+
+static std::optional<Repair> assertPrecondition(const SourceLoop &Loop,
+                                                StringRef Precondition,
+                                                Preprocessor &PP) {
+  SourceLocation Keyword = Loop.keyword();
+  // Under NDEBUG the assertion would leave the warning where it is.
+  if (Loop.isJump() || !isa_and_nonnull<CompoundStmt>(Loop.Parent) ||
+      Loop.Outlined || isDefinedAt("NDEBUG", Keyword, PP) ||
+      llvm::is_contained({"", "0", "1", "false", "true"}, Precondition))
+    return std::nullopt;
+  const SourceManager &SM = PP.getSourceManager();
+  auto [File, Offset] = SM.getDecomposedLoc(Keyword);
+  StringRef Before = SM.getBufferData(File).take_front(Offset);
+  auto [Above, Indent] = Before.rsplit('\n');
+  if (Above.rsplit('\n').second.ltrim().starts_with("#pragma"))
+    return std::nullopt;
+  StringRef LineEnd = Above.ends_with("\r") ? "\r\n" : "\n";
+
+  Repair Result{"assert the precondition before the loop", {}};
+  if (!isDefinedAt("assert", Keyword, PP)) {
+    std::optional<FixItHint> Include = includeAssert(Loop, LineEnd, PP);
+    if (!Include)
+      return std::nullopt;
+    Result.Edits.push_back(*Include);
+  }
+  bool StartsLine = Above.size() != Before.size() && Indent.trim().empty();
+  std::string Gap = StartsLine ? (LineEnd + Indent).str() : " ";
+  Result.Edits.push_back(FixItHint::CreateInsertion(
+      Keyword, ("assert(" + Precondition + ");" + Gap).str()));
+  return Result;
+}
+
+std::vector<Repair> repairsFor(const SourceLoop &Loop, const LoopResult &Result,
+                               Program &Unit, Preprocessor &PP) {
+  std::vector<Repair> Repairs;
+  if (!Loop.keyword().isFileID() || !Result.Witness)
+    return Repairs;
+  if (Result.Widen)
+    if (auto Found = widenCounter(Loop, *Result.Widen, Unit))
+      Repairs.push_back(std::move(*Found));
+  if (Result.Assertable && Result.Precondition)
+    if (auto Found = assertPrecondition(Loop, *Result.Precondition, PP))
+      Repairs.push_back(std::move(*Found));
+  return Repairs;
+}
+
+} // namespace ant::frontend

@@ -1,0 +1,288 @@
+//===- Matching.cpp - From loops in IR to loops in the source -------------===//
+
+#include "Matching.h"
+
+#include "clang/AST/ASTContext.h"
+#include "clang/Basic/SourceManager.h"
+#include "llvm/Analysis/CFG.h"
+#include "llvm/IR/CFG.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/Module.h"
+#include "llvm/Support/TimeProfiler.h"
+
+#include <map>
+
+using namespace llvm;
+using clang::FunctionDecl;
+
+namespace ant::frontend {
+
+LoopResult unknownResult(StringRef ReasonId, StringRef Reason) {
+  LoopResult Result;
+  Result.ReasonId = ReasonId.str();
+  Result.Reason = Reason.str();
+  return Result;
+}
+
+namespace {
+
+/// A line and a column, as debug information has them.
+using Position = std::pair<unsigned, unsigned>;
+
+/// A block that an edge goes back to, seen before the analysis changes it.
+struct Header {
+  unsigned Index = 0;
+  /// The loop's keyword, if Clang recorded one.
+  std::optional<Position> Keyword;
+  /// Where the jumps back stand.
+  SmallVector<Position, 1> Jumps;
+  const SourceLoop *Loop = nullptr;
+  /// Clang made the loop up, to construct or destroy an array.
+  bool Implicit = false;
+};
+
+/// The loops of the source that one function in IR may hold, in preorder.
+struct Candidates {
+  std::vector<const SourceLoop *> All;
+  std::map<Position, SmallVector<const SourceLoop *, 1>> AtKeyword;
+};
+
+} // namespace
+
+static Position positionOf(const DILocation &Place) {
+  return {Place.getLine(), Place.getColumn()};
+}
+
+static std::optional<Position> keywordOf(const MDNode *LoopID) {
+  if (LoopID)
+    for (const MDOperand &Operand : drop_begin(LoopID->operands()))
+      if (const auto *Place = dyn_cast<DILocation>(Operand))
+        return positionOf(*Place);
+  return std::nullopt;
+}
+
+/// In the order of the blocks, which is the preorder of the source.
+static std::vector<Header> findHeaders(const Function &F) {
+  SmallVector<std::pair<const BasicBlock *, const BasicBlock *>> Edges;
+  FindFunctionBackedges(F, Edges);
+  DenseMap<const BasicBlock *, Header> ByBlock;
+  for (auto [From, To] : Edges) {
+    Header &H = ByBlock[To];
+    if (const DILocation *Place = From->getTerminator()->getDebugLoc())
+      H.Jumps.push_back(positionOf(*Place));
+    if (!H.Keyword)
+      H.Keyword =
+          keywordOf(From->getTerminator()->getMetadata(LLVMContext::MD_loop));
+  }
+  std::vector<Header> Headers;
+  for (auto [Index, Block] : enumerate(F)) {
+    auto Found = ByBlock.find(&Block);
+    if (Found == ByBlock.end())
+      continue;
+    Header &H = Headers.emplace_back(std::move(Found->second));
+    H.Index = Index;
+    StringRef Name = Block.getName();
+    for (StringRef Prefix :
+         {"arrayctor.", "arraydestroy.", "arrayinit.", "new.", "omp.", "vla-",
+          "atomic_op", "atomic_cont"})
+      H.Implicit |= Name.starts_with(Prefix);
+  }
+  return Headers;
+}
+
+namespace {
+
+class Matcher {
+public:
+  Matcher(ArrayRef<const SourceLoop *> Loops, PrivateIR &IR, Program &Unit)
+      : Wanted(Loops.begin(), Loops.end()), IR(IR), Unit(Unit),
+        SM(Unit.ast().getSourceManager()) {
+    for (const SourceLoop *Loop : Loops)
+      if (!ByFunction.count(Loop->Function))
+        addCandidates(*Loop->Function);
+    for (const Function &F : *IR.Module)
+      if (!F.isDeclaration())
+        matchHeaders(F);
+  }
+
+  LoopAnswers run(LoopAnalyzer &Analysis, Effort Spent) {
+    AnalysisOptions Options;
+    Options.Wanted = Spent;
+    Options.Filter = [this](const Function &F, const SourcePlace &Place) {
+      return accepts(F, {Place.Line, Place.Column});
+    };
+    LoopAnswers Answers;
+    if (any_of(Wanted, [&](auto *Loop) { return InIR.contains(Loop); })) {
+      TimeTraceScope Timer("ANT analyze");
+      for (LoopResult &Result : Analysis.analyze(*IR.Module, Options))
+        if (const SourceLoop *Loop = loopOf(Result); Wanted.contains(Loop))
+          Answers[Loop].push_back(std::move(Result));
+    }
+    for (const SourceLoop *Loop : Wanted)
+      if (!Answers.count(Loop) && (!Loop->isJump() || InIR.contains(Loop)))
+        Answers[Loop].push_back(explainAbsence(*Loop));
+    return Answers;
+  }
+
+private:
+  Position positionOf(clang::SourceLocation Place) const {
+    clang::PresumedLoc Presumed = SM.getPresumedLoc(Place);
+    if (Presumed.isInvalid())
+      return {};
+    unsigned Column = Presumed.getColumn();
+    return {Presumed.getLine(), isUInt<16>(Column) ? Column : 0};
+  }
+
+  void addCandidates(const FunctionDecl &Function) {
+    ByFunction[&Function];
+    for (const SourceLoop &Loop : Unit.summary(Function).Loops) {
+      // Clang may compile an OpenMP region in place, too.
+      add(Loop, ByFunction[&Function]);
+      if (Loop.Outlined)
+        add(Loop, Outlined);
+    }
+  }
+
+  void add(const SourceLoop &Loop, Candidates &To) const {
+    To.All.push_back(&Loop);
+    if (!Loop.isJump())
+      To.AtKeyword[positionOf(Loop.keyword())].push_back(&Loop);
+  }
+
+  void matchHeaders(const Function &F) {
+    const FunctionDecl *Source = IR.Sources.lookup(F.getName());
+    auto Found = ByFunction.find(Source);
+    if (Source ? Found == ByFunction.end() : Outlined.All.empty())
+      return;
+    const Candidates &Loops = Source ? Found->second : Outlined;
+    Emitted.insert(Source);
+
+    std::vector<Header> &All = Headers[F.getName()] = findHeaders(F);
+    std::map<Position, SmallVector<Header *, 1>> AtKeyword;
+    for (Header &H : All)
+      if (H.Keyword && !H.Implicit && Loops.AtKeyword.count(*H.Keyword))
+        AtKeyword[*H.Keyword].push_back(&H);
+    for (auto &[Keyword, Group] : AtKeyword)
+      matchGroup(Group, Loops.AtKeyword.at(Keyword));
+    for (const Header &H : All)
+      InIR.insert(H.Loop);
+    for (Header &H : All) {
+      if (H.Keyword || H.Implicit)
+        continue;
+      H.Loop = innermostAround(H, Loops);
+      InIR.insert(H.Loop);
+      if (!H.Loop || !is_contained(H.Jumps, positionOf(H.Loop->keyword())))
+        Doubtful.insert(Source);
+    }
+  }
+
+  /// Pairs the loops that have one place.
+  void matchGroup(ArrayRef<Header *> Group,
+                  ArrayRef<const SourceLoop *> Loops) {
+    if (Loops.size() == 1 || Loops.front()->Outlined) {
+      for (auto [Index, H] : enumerate(Group))
+        H->Loop = Loops[Index % Loops.size()];
+    } else {
+      for (auto [H, Loop] : zip(Group, Loops))
+        H->Loop = Loop;
+    }
+    if (Loops.size() == 1 || Group.size() == Loops.size())
+      return;
+    // Some have vanished, and nothing tells which. The rest go to the loops
+    // that are asked about, so that no hang is lost.
+    auto Asked = make_filter_range(
+        Loops, [&](const SourceLoop *Loop) { return Wanted.contains(Loop); });
+    for (auto [H, Loop] : zip(Group, Asked))
+      H->Loop = Loop;
+    Ambiguous.insert(Loops.begin(), Loops.end());
+  }
+
+  /// The loop of a header that has no keyword: one made of jumps, or one that
+  /// repeats only through a `continue` that runs destructors.
+  const SourceLoop *innermostAround(const Header &H,
+                                    const Candidates &Loops) const {
+    const SourceLoop *Best = nullptr;
+    const SourceLoop *AnyJump = nullptr;
+    for (const SourceLoop *Loop : Loops.All) {
+      if (Loop->isJump() && is_contained(H.Jumps, positionOf(Loop->keyword())))
+        return Loop;
+      if (Loop->isJump() && !InIR.contains(Loop) && !AnyJump)
+        AnyJump = Loop;
+      Position Begin = positionOf(Loop->range().getBegin());
+      Position End = positionOf(Loop->range().getEnd());
+      if (!InIR.contains(Loop) && any_of(H.Jumps, [&](Position Jump) {
+            return Begin <= Jump && Jump <= End;
+          }))
+        Best = Loop;
+    }
+    return Best ? Best : AnyJump;
+  }
+
+  bool accepts(const Function &F, Position Place) {
+    auto Found = Headers.find(F.getName());
+    if (Found == Headers.end())
+      return false;
+    auto [Known, IsNew] = Decisions.try_emplace(F.getName());
+    if (IsNew)
+      for (const Header &H : Found->second)
+        Known->second[H.Keyword] |= Wanted.contains(H.Loop);
+    auto Decision = Known->second.find(Place);
+    return Decision != Known->second.end() ? Decision->second
+                                           : Known->second[std::nullopt];
+  }
+
+  const SourceLoop *loopOf(const LoopResult &Result) const {
+    auto Found = Headers.find(Result.Symbol);
+    if (Found == Headers.end())
+      return nullptr;
+    const std::vector<Header> &All = Found->second;
+    auto Exact = partition_point(
+        All, [&](const Header &H) { return H.Index < Result.HeaderIndex; });
+    if (Exact != All.end() && Exact->Index == Result.HeaderIndex)
+      return Exact->Loop;
+    for (const Header &H : All)
+      if (H.Keyword == Position(Result.Place.Line, Result.Place.Column))
+        return H.Loop;
+    return nullptr;
+  }
+
+  LoopResult explainAbsence(const SourceLoop &Loop) const {
+    if (InIR.contains(&Loop))
+      return unknownResult("irregular-flow",
+                           "its control flow is not that of an ordinary loop");
+    if (Loop.Outlined)
+      return unknownResult("outlined", "OpenMP or a block takes the loop over");
+    if (!Emitted.contains(Loop.Function))
+      return unknownResult("no-code", "Clang generates no code for it");
+    if (Ambiguous.contains(&Loop) || Doubtful.contains(Loop.Function))
+      return unknownResult(
+          "unmatched", "it cannot be told from its neighbours once compiled");
+    LoopResult Result;
+    Result.Outcome = Verdict::Terminates;
+    Result.Argument = "no path leads to a second iteration";
+    return Result;
+  }
+
+  DenseSet<const SourceLoop *> Wanted;
+  PrivateIR &IR;
+  Program &Unit;
+  const clang::SourceManager &SM;
+
+  DenseMap<const FunctionDecl *, Candidates> ByFunction;
+  Candidates Outlined;
+  StringMap<std::vector<Header>> Headers;
+  /// Whether any loop at a keyword, or any that has none, is wanted.
+  StringMap<std::map<std::optional<Position>, bool>> Decisions;
+  DenseSet<const SourceLoop *> InIR, Ambiguous;
+  /// Functions that are in IR, and those with a header that has no keyword.
+  DenseSet<const FunctionDecl *> Emitted, Doubtful;
+};
+
+} // namespace
+
+LoopAnswers analyzeLoops(ArrayRef<const SourceLoop *> Wanted, PrivateIR &IR,
+                         Program &Unit, LoopAnalyzer &Analysis, Effort Spent) {
+  return Matcher(Wanted, IR, Unit).run(Analysis, Spent);
+}
+
+} // namespace ant::frontend

@@ -1,0 +1,50 @@
+//===- PlainLoops.h - Loops that the AST settles ----------------*- C++ -*-===//
+///
+/// \file
+/// Most loops step a local counter towards a bound. Seeing that on the AST
+/// spares their functions code generation, and most files the analysis.
+///
+/// A loop is counted if a conjunct of its condition compares a local variable
+/// whose address is never taken, if the loop changes that variable only by
+/// constant steps in one direction, one of which every iteration takes, and if
+/// one of these holds:
+///
+/// - The counter may not overflow, and the loop leaves the bound alone.
+/// - The counter wraps, its one step is 1, and the condition fails at some
+///   value of its type whatever the bound is.
+/// - The counter wraps, and the bound is a constant that is a whole step away
+///   from the edge of the counter's type.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LIB_FRONTEND_PLAINLOOPS_H
+#define ANT_LIB_FRONTEND_PLAINLOOPS_H
+
+#include "Program.h"
+
+namespace ant::frontend {
+
+enum class Shape : uint8_t {
+  /// It terminates.
+  Counted,
+  /// It runs over a range, and can hang only if its caller breaks a contract.
+  Range,
+  /// Only the analysis can tell.
+  Open,
+};
+
+struct PlainLoop {
+  Shape Kind = Shape::Open;
+  /// For a counted loop: its counter, or null if it runs over an array.
+  const clang::VarDecl *Counter = nullptr;
+};
+
+PlainLoop classify(const SourceLoop &Loop, Program &Unit);
+
+/// Whether it is `for (;;)`, `while (true)`, an unconditional `goto` or the
+/// like.
+bool isWrittenEndless(const SourceLoop &Loop);
+
+} // namespace ant::frontend
+
+#endif // ANT_LIB_FRONTEND_PLAINLOOPS_H

@@ -1,0 +1,336 @@
+//===- PrivateIR.cpp - IR that only the analysis sees ---------------------===//
+
+#include "PrivateIR.h"
+
+#include "ant/Analysis/Compat.h"
+#include "ant/Frontend/Findings.h"
+
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/DeclCXX.h"
+#include "clang/AST/GlobalDecl.h"
+#include "clang/Basic/CodeGenOptions.h"
+#include "clang/Basic/FileManager.h"
+#include "clang/Basic/SourceManager.h"
+#include "clang/CodeGen/ModuleBuilder.h"
+#include "clang/Lex/HeaderSearchOptions.h"
+#include "clang/Lex/PreprocessorOptions.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/Instructions.h"
+#include "llvm/IR/LLVMContext.h"
+#include "llvm/IR/Module.h"
+#include "llvm/Support/TimeProfiler.h"
+#include "llvm/Support/VirtualFileSystem.h"
+
+#include <map>
+
+using namespace clang;
+
+namespace ant::frontend {
+
+NeutralLanguage::NeutralLanguage(ASTContext &AST)
+    : Options(const_cast<LangOptions &>(AST.getLangOpts())), Saved(Options),
+      Diagnostics(AST.getDiagnostics()),
+      WereSuppressed(Diagnostics.getSuppressAllDiagnostics()) {
+  Diagnostics.setSuppressAllDiagnostics(true);
+  Options.Sanitize.clear();
+  Options.EmitAllDecls = false;
+  Options.setTrivialAutoVarInit(
+      LangOptions::TrivialAutoVarInitKind::Uninitialized);
+  if (!Options.isSignedOverflowDefined())
+    Options.setSignedOverflowBehavior(LangOptions::SOB_Undefined);
+}
+
+NeutralLanguage::~NeutralLanguage() {
+  Options = Saved;
+  Diagnostics.setSuppressAllDiagnostics(WereSuppressed);
+}
+
+Selection::Selection(ArrayRef<const FunctionDecl *> Analysed, Program &Unit,
+                     Detail Wanted)
+    : Wanted(Wanted), Roots(Analysed.begin(), Analysed.end()),
+      RootsAndCallers(Roots) {
+  if (Wanted == Detail::Full)
+    for (size_t I = 0; I != RootsAndCallers.size(); ++I)
+      RootsAndCallers.set_union(Unit.callers(*RootsAndCallers[I]));
+
+  Bodies = RootsAndCallers;
+  for (size_t I = 0; I != Bodies.size(); ++I) {
+    const Summary &S = Unit.summary(*Bodies[I]);
+    for (const FunctionDecl *Callee : S.Callees) {
+      if (const FunctionDecl *Small = Unit.smallBody(*Callee))
+        Bodies.insert(Small);
+      else
+        Others.insert(Callee);
+    }
+    Others.set_union(S.AddressTaken);
+    for (const auto &Global : S.Globals) {
+      if (const VarDecl *Constant = Unit.constantDefinition(*Global.first))
+        Constants.insert(Constant);
+      else if (!Global.first->isStaticLocal())
+        Variables.insert(Global.first);
+    }
+  }
+  Others.remove_if([&](const FunctionDecl *Function) {
+    return Bodies.contains(Function->getDefinition());
+  });
+}
+
+PrivateIR::PrivateIR() = default;
+PrivateIR::PrivateIR(PrivateIR &&) noexcept = default;
+PrivateIR::~PrivateIR() = default;
+
+static CodeGenOptions privateOptions(const TranslationUnit &Source,
+                                     Detail Wanted) {
+  CodeGenOptions Options;
+  // Clang describes aliasing and ranges only to an optimiser.
+  Options.OptimizationLevel = 1;
+  Options.RelaxedAliasing = !Source.StrictAliasing;
+  Options.StructPathTBAA = true;
+  Options.PointerTBAA = false;
+  Options.EnableNoundefAttrs = true;
+  Options.DisableLifetimeMarkers = true;
+  Options.DiscardValueNames = false;
+  Options.EmitVersionIdentMetadata = false;
+  Options.setFiniteLoops(CodeGenOptions::FiniteLoopsKind::Never);
+  Options.setDebugInfo(Wanted == Detail::Full
+                           ? llvm::codegenoptions::FullDebugInfo
+                           : llvm::codegenoptions::DebugLineTablesOnly);
+  Options.DebugColumnInfo = true;
+  Options.DebugOmitUnreferencedMethods = true;
+  // Version 5 would take a checksum of each header.
+  Options.DwarfVersion = 4;
+  Options.DebugCompilationDir = ".";
+  return Options;
+}
+
+/// The symbols that one function may be called by.
+static SmallVector<GlobalDecl, 2> variantsOf(const FunctionDecl &Function) {
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Function))
+    return {{Constructor, Ctor_Complete}, {Constructor, Ctor_Base}};
+  if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(&Function))
+    return {{Destructor, Dtor_Base}, {Destructor, Dtor_Complete}};
+  return {GlobalDecl(&Function)};
+}
+
+namespace {
+
+class Generator {
+public:
+  Generator(const Selection &Chosen, Program &Unit,
+            const TranslationUnit &Source)
+      : Chosen(Chosen), Unit(Unit), AST(Source.AST),
+        Options(privateOptions(Source, Chosen.Wanted)),
+        Diagnostics(AST.getDiagnostics().getDiagnosticIDs(),
+                    compat::diagnosticOptions(AST.getDiagnostics()), &Ignored,
+                    /*ShouldOwnClient=*/false) {
+    Diagnostics.setSourceManager(&AST.getSourceManager());
+    Diagnostics.setSuppressAllDiagnostics(true);
+    IR.Context = std::make_unique<llvm::LLVMContext>();
+    Clang = std::unique_ptr<CodeGenerator>(CreateLLVMCodeGen(
+        Diagnostics, "ant",
+        &AST.getSourceManager().getFileManager().getVirtualFileSystem(),
+        NoHeaderSearch, NoMacros, Options, *IR.Context));
+  }
+
+  PrivateIR run() {
+    Clang->Initialize(AST);
+    feed();
+    Clang->HandleTranslationUnit(AST);
+    if (llvm::Module *M = Clang->GetModule()) {
+      for (llvm::Function *Stub : Stubs)
+        Stub->deleteBody();
+      describeFunctions(*M);
+      describeVariables(*M);
+      IR.Module.reset(Clang->ReleaseModule());
+    }
+    Clang.reset();
+    return std::move(IR);
+  }
+
+private:
+  void offer(const Decl &D) {
+    Clang->HandleTopLevelDecl(DeclGroupRef(const_cast<Decl *>(&D)));
+  }
+
+  void feed() {
+    for (const VarDecl *Constant : Chosen.Constants) {
+      if (Constant->isThisDeclarationADefinition() ==
+          VarDecl::TentativeDefinition)
+        Clang->CompleteTentativeDefinition(const_cast<VarDecl *>(Constant));
+      else
+        offer(*Constant);
+    }
+    for (const FunctionDecl *Function : Chosen.Bodies)
+      offer(*Function);
+    // A function that nothing uses is emitted only if its address is asked for.
+    for (const FunctionDecl *Function : Chosen.RootsAndCallers)
+      Clang->GetAddrOfGlobal(variantsOf(*Function).front(), false);
+    for (const FunctionDecl *Function : Chosen.Others)
+      holdBack(*Function);
+    if (Chosen.Wanted == Detail::Full)
+      declareTypes();
+  }
+
+  /// Clang emits a function that a class defines as soon as it is used, and all
+  /// that this uses in turn, unless the symbol has a body already.
+  void holdBack(const FunctionDecl &Function) {
+    const FunctionDecl *Definition = nullptr;
+    if (!Function.hasBody(Definition) || Definition->isTrivial() ||
+        !isa<CXXRecordDecl>(Definition->getLexicalDeclContext()) ||
+        Definition->isTemplated() || Definition->isImmediateFunction() ||
+        Definition->isMultiVersion() || Definition->isInvalidDecl())
+      return;
+    for (GlobalDecl Variant : variantsOf(*Definition)) {
+      auto *Stub =
+          dyn_cast<llvm::Function>(Clang->GetAddrOfGlobal(Variant, false));
+      if (!Stub || !Stub->isDeclaration())
+        continue;
+      auto *Block = llvm::BasicBlock::Create(*IR.Context, "", Stub);
+      (new llvm::UnreachableInst(*IR.Context))->insertInto(Block, Block->end());
+      Stubs.push_back(Stub);
+    }
+  }
+
+  /// Gives declarations the debug information that the wording needs.
+  void declareTypes() {
+    for (const VarDecl *Variable : Chosen.Variables) {
+      const VarDecl *Latest = Variable->getMostRecentDecl();
+      if (!Latest->isInvalidDecl() && !Latest->isTemplated() &&
+          !Latest->getType()->isUndeducedType() &&
+          !Latest->getType()->isVoidType())
+        Clang->CompleteExternalDeclaration(const_cast<VarDecl *>(Latest));
+    }
+    for (const FunctionDecl *Function : Chosen.Others)
+      if (!isa<CXXMethodDecl>(Function) && !Function->isImplicit() &&
+          !Function->isImmediateFunction() && !Function->isMultiVersion() &&
+          !Function->isTemplated() && Function->hasPrototype() &&
+          Function->getReturnType()->isIntegralOrEnumerationType() &&
+          Clang->GetModule()->getFunction(
+              Clang->GetMangledName(GlobalDecl(Function))))
+        Clang->CompleteExternalDeclaration(
+            const_cast<FunctionDecl *>(Function));
+  }
+
+  void describeFunctions(llvm::Module &M) {
+    for (llvm::Function &F : M) {
+      const auto *Source = dyn_cast_or_null<FunctionDecl>(
+          Clang->GetDeclForMangledName(F.getName()));
+      if (!Source)
+        continue;
+      if (F.isDeclaration()) {
+        if (Unit.defines(*Source))
+          markOmitted(F, *Source);
+        continue;
+      }
+      IR.Sources[F.getName()] = Source;
+      Emitted.insert(Source);
+    }
+    for (llvm::Function &F : M)
+      if (const FunctionDecl *Source = IR.Sources.lookup(F.getName()))
+        describeDefinition(F, *Source);
+  }
+
+  void markOmitted(llvm::Function &F, const FunctionDecl &Source) {
+    F.addFnAttr(BodyOmittedAttribute);
+    if (Chosen.Wanted == Detail::Screening || Unit.alwaysReturns(Source))
+      F.addFnAttr(AlwaysReturnsAttribute);
+  }
+
+  void describeDefinition(llvm::Function &F, const FunctionDecl &Source) {
+    F.removeFnAttr(llvm::Attribute::OptimizeNone);
+    if (!Chosen.Roots.contains(&Source))
+      F.addFnAttr(ContextOnlyAttribute);
+    // Whether a large body is here depends on what else was asked, so no caller
+    // may learn from it.
+    if (!Unit.smallBody(Source))
+      markOmitted(F, Source);
+    if (!F.isInterposable() && !(F.hasLocalLinkage() && hasAllUsers(F, Source)))
+      F.setLinkage(llvm::GlobalValue::ExternalLinkage);
+    if (!AST.getLangOpts().CPlusPlus &&
+        !AST.getLangOpts().isSignedOverflowDefined())
+      forbidShiftOverflow(F, Unit.summary(Source));
+  }
+
+  bool hasAllUsers(const llvm::Function &F, const FunctionDecl &Source) {
+    if (Chosen.Wanted == Detail::Screening || F.use_empty() ||
+        !Chosen.RootsAndCallers.contains(&Source))
+      return false;
+    ArrayRef<const FunctionDecl *> Callers = Unit.callers(Source);
+    return !Callers.empty() && llvm::all_of(Callers, [&](const auto *Caller) {
+      return Emitted.contains(Caller);
+    });
+  }
+
+  /// C, unlike C++, leaves it undefined to shift a bit into the sign.
+  void forbidShiftOverflow(llvm::Function &F, const Summary &S) const {
+    std::map<std::pair<unsigned, unsigned>, bool> AllInPlace;
+    for (auto [Operator, InPlace] : S.LeftShifts) {
+      PresumedLoc Place = AST.getSourceManager().getPresumedLoc(Operator);
+      if (Place.isValid())
+        AllInPlace.try_emplace({Place.getLine(), Place.getColumn()}, true)
+            .first->second &= InPlace;
+    }
+    if (AllInPlace.empty())
+      return;
+    for (llvm::Instruction &I : llvm::instructions(F))
+      if (const llvm::DebugLoc &Place = I.getDebugLoc();
+          Place && I.getOpcode() == llvm::Instruction::Shl &&
+          I.getName().starts_with("shl") &&
+          AllInPlace[{Place.getLine(), Place.getCol()}])
+        I.setHasNoSignedWrap();
+  }
+
+  void describeVariables(llvm::Module &M) {
+    for (llvm::GlobalVariable &Global : M.globals()) {
+      const auto *Source = dyn_cast_or_null<VarDecl>(
+          Clang->GetDeclForMangledName(Global.getName()));
+      if (!Source || Global.isDeclaration())
+        continue;
+      if (Source->isStaticLocal())
+        describeStaticLocal(Global, *Source);
+      else if (Unit.constantDefinition(*Source))
+        Global.setConstant(true);
+      else if (Global.hasLocalLinkage())
+        Global.setLinkage(llvm::GlobalValue::ExternalLinkage);
+    }
+  }
+
+  /// Lambdas share such a variable with their function, and either may be
+  /// missing.
+  void describeStaticLocal(llvm::GlobalVariable &Global,
+                           const VarDecl &Source) {
+    const auto *Owner =
+        dyn_cast_or_null<FunctionDecl>(Source.getParentFunctionOrMethod());
+    if (Owner && Emitted.contains(Owner)) {
+      if (Global.isConstant() || Unit.summary(*Owner).Classes.empty())
+        return;
+    } else {
+      Global.setInitializer(nullptr);
+      Global.setComdat(nullptr);
+    }
+    Global.setLinkage(llvm::GlobalValue::ExternalLinkage);
+  }
+
+  const Selection &Chosen;
+  Program &Unit;
+  ASTContext &AST;
+  CodeGenOptions Options;
+  HeaderSearchOptions NoHeaderSearch;
+  PreprocessorOptions NoMacros;
+  IgnoringDiagConsumer Ignored;
+  DiagnosticsEngine Diagnostics;
+  PrivateIR IR;
+  std::unique_ptr<CodeGenerator> Clang;
+  std::vector<llvm::Function *> Stubs;
+  llvm::DenseSet<const FunctionDecl *> Emitted;
+};
+
+} // namespace
+
+PrivateIR generatePrivateIR(const Selection &Chosen, Program &Unit,
+                            const TranslationUnit &Source) {
+  llvm::TimeTraceScope Timer("ANT generate IR");
+  return Generator(Chosen, Unit, Source).run();
+}
+
+} // namespace ant::frontend

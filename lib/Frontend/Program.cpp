@@ -1,0 +1,249 @@
+//===- Program.cpp - The functions of a unit and their relations ----------===//
+
+#include "Program.h"
+
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/ASTLambda.h"
+#include "clang/AST/Attr.h"
+#include "clang/Basic/SourceManager.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace clang;
+
+namespace ant::frontend {
+
+/// Limits, in operations, on a callee alone and with all that it inlines.
+static constexpr unsigned MaxCalleeSize = 120;
+static constexpr unsigned MaxInlinedSize = 400;
+static constexpr unsigned TooLarge = MaxInlinedSize + 1;
+static constexpr unsigned MaxCallers = 32;
+static constexpr int MaxConstantBytes = 4096;
+
+const Summary &Program::summary(const Decl &Definition) {
+  std::unique_ptr<Summary> &Known = Summaries[&Definition];
+  if (!Known)
+    Known = std::make_unique<Summary>(summarize(Definition));
+  return *Known;
+}
+
+void Program::forEachSummary(
+    Scope Within,
+    llvm::function_ref<void(const Decl &, const Summary &)> Visit) {
+  const SourceManager &SM = AST.getSourceManager();
+  llvm::SetVector<const Decl *> Definitions;
+  auto Add = [&](const Decl &D) {
+    const auto *Function = dyn_cast<FunctionDecl>(&D);
+    bool Dead = Function && Function->isInlined() && !Function->isUsed() &&
+                SM.isInSystemHeader(Function->getLocation());
+    if (!Dead && (Function || cast<VarDecl>(D).hasInit()))
+      Definitions.insert(&D);
+  };
+  forEachDefinition(*AST.getTranslationUnitDecl(), Within, Add);
+  for (size_t I = 0; I != Definitions.size(); ++I) {
+    const Summary &S = summary(*Definitions[I]);
+    Visit(*Definitions[I], S);
+    for (const CXXRecordDecl *Class : S.Classes)
+      forEachDefinition(*Class, Within, Add);
+  }
+}
+
+std::vector<const FunctionDecl *> Program::functionsWithLoops() {
+  std::vector<const FunctionDecl *> Functions;
+  forEachSummary(Visible, [&](const Decl &D, const Summary &S) {
+    const auto *Function = dyn_cast<FunctionDecl>(&D);
+    if (!S.Loops.empty() && !Function->isImplicit() && !Function->isDefaulted())
+      Functions.push_back(Function);
+  });
+  return Functions;
+}
+
+bool Program::defines(const FunctionDecl &Function) const {
+  const FunctionDecl *Definition = nullptr;
+  if (!Function.isDefined(Definition))
+    return false;
+  // The C library shows such bodies only under -O, on which no verdict may
+  // depend.
+  return !Definition->hasAttr<GNUInlineAttr>() ||
+         !AST.getSourceManager().isInSystemHeader(Definition->getLocation());
+}
+
+const FunctionDecl *Program::body(const FunctionDecl &Function) {
+  const FunctionDecl *Definition = nullptr;
+  if (!defines(Function) || !Function.getBody(Definition) ||
+      Definition->isTemplated() || Definition->isImmediateFunction() ||
+      Definition->isMultiVersion() || summary(*Definition).Broken)
+    return nullptr;
+  return Definition;
+}
+
+unsigned Program::inlinedSize(const FunctionDecl &Definition) {
+  // The first entry stands for a function that is met again inside itself.
+  auto [Known, IsNew] = InlinedSizes.try_emplace(&Definition, TooLarge);
+  if (!IsNew)
+    return Known->second;
+  const Summary &S = summary(Definition);
+  if (S.Size > MaxCalleeSize || Definition.isNoReturn() ||
+      Definition.isVariadic())
+    return TooLarge;
+  unsigned Size = S.Size;
+  for (const FunctionDecl *Callee : S.Callees)
+    if (const FunctionDecl *Small = smallBody(*Callee))
+      Size += inlinedSize(*Small);
+  return InlinedSizes[&Definition] = std::min(Size, TooLarge);
+}
+
+const FunctionDecl *Program::smallBody(const FunctionDecl &Function) {
+  const FunctionDecl *Definition = body(Function);
+  return Definition && inlinedSize(*Definition) < TooLarge ? Definition
+                                                           : nullptr;
+}
+
+/// Whether the library calls it only when a resource or an invariant fails.
+static bool reportsExhaustion(const FunctionDecl &Function) {
+  return Function.getIdentifier() &&
+         llvm::is_contained({"__throw_length_error", "__throw_bad_alloc",
+                             "__throw_bad_array_new_length", "__throw_bad_cast",
+                             "__builtin_unreachable"},
+                            Function.getName());
+}
+
+bool Program::alwaysReturns(const FunctionDecl &Function) {
+  const FunctionDecl *Start = Function.getCanonicalDecl();
+  llvm::SetVector<const FunctionDecl *> Reached;
+  Reached.insert(Start);
+  for (size_t I = 0; I != Reached.size(); ++I) {
+    const FunctionDecl &Next = *Reached[I];
+    auto Known = Returns.find(&Next);
+    if (reportsExhaustion(Next) || (Known != Returns.end() && Known->second))
+      continue;
+    const FunctionDecl *Body = body(Next);
+    if (Known != Returns.end() || Next.getMostRecentDecl()->isNoReturn() ||
+        (Body && summary(*Body).Throws))
+      return Returns[Start] = false;
+    if (Body)
+      Reached.set_union(summary(*Body).Callees);
+  }
+  for (const FunctionDecl *Callee : Reached)
+    Returns[Callee] = true;
+  return true;
+}
+
+void Program::indexUses(const Decl &User, const Summary &S) {
+  const auto *Caller = dyn_cast<FunctionDecl>(&User);
+  for (const FunctionDecl *Callee : S.Callees) {
+    if (Callee->isExternallyVisible())
+      continue;
+    if (isLambdaConversionOperator(const_cast<FunctionDecl *>(Callee)))
+      Uses->Loose.insert(cast<CXXMethodDecl>(Callee)->getParent());
+    if (Caller)
+      Uses->Callers[Callee].push_back(Caller);
+    else
+      Uses->Loose.insert(Callee);
+  }
+  Uses->Loose.insert(S.AddressTaken.begin(), S.AddressTaken.end());
+  for (auto [Variable, Changes] : S.Globals)
+    if (Changes > 0)
+      Uses->Loose.insert(Variable);
+}
+
+const Program::UseIndex &Program::uses() {
+  if (Uses)
+    return *Uses;
+  llvm::TimeTraceScope Timer("ANT index uses");
+  Uses.emplace();
+  // What an editor's main file declares, its preamble can reach only through a
+  // template, which mayBeUsedUnseen() allows for.
+  Scope Within = Visible == Scope::MainFile ? Visible : Scope::Everything;
+  forEachSummary(Within,
+                 [this](const Decl &D, const Summary &S) { indexUses(D, S); });
+  for (const Decl *D : AST.getTranslationUnitDecl()->noload_decls()) {
+    if (const auto *Alias = D->getAttr<AliasAttr>())
+      Uses->AliasTargets.insert(Alias->getAliasee());
+    if (const auto *Indirect = D->getAttr<IFuncAttr>())
+      Uses->AliasTargets.insert(Indirect->getResolver());
+  }
+  return *Uses;
+}
+
+/// Whether a template can find the function from the type of an argument.
+static bool isFoundByArguments(const FunctionDecl &Function) {
+  return isa<CXXMethodDecl>(Function) ||
+         llvm::any_of(Function.parameters(), [](const ParmVarDecl *Parameter) {
+           const Type *Inner = Parameter->getType()
+                                   .getNonReferenceType()
+                                   ->getPointeeOrArrayElementType();
+           return !Inner->isBuiltinType();
+         });
+}
+
+bool Program::mayBeUsedUnseen(const NamedDecl &D) {
+  const Decl *Latest = D.getMostRecentDecl();
+  if (D.isExternallyVisible() || D.isInAnotherModuleUnit() ||
+      Latest->hasAttr<UsedAttr>() || Latest->hasAttr<SectionAttr>() ||
+      Latest->hasAttr<AsmLabelAttr>() || Latest->hasAttr<ConstructorAttr>() ||
+      Latest->hasAttr<DestructorAttr>())
+    return true;
+  if (Visible == Scope::MainFile) {
+    const auto *Function = dyn_cast<FunctionDecl>(&D);
+    if (D.getCanonicalDecl()->isFromASTFile() ||
+        (Function && AST.getLangOpts().CPlusPlus &&
+         isFoundByArguments(*Function)))
+      return true;
+  }
+  return uses().Loose.contains(D.getCanonicalDecl()) ||
+         (D.getIdentifier() &&
+          llvm::any_of(uses().AliasTargets.keys(), [&](StringRef Target) {
+            return Target.contains(D.getName());
+          }));
+}
+
+/// Whether the language calls the function where no expression names it.
+static bool isCalledImplicitly(const FunctionDecl &Function) {
+  if (const auto *Constructor = dyn_cast<CXXConstructorDecl>(&Function))
+    return Constructor->isDefaultConstructor() ||
+           Constructor->isCopyOrMoveConstructor();
+  const auto *Method = dyn_cast<CXXMethodDecl>(&Function);
+  return isa<CXXDestructorDecl>(Function) || (Method && Method->isVirtual()) ||
+         llvm::is_contained({OO_New, OO_Array_New, OO_Delete, OO_Array_Delete},
+                            Function.getOverloadedOperator());
+}
+
+ArrayRef<const FunctionDecl *> Program::callers(const FunctionDecl &Function) {
+  if (isCalledImplicitly(Function) || mayBeUsedUnseen(Function))
+    return {};
+  if (isLambdaCallOperator(&Function) &&
+      uses().Loose.contains(cast<CXXMethodDecl>(Function).getParent()))
+    return {};
+  auto Found = uses().Callers.find(Function.getCanonicalDecl());
+  if (Found == uses().Callers.end())
+    return {};
+  ArrayRef<const FunctionDecl *> Callers = Found->second;
+  bool OnlyItself = Callers.size() == 1 && Callers.front() == &Function;
+  if (OnlyItself || Callers.size() > MaxCallers ||
+      !llvm::all_of(Callers, [this](auto *Caller) { return body(*Caller); }))
+    return {};
+  return Callers;
+}
+
+const VarDecl *Program::constantDefinition(const VarDecl &Variable) {
+  const VarDecl *Definition = Variable.getDefinition();
+  if (!Definition)
+    Definition = Variable.getActingDefinition();
+  if (!Definition || Definition->isStaticLocal() ||
+      Definition->isInvalidDecl() || Definition->hasDefiningAttr() ||
+      Definition->getTLSKind() != VarDecl::TLS_None)
+    return nullptr;
+  QualType Type = Definition->getType();
+  if (Type->isReferenceType() || Type->isIncompleteType() ||
+      Type.isVolatileQualified() || Type->isAtomicType() ||
+      Type.isDestructedType() ||
+      AST.getTypeSizeInChars(Type).getQuantity() > MaxConstantBytes)
+    return nullptr;
+  if (Definition->hasInit() &&
+      (summary(*Definition).Broken || !Definition->hasConstantInitialization()))
+    return nullptr;
+  bool Constant = Type.isConstantStorage(AST, true, true);
+  return Constant || !mayBeUsedUnseen(*Definition) ? Definition : nullptr;
+}
+
+} // namespace ant::frontend

@@ -1,0 +1,87 @@
+//===- Program.h - The functions of a unit and their relations --*- C++ -*-===//
+///
+/// \file
+/// Answers, each computed on first use, about who calls and writes what. None
+/// depends on which other questions were asked, so a function is analysed with
+/// the same callees and callers whatever else the user wants to know.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LIB_FRONTEND_PROGRAM_H
+#define ANT_LIB_FRONTEND_PROGRAM_H
+
+#include "Summary.h"
+#include "Traversal.h"
+
+#include "llvm/ADT/StringSet.h"
+
+#include <memory>
+
+namespace ant::frontend {
+
+class Program {
+public:
+  /// \p Visible is where loops are looked for.
+  Program(clang::ASTContext &AST, Scope Visible) : AST(AST), Visible(Visible) {}
+
+  clang::ASTContext &ast() const { return AST; }
+
+  /// The definitions of the functions in scope that hold a loop.
+  std::vector<const clang::FunctionDecl *> functionsWithLoops();
+
+  const Summary &summary(const clang::Decl &Definition);
+
+  /// Whether the unit defines the function, be its body at hand or not.
+  bool defines(const clang::FunctionDecl &Function) const;
+
+  /// The definition, if code can be generated from it.
+  const clang::FunctionDecl *body(const clang::FunctionDecl &Function);
+
+  /// The same if it is small enough to inline, with all that it would inline.
+  const clang::FunctionDecl *smallBody(const clang::FunctionDecl &Function);
+
+  /// Whether nothing that the function visibly runs throws or ends the program,
+  /// short of running out of memory.
+  bool alwaysReturns(const clang::FunctionDecl &Function);
+
+  /// The definitions of all that call the function. Empty if some are unknown,
+  /// or if they are too many to be worth compiling.
+  llvm::ArrayRef<const clang::FunctionDecl *>
+  callers(const clang::FunctionDecl &Function);
+
+  /// The definition of a variable that has its initial value for good, if that
+  /// value is constant and not large.
+  const clang::VarDecl *constantDefinition(const clang::VarDecl &Variable);
+
+private:
+  /// How the whole unit, system headers included, uses its internal names.
+  struct UseIndex {
+    llvm::DenseMap<const clang::Decl *,
+                   llvm::SmallVector<const clang::FunctionDecl *, 2>>
+        Callers;
+    /// Functions and lambdas that may be called in other ways than by name,
+    /// and variables that may be written.
+    llvm::DenseSet<const clang::Decl *> Loose;
+    llvm::StringSet<> AliasTargets;
+  };
+
+  /// Also descends into lambdas and local classes, and visits nothing twice.
+  void forEachSummary(
+      Scope Within,
+      llvm::function_ref<void(const clang::Decl &, const Summary &)> Visit);
+  const UseIndex &uses();
+  void indexUses(const clang::Decl &User, const Summary &S);
+  bool mayBeUsedUnseen(const clang::NamedDecl &D);
+  unsigned inlinedSize(const clang::FunctionDecl &Definition);
+
+  clang::ASTContext &AST;
+  Scope Visible;
+  llvm::DenseMap<const clang::Decl *, std::unique_ptr<Summary>> Summaries;
+  llvm::DenseMap<const clang::FunctionDecl *, unsigned> InlinedSizes;
+  llvm::DenseMap<const clang::FunctionDecl *, bool> Returns;
+  std::optional<UseIndex> Uses;
+};
+
+} // namespace ant::frontend
+
+#endif // ANT_LIB_FRONTEND_PROGRAM_H

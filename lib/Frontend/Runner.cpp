@@ -1,0 +1,120 @@
+//===- Runner.cpp - Runs the analysis on some loops -----------------------===//
+
+#include "Runner.h"
+
+#include "ant/Frontend/EditorCache.h"
+
+#include "llvm/Support/BuryPointer.h"
+#include "llvm/Support/CrashRecoveryContext.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace llvm;
+
+namespace ant::frontend {
+
+Runner::~Runner() {
+  if (Analysis && Wanted.Cache)
+    Wanted.Cache->returnAnalyzer(std::move(Analysis));
+  else if (Analysis && Wanted.ExitsSoon)
+    BuryPointer(std::move(Analysis));
+}
+
+bool Runner::loadAnalysis() {
+  if (!Analysis && Wanted.Cache)
+    Analysis = Wanted.Cache->borrowAnalyzer();
+  if (!Analysis && Failure.empty()) {
+    TimeTraceScope Timer("ANT load analysis");
+    if (Error Problem = Wanted.MakeAnalyzer().moveInto(Analysis))
+      Failure = toString(std::move(Problem));
+  }
+  return Failure.empty();
+}
+
+LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
+  std::vector<const clang::FunctionDecl *> Roots;
+  for (const SourceLoop *Loop : Loops)
+    Roots.push_back(Loop->Function);
+  Selection Chosen(Roots, Unit, Depth);
+  (Depth == Detail::Full ? Counts.Analysed : Counts.Screened) +=
+      Chosen.Roots.size();
+  PrivateIR IR = generatePrivateIR(Chosen, Unit, Source);
+  if (IR.Module)
+    return analyzeLoops(Loops, IR, Unit, *Analysis, Spent);
+  Failure = "Clang could not generate code for the file";
+  return LoopAnswers();
+}
+
+LoopAnswers Runner::analyzeSafely(const LoopList &Loops, Detail Depth) {
+  LoopAnswers Answers;
+  if (!Loops.empty() && loadAnalysis()) {
+    NeutralLanguage Neutral(Source.AST);
+    CrashRecoveryContext::Enable();
+    CrashRecoveryContext Guard;
+    if (!Guard.RunSafely([&] { Answers = compileAndAnalyze(Loops, Depth); })) {
+      Failure = "it crashed, which is a fault in ANT";
+      // It may be in any state, so not even its destructor may run.
+      BuryPointer(std::move(Analysis));
+    }
+  }
+  if (!Failure.empty())
+    for (const SourceLoop *Loop : Loops)
+      Answers[Loop] = {
+          unknownResult("failure", "the analysis did not run: " + Failure)};
+  return Answers;
+}
+
+/// Such words go stale when the function moves.
+static bool mentionsLine(const LoopResult &Result) {
+  return any_of(
+      std::array<StringRef, 3>{Result.Cause, Result.Reason, Result.Argument},
+      [](StringRef Text) { return Text.contains(" line "); });
+}
+
+LoopAnswers Runner::analyzeChanged(const LoopList &Loops, Detail Depth) {
+  if (!Fingerprints)
+    Fingerprints.emplace(Unit, Source);
+  LoopAnswers Answers;
+  LoopList Changed;
+  std::vector<std::pair<uint64_t, ArrayRef<const SourceLoop *>>> Misses;
+  for (ArrayRef<const SourceLoop *> Rest = Loops; !Rest.empty();) {
+    const clang::FunctionDecl *Function = Rest.front()->Function;
+    ArrayRef<const SourceLoop *> Own =
+        Rest.take_while([&](auto *Loop) { return Loop->Function == Function; });
+    Rest = Rest.drop_front(Own.size());
+
+    hash_code Key =
+        hash_combine(Fingerprints->of(Selection(Function, Unit, Depth)), Spent);
+    for (const SourceLoop *Loop : Own)
+      Key = hash_combine(Key, Loop - Unit.summary(*Function).Loops.data());
+    if (std::optional<EditorCache::Entry> Known = Wanted.Cache->find(Key)) {
+      ++Counts.Reused;
+      for (auto [Loop, Results] : zip(Own, *Known))
+        Answers[Loop].assign(Results.begin(), Results.end());
+    } else {
+      append_range(Changed, Own);
+      Misses.emplace_back(Key, Own);
+    }
+  }
+
+  for (auto &[Loop, Results] : analyzeSafely(Changed, Depth))
+    Answers[Loop] = std::move(Results);
+  for (auto [Key, Own] : Misses) {
+    EditorCache::Entry Results;
+    bool Lasting = Failure.empty();
+    for (const SourceLoop *Loop : Own) {
+      Results.emplace_back(Answers[Loop].begin(), Answers[Loop].end());
+      Lasting &=
+          Depth == Detail::Screening || none_of(Results.back(), mentionsLine);
+    }
+    if (Lasting)
+      Wanted.Cache->store(Key, std::move(Results));
+  }
+  return Answers;
+}
+
+LoopAnswers Runner::analyze(const LoopList &Loops, Detail Depth) {
+  return Wanted.Cache ? analyzeChanged(Loops, Depth)
+                      : analyzeSafely(Loops, Depth);
+}
+
+} // namespace ant::frontend

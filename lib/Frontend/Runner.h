@@ -1,0 +1,49 @@
+//===- Runner.h - Runs the analysis on some loops ---------------*- C++ -*-===//
+
+#ifndef ANT_LIB_FRONTEND_RUNNER_H
+#define ANT_LIB_FRONTEND_RUNNER_H
+
+#include "Fingerprint.h"
+#include "Matching.h"
+
+#include "ant/Frontend/Findings.h"
+
+namespace ant::frontend {
+
+using LoopList = std::vector<const SourceLoop *>;
+
+/// Loads the analysis when it is first needed, keeps its failures from the
+/// host, and in an editor spares it the functions that have not changed.
+class Runner {
+public:
+  Runner(Program &Unit, const TranslationUnit &Source, const Request &Wanted,
+         Effort Spent, Statistics &Counts)
+      : Unit(Unit), Source(Source), Wanted(Wanted), Spent(Spent),
+        Counts(Counts) {}
+  ~Runner();
+
+  /// The loops of one function must be adjacent.
+  LoopAnswers analyze(const LoopList &Loops, Detail Depth);
+
+  /// Empty, or why some loops are `unknown` without having been looked at.
+  const std::string &failure() const { return Failure; }
+
+private:
+  LoopAnswers analyzeChanged(const LoopList &Loops, Detail Depth);
+  LoopAnswers analyzeSafely(const LoopList &Loops, Detail Depth);
+  LoopAnswers compileAndAnalyze(const LoopList &Loops, Detail Depth);
+  bool loadAnalysis();
+
+  Program &Unit;
+  const TranslationUnit &Source;
+  const Request &Wanted;
+  Effort Spent;
+  Statistics &Counts;
+  std::unique_ptr<LoopAnalyzer> Analysis;
+  std::optional<Fingerprinter> Fingerprints;
+  std::string Failure;
+};
+
+} // namespace ant::frontend
+
+#endif // ANT_LIB_FRONTEND_RUNNER_H

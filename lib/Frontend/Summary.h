@@ -1,0 +1,100 @@
+//===- Summary.h - What one walk learns about a definition ------*- C++ -*-===//
+
+#ifndef ANT_LIB_FRONTEND_SUMMARY_H
+#define ANT_LIB_FRONTEND_SUMMARY_H
+
+#include "clang/AST/Decl.h"
+#include "llvm/ADT/DenseSet.h"
+#include "llvm/ADT/MapVector.h"
+#include "llvm/ADT/SetVector.h"
+
+#include <vector>
+
+namespace clang {
+class CXXRecordDecl;
+class Expr;
+class GotoStmt;
+} // namespace clang
+
+namespace ant::frontend {
+
+/// A loop of one function; a template has one for each instantiation.
+struct SourceLoop {
+  const clang::FunctionDecl *Function = nullptr;
+  /// A loop statement, or a `goto` that may jump back.
+  const clang::Stmt *Statement = nullptr;
+  const clang::Stmt *Parent = nullptr;
+  /// It is in a block or an OpenMP region, which is compiled as a function of
+  /// its own.
+  bool Outlined = false;
+
+  bool isJump() const;
+  clang::SourceLocation keyword() const;
+  /// Null if there is none.
+  const clang::Expr *condition() const;
+  /// For a jump: from its label to itself.
+  clang::SourceRange range() const;
+};
+
+/// What an expression does with the variable or field that it names.
+enum class Use : uint8_t {
+  Read,
+  /// It is assigned, or stepped with `++` or `--`.
+  Write,
+  /// A reference to const is bound to it.
+  Viewed,
+  /// A call gets its address.
+  Lent,
+  /// Its address goes anywhere else.
+  Escaped,
+};
+
+Use classifyUse(const clang::Expr &Name, const clang::Stmt *Parent);
+
+/// The variable or field through which \p S, if it stores, finds its target:
+/// `n` for `s->n++`, and `p` for `p[i] = 0`.
+const clang::ValueDecl *nameStoredThrough(const clang::Stmt &S);
+
+/// The function that \p S calls by name or constructs with, if any.
+const clang::FunctionDecl *calleeOf(const clang::Stmt &S);
+
+/// The summary of a function's body or a variable's initialiser. Functions and
+/// variables are canonical declarations.
+struct Summary {
+  /// In preorder.
+  std::vector<SourceLoop> Loops;
+  std::vector<const clang::GotoStmt *> Gotos;
+  /// The number of operations.
+  unsigned Size = 0;
+  /// It holds what Clang made up to get past an error.
+  bool Broken = false;
+  /// It has a computed `goto`, an `asm goto` or a call of `setjmp`.
+  bool JumpsFreely = false;
+  /// It has a `throw` that does more than pass on what it caught.
+  bool Throws = false;
+
+  /// Destructors that run unasked are included.
+  llvm::SmallSetVector<const clang::FunctionDecl *, 8> Callees;
+  /// Functions that are named but not called.
+  llvm::SmallVector<const clang::FunctionDecl *, 0> AddressTaken;
+  /// Lambdas and local classes.
+  llvm::SmallVector<const clang::CXXRecordDecl *, 0> Classes;
+
+  /// For each variable with static storage, its uses that are more than reads.
+  llvm::SmallMapVector<const clang::VarDecl *, int, 2> Globals;
+  /// The fields that it names.
+  llvm::SmallDenseSet<const clang::ValueDecl *, 4> Fields;
+  /// See nameStoredThrough(); local variables are left out.
+  llvm::SmallDenseSet<const clang::ValueDecl *, 4> Stored;
+  /// The furthest that a local variable's address goes, if it is ever taken.
+  llvm::SmallDenseMap<const clang::VarDecl *, Use, 4> Exposure;
+
+  /// The place of each `<<`, and whether it shifts a signed variable in place.
+  llvm::SmallVector<std::pair<clang::SourceLocation, bool>, 0> LeftShifts;
+};
+
+Summary summarize(const clang::Decl &Definition);
+
+} // namespace ant::frontend
+
+#endif // ANT_LIB_FRONTEND_SUMMARY_H

@@ -1,0 +1,137 @@
+//===- Checks.cpp - libANTTidyChecks.so: a clang-tidy check for each tag --===//
+
+#include "OpenCore.h"
+
+#include "ant/Frontend/Findings.h"
+#include "ant/Report/Wording.h"
+
+#include "clang-tidy/ClangTidyCheck.h"
+#include "clang-tidy/ClangTidyModule.h"
+#include "clang-tidy/ClangTidyModuleRegistry.h"
+#include "clang/Frontend/CompilerInstance.h"
+#include "clang/Frontend/FrontendPluginRegistry.h"
+#include "clang/Lex/PreprocessorOptions.h"
+
+using namespace ant;
+using namespace clang;
+using namespace clang::tidy;
+
+/// A check cannot see the code generator's options, but it can see the
+/// preprocessor's. This entry among them stands for `-fno-strict-aliasing`.
+static std::pair<std::string, bool> relaxedAliasingMark() {
+  return {"__ant_strict_aliasing", /*IsUndef=*/true};
+}
+
+namespace {
+
+class MarkAliasing : public PluginASTAction {
+  ActionType getActionType() override { return AddAfterMainAction; }
+
+  bool ParseArgs(const CompilerInstance &,
+                 const std::vector<std::string> &) override {
+    return true;
+  }
+
+  std::unique_ptr<ASTConsumer> CreateASTConsumer(CompilerInstance &Compiler,
+                                                 StringRef) override {
+    if (Compiler.getCodeGenOpts().RelaxedAliasing)
+      Compiler.getPreprocessorOpts().Macros.push_back(relaxedAliasingMark());
+    return std::make_unique<ASTConsumer>();
+  }
+};
+
+/// One analysis of a unit, for all the checks that are on.
+class SharedAnalysis {
+public:
+  void want(Tag Kind) { Shown = std::max(Shown, levelOf(Kind)); }
+
+  const UnitFindings &findings(ASTContext &AST, Preprocessor &PP) {
+    if (Found)
+      return *Found;
+    if (AST.getDiagnostics().hasUncompilableErrorOccurred())
+      return Found.emplace();
+    Request Wanted;
+    Wanted.Shown = Shown;
+    Wanted.MakeAnalyzer = openCore;
+    bool Strict = !llvm::is_contained(PP.getPreprocessorOpts().Macros,
+                                      relaxedAliasingMark());
+    Found = findLoops({AST, PP, Strict}, Wanted);
+    if (!Found->Failure.empty())
+      llvm::errs() << "warning: " << failureText(*Found) << '\n';
+    return *Found;
+  }
+
+private:
+  Level Shown = Level::Certain;
+  std::optional<UnitFindings> Found;
+};
+
+class TagCheck : public ClangTidyCheck {
+public:
+  TagCheck(StringRef Name, ClangTidyContext *Context, Tag Kind,
+           std::shared_ptr<SharedAnalysis> Analysis)
+      : ClangTidyCheck(Name, Context), Kind(Kind),
+        Analysis(std::move(Analysis)) {
+    this->Analysis->want(Kind);
+  }
+
+  void registerPPCallbacks(const SourceManager &, Preprocessor *Unit,
+                           Preprocessor *) override {
+    PP = Unit;
+  }
+
+  void registerMatchers(ast_matchers::MatchFinder *Finder) override {
+    Finder->addMatcher(ast_matchers::translationUnitDecl(), this);
+  }
+
+  void check(const ast_matchers::MatchFinder::MatchResult &Match) override {
+    for (const LocatedFinding &Loop :
+         Analysis->findings(*Match.Context, *PP).Loops)
+      if (tagOf(Loop.Record) == Kind)
+        diagnose(Loop, Match.SourceManager->getFileLoc(Loop.Keyword));
+  }
+
+private:
+  void diagnose(const LocatedFinding &Loop, SourceLocation Place) {
+    {
+      // --fix applies what the warning carries, so it gets the best repair.
+      DiagnosticBuilder Warning = diag(Loop.Keyword, "%0");
+      Warning << warningText(Loop.Record);
+      if (Loop.Condition.isValid())
+        Warning << Loop.Condition;
+      if (!Loop.Edits.empty())
+        Warning << ArrayRef(Loop.Edits.front());
+    }
+    for (const Note &Next : notesOf(Loop.Record))
+      diag(Place, "%0", DiagnosticIDs::Note) << Next.Text;
+  }
+
+  Tag Kind;
+  std::shared_ptr<SharedAnalysis> Analysis;
+  Preprocessor *PP = nullptr;
+};
+
+class TagModule : public ClangTidyModule {
+  void addCheckFactories(ClangTidyCheckFactories &Factories) override {
+    // The checks of one unit live together, and die before the next unit's.
+    auto Current = std::make_shared<std::weak_ptr<SharedAnalysis>>();
+    for (const TagInfo &Info : allTags())
+      Factories.registerCheckFactory(
+          Info.Name,
+          [Current, Kind = Info.Id](StringRef Name, ClangTidyContext *Context) {
+            std::shared_ptr<SharedAnalysis> Analysis = Current->lock();
+            if (!Analysis)
+              *Current = Analysis = std::make_shared<SharedAnalysis>();
+            return std::make_unique<TagCheck>(Name, Context, Kind, Analysis);
+          });
+  }
+};
+
+} // namespace
+
+extern "C" void antRegisterChecks() {
+  static const ClangTidyModuleRegistry::Add<TagModule> Checks(
+      "ant-module", "Finds loops that may never terminate");
+  static const FrontendPluginRegistry::Add<MarkAliasing> Aliasing(
+      "ant-aliasing", "Tells ANT's checks about -fno-strict-aliasing");
+}
