@@ -75,6 +75,29 @@ static Rational bound(void (*Get)(arf_t, const arb_t, slong), const Ball &B) {
 Rational Ball::lower() const { return bound(arb_get_lbound_arf, *this); }
 Rational Ball::upper() const { return bound(arb_get_ubound_arf, *this); }
 
+Ball Ball::floor() const {
+  Ball Result(0, Bits);
+  arb_get_lbound_arf(arb_midref(acb_realref(&Result.Value)),
+                     acb_realref(&Value), Bits);
+  return Result;
+}
+
+Ball Ball::min(const Ball &Other) const {
+  Ball Result(0, Bits);
+  arb_min(acb_realref(&Result.Value), acb_realref(&Value),
+          acb_realref(&Other.Value), Bits);
+  return Result;
+}
+
+Integer Ball::scaledFloor(int64_t Exponent) const {
+  Ball Scaled;
+  acb_mul_2exp_si(&Scaled.Value, &Value, Exponent);
+  Integer Result;
+  arf_get_fmpz(Result.raw(), arb_midref(acb_realref(&Scaled.Value)),
+               ARF_RND_FLOOR);
+  return Result;
+}
+
 double Ball::toDouble() const {
   return arf_get_d(arb_midref(acb_realref(&Value)), ARF_RND_NEAR);
 }

@@ -1,12 +1,12 @@
 ant_add_layer(Algebra
   SOURCES
     Ball.cpp
+    Inequalities.cpp
     Integer.cpp
     Matrix.cpp
     Polynomial.cpp
     Rational.cpp
     RealAlgebraic.cpp
     Root.cpp
-    Simplex.cpp
     Spectrum.cpp
   LINK ant_flint)

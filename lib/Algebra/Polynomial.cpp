@@ -116,6 +116,29 @@ std::optional<Polynomial::Factors> Polynomial::factor(Budget &Work) const {
   return Result;
 }
 
+bool isZero(const PolynomialVector &V) {
+  return std::all_of(V.begin(), V.end(),
+                     [](const Polynomial &X) { return X.isZero(); });
+}
+
+std::optional<PolynomialVector> multiply(const IntegerMatrix &M,
+                                         const PolynomialVector &Column,
+                                         Budget &Work) {
+  PolynomialVector Result(M.size());
+  size_t Bits = bits(M);
+  for (size_t J = 0; J < Column.size(); ++J) {
+    const Polynomial &X = Column[J];
+    if (X.isZero())
+      continue;
+    if (!Work.multiply(M.size() * (8 + 2 * X.degree()), X.bits() + 64, Bits))
+      return std::nullopt;
+    for (size_t I = 0; I < M.size(); ++I)
+      if (!M[I][J].isZero())
+        Result[I] = Result[I] + X * Rational(M[I][J]);
+  }
+  return Result;
+}
+
 PolynomialVector columnsAsPolynomials(const IntegerMatrix &Coefficients) {
   PolynomialVector Result;
   IntegerVector Column(Coefficients.size());

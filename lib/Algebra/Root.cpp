@@ -296,4 +296,22 @@ std::string Root::format(const Polynomial &Value,
   return Sum.str();
 }
 
+IntegerMatrix simplifyDirection(const IntegerMatrix &Rows, const Root &Theta) {
+  constexpr size_t MaxDegree = 4, MaxBits = 256;
+  if (Theta.degree() == 1 || Theta.degree() > MaxDegree ||
+      bits(Rows) > MaxBits || isZero(Rows))
+    return Rows;
+  PolynomialVector V = columnsAsPolynomials(Rows);
+  const Polynomial &First = *std::find_if(
+      V.begin(), V.end(), [](const Polynomial &X) { return !X.isZero(); });
+  Polynomial Factor = First.inverseModulo(Theta.minimal());
+  if (Theta.isReal() && Theta.sign(First) < 0)
+    Factor = -Factor;
+  for (Polynomial &X : V)
+    X = X * Factor % Theta.minimal();
+  IntegerMatrix Divided = coefficientRows(V, Rows.size());
+  makePrimitive(Divided);
+  return bits(Divided) <= bits(Rows) + 4 ? Divided : Rows;
+}
+
 } // namespace ant

@@ -58,6 +58,21 @@ std::optional<Spectrum> Spectrum::of(IntegerMatrix M, Budget &Work) {
   return Result;
 }
 
+size_t Spectrum::indexOf(const Integer &Value) const {
+  Polynomial Linear(IntegerVector{-Value, 1});
+  size_t Index = 0;
+  while (!(root(Index).minimal() == Linear))
+    ++Index;
+  return Index;
+}
+
+size_t Spectrum::nilpotentSize() const {
+  size_t Size = 0;
+  while (Characteristic[Size].isZero())
+    ++Size;
+  return Size;
+}
+
 std::optional<int> Spectrum::compareModulus(size_t Lambda, size_t Rho,
                                             Budget &Work) {
   if (root(Lambda).isPositive())

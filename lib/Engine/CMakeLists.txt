@@ -1,4 +1,17 @@
 ant_add_layer(Engine
   SOURCES
     AffineLoop.cpp
+    AntPrinter.cpp
+    AntSet.cpp
+    Descent.cpp
+    Engine.cpp
+    Expansion.cpp
+    Explain.cpp
+    Orbit.cpp
+    Precondition.cpp
+    RealWitness.cpp
+    Sequence.cpp
+    System.cpp
+    Torus.cpp
+    Witness.cpp
   LINK ANTLogic)

@@ -3,6 +3,8 @@ ant_add_layer(Logic
     Clauses.cpp
     Evaluator.cpp
     Formula.cpp
+    FormulaSimplify.cpp
+    FormulaSolver.cpp
     Lemmas.cpp
     Search.cpp
     Simplex.cpp

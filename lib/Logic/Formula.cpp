@@ -38,6 +38,20 @@ static void divide(LinearAtom &Atom, const Integer &Divisor) {
   Atom.Constant = truncDiv(Atom.Constant, Divisor);
 }
 
+LinearAtom LinearAtom::fromRow(std::vector<Integer> Row, Relation Rel) {
+  Integer Constant = std::move(Row.back());
+  Row.pop_back();
+  return {std::move(Row), std::move(Constant), Rel};
+}
+
+std::vector<Integer> LinearAtom::row() const {
+  std::vector<Integer> Row;
+  Row.reserve(Coefficients.size() + 1);
+  Row = Coefficients;
+  Row.push_back(Constant);
+  return Row;
+}
+
 Formula::Formula(LinearAtom Value) : Tag(Kind::Atom) {
   int Sign = leadingSign(Value);
   if (Sign == 0) {
@@ -108,6 +122,17 @@ Formula Formula::operator!() const {
   Rel = Rel == Relation::Greater ? Relation::GreaterEqual : Relation::Greater;
   divide(Result.Leaf, -1);
   return Result;
+}
+
+Formula
+Formula::map(const std::function<Formula(const LinearAtom &)> &Replace) const {
+  if (Children.empty())
+    return Tag == Kind::Atom ? Replace(Leaf) : *this;
+  std::vector<Formula> Mapped;
+  Mapped.reserve(Children.size());
+  for (const Formula &Child : Children)
+    Mapped.push_back(Child.map(Replace));
+  return join(Tag, std::move(Mapped));
 }
 
 size_t Formula::atomCount() const {

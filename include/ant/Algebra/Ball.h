@@ -69,6 +69,11 @@ public:
   /// The ball must be finite.
   Rational lower() const;
   Rational upper() const;
+  /// The lower end, as an exact ball.
+  Ball floor() const;
+  Ball min(const Ball &Other) const;
+  /// The midpoint times 2^Exponent, rounded down.
+  Integer scaledFloor(int64_t Exponent) const;
   /// For display and for guesses.
   double toDouble() const;
 

@@ -57,6 +57,10 @@ private:
   size_t Index;
 };
 
+/// Row i of \p Rows is the coefficient of θⁱ in a vector. Returns a multiple of
+/// it, positive if θ is real, in which an entry is rational if that is shorter.
+IntegerMatrix simplifyDirection(const IntegerMatrix &Rows, const Root &Theta);
+
 } // namespace ant
 
 #endif // ANT_ALGEBRA_ROOT_H

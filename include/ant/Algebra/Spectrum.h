@@ -41,6 +41,11 @@ public:
     return Factors[Eigenvalues[Index].Factor];
   }
 
+  /// The index of \p Value, which must be an eigenvalue.
+  size_t indexOf(const Integer &Value) const;
+  /// The multiplicity of the eigenvalue zero.
+  size_t nilpotentSize() const;
+
   /// The exact sign of |λ| − ρ, for a positive eigenvalue ρ.
   std::optional<int> compareModulus(size_t Lambda, size_t Rho, Budget &Work);
 

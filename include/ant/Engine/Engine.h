@@ -38,7 +38,7 @@ class SolverContext;
 struct EngineOptions {
   /// Arithmetic for each query, in units of roughly one product of words.
   uint64_t Work = 400'000'000;
-  /// Z3's resource limit for each of its queries.
+  /// The Solver's budget for each hard query over the integers.
   unsigned SolverWork = 2'000'000;
   /// The longest period of a guard that is unrolled.
   unsigned MaxPeriod = 2520;

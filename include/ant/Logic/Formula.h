@@ -11,6 +11,7 @@
 
 #include "ant/Algebra/Rational.h"
 
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -23,6 +24,10 @@ struct LinearAtom {
   std::vector<Integer> Coefficients;
   Integer Constant;
   Relation Rel = Relation::Greater;
+
+  /// To and from one vector: the coefficients, and then the constant.
+  static LinearAtom fromRow(std::vector<Integer> Row, Relation Rel);
+  std::vector<Integer> row() const;
 
   friend bool operator==(const LinearAtom &A, const LinearAtom &B) {
     return A.Rel == B.Rel && A.Constant == B.Constant &&
@@ -42,6 +47,8 @@ public:
   static Formula all(std::vector<Formula> Operands);
   static Formula any(std::vector<Formula> Operands);
   Formula operator!() const;
+  /// The same tree, with each atom replaced.
+  Formula map(const std::function<Formula(const LinearAtom &)> &Replace) const;
 
   Kind kind() const { return Tag; }
   bool isTrue() const { return Tag == Kind::True; }

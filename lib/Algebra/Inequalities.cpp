@@ -1,6 +1,6 @@
-//===- Simplex.cpp - Exact linear feasibility -----------------------------===//
+//===- Inequalities.cpp - Exact linear feasibility ------------------------===//
 
-#include "ant/Algebra/Simplex.h"
+#include "ant/Algebra/Inequalities.h"
 
 #include <numeric>
 

@@ -1,4 +1,4 @@
-//===- Simplex.h - Exact linear feasibility ---------------------*- C++ -*-===//
+//===- Inequalities.h - Exact linear feasibility ----------------*- C++ -*-===//
 ///
 /// \file
 /// Finds y with aᵢ·y + cᵢ ≥ 0 for each row (aᵢ, cᵢ), or the rows of a Farkas
@@ -10,8 +10,8 @@
 ///
 //===----------------------------------------------------------------------===//
 
-#ifndef ANT_ALGEBRA_SIMPLEX_H
-#define ANT_ALGEBRA_SIMPLEX_H
+#ifndef ANT_ALGEBRA_INEQUALITIES_H
+#define ANT_ALGEBRA_INEQUALITIES_H
 
 #include "ant/Algebra/Root.h"
 
@@ -36,4 +36,4 @@ solveInequalities(std::vector<PolynomialVector> Rows, const Root &Theta,
 
 } // namespace ant
 
-#endif // ANT_ALGEBRA_SIMPLEX_H
+#endif // ANT_ALGEBRA_INEQUALITIES_H

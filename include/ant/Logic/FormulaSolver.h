@@ -1,0 +1,65 @@
+//===- FormulaSolver.h - Points of a formula --------------------*- C++ -*-===//
+///
+/// \file
+/// A Z3 context costs more than a thousand small linear programs, so this tries
+/// those first. It splits a disjunction only when a candidate point violates
+/// it. Over the integers it solves equalities as a lattice, and rounds the
+/// centre of a unit cube that fits (Bromberger and Weidenbach, IJCAR 2016).
+/// Where none fits, some inequality is nearly tight everywhere, and it branches
+/// on that one's value. The general Solver, with Z3 behind it, gets the rest.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LOGIC_FORMULASOLVER_H
+#define ANT_LOGIC_FORMULASOLVER_H
+
+#include "ant/Algebra/Budget.h"
+#include "ant/Logic/Formula.h"
+
+namespace ant {
+
+class SolverContext;
+
+class FormulaSolver {
+public:
+  enum class Status : uint8_t { Sat, Unsat, Unknown };
+  struct Outcome {
+    Status Result = Status::Unknown;
+    /// For Status::Sat.
+    RationalVector Point;
+  };
+  /// The general Solver, and its budget for each integer query.
+  struct Backup {
+    SolverContext *Context = nullptr;
+    unsigned Limit = 0;
+  };
+  using Conjunction = std::vector<const Formula *>;
+
+  FormulaSolver(size_t Variables, bool Integers, Budget &Work, Backup Z3)
+      : Variables(Variables), Integers(Integers), Work(Work),
+        Z3(Z3) {}
+
+  Outcome solve(const Conjunction &Parts);
+  bool refutes(const Conjunction &Parts) {
+    return solve(Parts).Result == Status::Unsat;
+  }
+
+  /// A formula with the same points as \p F among those of \p Context, in which
+  /// no atom is redundant. Past the budget it is merely less simple.
+  Formula simplify(const Formula &F, const Formula &Context);
+
+private:
+  Outcome askZ3(const Conjunction &Parts);
+
+  size_t Variables;
+  bool Integers;
+  Budget &Work;
+  Backup Z3;
+};
+
+/// \p Atom over the integers, with the least coefficients and constant.
+Formula tighten(const LinearAtom &Atom);
+
+} // namespace ant
+
+#endif // ANT_LOGIC_FORMULASOLVER_H

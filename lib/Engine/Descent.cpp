@@ -1,0 +1,208 @@
+//===- Descent.cpp - The terms that must vanish on ANT --------------------===//
+
+#include "Descent.h"
+#include "ant/Algebra/Inequalities.h"
+
+namespace ant::engine {
+
+namespace {
+class Descender {
+public:
+  Descender(const Expansion &E, bool OverReals, Budget &Work)
+      : E(E), OverReals(OverReals), Work(Work), Size(E.Spec->matrix().size()),
+        Homogeneous{unitVector(Size, Size - 1)} {
+    Result.Top.resize(E.Chains.size());
+  }
+
+  std::optional<Descent> run();
+
+private:
+  /// What is known of one eigenvalue, or of all conjugates if they go together.
+  struct Slot {
+    std::vector<const IntegerMatrix *> Vanishing;
+    /// Their rational rows, where those vanish too.
+    RowSpace Span;
+    /// A simple eigenvalue has only one form, up to a factor.
+    bool Dead = false;
+  };
+  struct Positive {
+    const IntegerMatrix *Form;
+    int Sign;
+    /// Nothing for the homogeneous coordinate.
+    std::optional<size_t> Chain;
+  };
+  using Solution = std::optional<Feasibility<Polynomial>>;
+
+  Slot &slot(size_t Eigenvalue) {
+    return Slots[OverReals ? Eigenvalue
+                           : E.Spec->eigenvalues()[Eigenvalue].Factor];
+  }
+  bool isSimple(size_t Eigenvalue) const {
+    return E.Spec->factorOf(Eigenvalue).Multiplicity == 1;
+  }
+  bool dropTop(size_t Index);
+  bool skipVanishing(size_t Index);
+  Solution solveSimple(size_t Eigenvalue, const std::vector<Positive> &Tops);
+  Solution solve(size_t Eigenvalue, const std::vector<Positive> &Tops);
+  bool solveAll();
+
+  const Expansion &E;
+  bool OverReals;
+  Budget &Work;
+  size_t Size;
+  IntegerMatrix Homogeneous;
+  std::map<size_t, Slot> Slots;
+  Descent Result;
+};
+} // namespace
+
+/// Makes the top term of a chain vanish, and says whether that may be news.
+bool Descender::dropTop(size_t Index) {
+  const Chain &C = E.Chains[Index];
+  const ChainTerm &T = C.Terms[Result.Top[Index]++];
+  Slot &S = slot(T.Eigenvalue);
+  if (isSimple(T.Eigenvalue))
+    return !std::exchange(S.Dead, true);
+  const IntegerMatrix &Form = E.form(C, T);
+  bool Grew = OverReals && Form.size() > 1;
+  if (!Grew)
+    for (const IntegerVector &Row : Form)
+      Grew |= S.Span.add(Row, Work);
+  if (Grew)
+    S.Vanishing.push_back(&Form);
+  return Grew;
+}
+
+/// Moves on to a positive term that is not known to vanish.
+bool Descender::skipVanishing(size_t Index) {
+  const Chain &C = E.Chains[Index];
+  bool Learned = false;
+  while (Result.Top[Index] < C.Terms.size()) {
+    const ChainTerm &T = C.Terms[Result.Top[Index]];
+    const Slot &S = slot(T.Eigenvalue);
+    if (E.Spec->root(T.Eigenvalue).isPositive() && !S.Dead &&
+        (S.Vanishing.empty() || !S.Span.contains(E.form(C, T), Work)))
+      return Learned;
+    Learned |= dropTop(Index);
+  }
+  if (C.Shifted.Strict && !Result.Blocked)
+    Result.Blocked = C.Guard;
+  return Learned;
+}
+
+Descender::Solution Descender::solveSimple(size_t Eigenvalue,
+                                           const std::vector<Positive> &Tops) {
+  auto Entry = [](const Positive &Top, size_t Column) {
+    IntegerVector Coefficients;
+    for (const IntegerVector &Row : *Top.Form)
+      Coefficients.push_back(Row[Column]);
+    return Polynomial(Coefficients);
+  };
+  size_t Column = 0;
+  while (Entry(Tops[0], Column).isZero())
+    ++Column;
+  auto Sign = [&](const Positive &Top) {
+    return Top.Sign * E.Spec->root(Eigenvalue).sign(Entry(Top, Column));
+  };
+  if (slot(Eigenvalue).Dead)
+    return {{false, {}, {}, {0}}};
+  int First = Sign(Tops[0]);
+  for (size_t I = 1; I < Tops.size(); ++I)
+    if (Sign(Tops[I]) != First)
+      return {{false, {}, {}, {0, I}}};
+  PolynomialVector Point(Size);
+  Point[Column] = Polynomial(First);
+  return {{true, std::move(Point), {}, {}}};
+}
+
+Descender::Solution Descender::solve(size_t Eigenvalue,
+                                     const std::vector<Positive> &Tops) {
+  if (isSimple(Eigenvalue))
+    return solveSimple(Eigenvalue, Tops);
+  std::vector<IntegerMatrix> Forms;
+  auto Add = [&](const IntegerMatrix &Form, int Sign, int Constant) {
+    IntegerMatrix &Copy = Forms.emplace_back();
+    for (const IntegerVector &Row : Form) {
+      Copy.push_back(Sign > 0 ? Row : -Row);
+      Copy.back().emplace_back(Copy.size() == 1 ? Constant : 0);
+    }
+    makePrimitive(Copy);
+  };
+  for (const Positive &Top : Tops)
+    Add(*Top.Form, Top.Sign, -1);
+  for (const IntegerMatrix *Form : slot(Eigenvalue).Vanishing)
+    for (int Sign : {1, -1})
+      Add(*Form, Sign, 0);
+
+  const Root &Theta = E.Spec->root(Eigenvalue);
+  if (Theta.degree() > 1) {
+    std::vector<PolynomialVector> Rows;
+    Rows.reserve(Forms.size());
+    for (const IntegerMatrix &Form : Forms)
+      Rows.push_back(columnsAsPolynomials(Form));
+    return solveInequalities(std::move(Rows), Theta, Work);
+  }
+  IntegerMatrix Rows;
+  for (IntegerMatrix &Form : Forms)
+    Rows.push_back(std::move(Form[0]));
+  auto Found = solveInequalities(std::move(Rows), Work);
+  if (!Found)
+    return std::nullopt;
+  return {{Found->Feasible,
+           OverReals ? columnsAsPolynomials({Found->Point})
+                     : PolynomialVector(),
+           {},
+           std::move(Found->Conflict)}};
+}
+
+/// False if some chain had to move on.
+bool Descender::solveAll() {
+  std::map<size_t, std::vector<Positive>> Groups;
+  Groups[E.One].push_back({&Homogeneous, 1, std::nullopt});
+  for (size_t I = 0; I < E.Chains.size(); ++I)
+    if (const Chain &C = E.Chains[I]; Result.Top[I] < C.Terms.size()) {
+      const ChainTerm &T = C.Terms[Result.Top[I]];
+      Groups[T.Eigenvalue].push_back(
+          {&E.form(C, T), E.orientation(T.Eigenvalue), I});
+    }
+  Result.Directions.clear();
+  for (const auto &[Eigenvalue, Tops] : Groups) {
+    Solution Found = solve(Eigenvalue, Tops);
+    if (!Found)
+      return false;
+    if (Found->Feasible) {
+      Result.Directions[Eigenvalue] = std::move(Found->Point);
+      continue;
+    }
+    for (size_t Row : Found->Conflict) {
+      if (Row >= Tops.size())
+        continue;
+      if (Tops[Row].Chain)
+        dropTop(*Tops[Row].Chain);
+      else
+        Result.Blocked = E.GuardPeriods.size();
+    }
+    return false;
+  }
+  return true;
+}
+
+std::optional<Descent> Descender::run() {
+  while (!Result.Blocked && Work.spend(E.Chains.size() * Size * 64)) {
+    bool Learned = false;
+    for (size_t I = 0; I < E.Chains.size(); ++I)
+      Learned |= skipVanishing(I);
+    if (!Learned && !Result.Blocked && solveAll())
+      break;
+  }
+  if (Work.exhausted())
+    return std::nullopt;
+  return std::move(Result);
+}
+
+std::optional<Descent> Descent::of(const Expansion &E, bool OverReals,
+                                   Budget &Work) {
+  return Descender(E, OverReals, Work).run();
+}
+
+} // namespace ant::engine

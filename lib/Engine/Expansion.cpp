@@ -1,0 +1,183 @@
+//===- Expansion.cpp - Each guard as a chain of terms ---------------------===//
+
+#include "Expansion.h"
+
+namespace ant::engine {
+
+/// The rows of g·adj(t − M), by power of t.
+static IntegerMatrix numerator(const IntegerVector &Guard, const Spectrum &Spec,
+                               Budget &Work) {
+  IntegerVector Chi = Spec.characteristic().numerators();
+  size_t Size = Guard.size(), Bits = bits(Spec.matrix()), Cost = 0;
+  for (const IntegerVector &Row : Spec.matrix())
+    Cost += 2 + Size / 8 + Size - std::count(Row.begin(), Row.end(), 0);
+  IntegerMatrix Rows(Size);
+  Rows.back() = Guard;
+  for (size_t I = Size - 1; I > 0; --I) {
+    if (!Work.multiply(Cost, bits(Rows[I]), Bits))
+      return {};
+    Rows[I - 1] = Rows[I] * Spec.matrix();
+    addMultiple(Rows[I - 1], Chi[I], Guard);
+  }
+  return Rows;
+}
+
+/// The remainder of a polynomial whose coefficients are rows.
+static IntegerMatrix remainder(IntegerMatrix Rows, const IntegerVector &Monic,
+                               Budget &Work) {
+  size_t Degree = Monic.size() - 1, Bits = bits(Monic);
+  for (; Rows.size() > Degree; Rows.pop_back()) {
+    const IntegerVector &Top = Rows.back();
+    if (!Work.multiply(Degree * Top.size(), bits(Top), Bits))
+      return {};
+    for (size_t I = 0; I < Degree; ++I)
+      addMultiple(Rows[Rows.size() - 1 - Degree + I], -Monic[I], Top);
+  }
+  return Rows;
+}
+
+/// The Taylor coefficient of order \p Order, from the one before.
+static IntegerMatrix nextTaylor(const IntegerMatrix &Rows, size_t Order) {
+  IntegerMatrix Next(Rows.begin() + 1, Rows.end());
+  for (size_t I = 0; I < Next.size(); ++I)
+    for (Integer &X : Next[I])
+      if (!X.isZero())
+        X = truncDiv(X * (I + 1), Order);
+  return Next;
+}
+
+static bool computeForms(Chain &C, const Spectrum &Spec, Budget &Work) {
+  std::vector<IntegerMatrix> Taylor = {numerator(C.Shifted.Row, Spec, Work)};
+  size_t Size = C.Shifted.Row.size();
+  for (const auto &[Minimal, Multiplicity] : Spec.factors()) {
+    std::vector<IntegerMatrix> &Forms = C.Forms.emplace_back();
+    IntegerVector Monic = Minimal.numerators();
+    for (size_t Order = 0; Order < Multiplicity && !Work.exhausted(); ++Order) {
+      if (Order == Taylor.size())
+        Taylor.push_back(nextTaylor(Taylor.back(), Order));
+      IntegerMatrix Form = remainder(Taylor[Order], Monic, Work);
+      Form.resize(Minimal.degree(), IntegerVector(Size));
+      if (!Forms.empty() || !isZero(Form))
+        Forms.push_back(std::move(Form));
+    }
+    std::reverse(Forms.begin(), Forms.end());
+  }
+  return !Work.exhausted();
+}
+
+static std::vector<size_t> eigenvaluesIn(const Chain &C, const Spectrum &Spec) {
+  std::vector<size_t> Present;
+  for (size_t I = 0; I < Spec.eigenvalues().size(); ++I)
+    if (!C.Forms[Spec.eigenvalues()[I].Factor].empty())
+      Present.push_back(I);
+  return Present;
+}
+
+static bool orderTerms(Chain &C, Spectrum &Spec, Budget &Work) {
+  auto Count = [&](size_t Index) {
+    return C.Forms[Spec.eigenvalues()[Index].Factor].size();
+  };
+  auto AddAll = [&](size_t Index) {
+    for (size_t Power = Count(Index); Power-- > 0;)
+      C.Terms.push_back({Index, Power});
+  };
+  std::vector<size_t> Positive, Others;
+  for (size_t Index : eigenvaluesIn(C, Spec))
+    (Spec.root(Index).isPositive() ? Positive : Others).push_back(Index);
+  for (size_t Rho : Positive) {
+    std::vector<size_t> Level, Smaller;
+    size_t Powers = Count(Rho);
+    for (size_t Lambda : Others) {
+      std::optional<int> Order = Spec.compareModulus(Lambda, Rho, Work);
+      if (!Order)
+        return false;
+      if (*Order > 0)
+        AddAll(Lambda);
+      else
+        (*Order == 0 ? Level : Smaller).push_back(Lambda);
+      if (*Order == 0)
+        Powers = std::max(Powers, Count(Lambda));
+    }
+    for (size_t Power = Powers; Power-- > 0;) {
+      size_t Lead = C.Terms.size();
+      if (Power < Count(Rho))
+        C.Terms.push_back({Rho, Power});
+      for (size_t Lambda : Level)
+        if (Power < Count(Lambda))
+          C.Terms.push_back({Lambda, Power});
+      if (Power < Count(Rho))
+        C.Terms[Lead].Waves = C.Terms.size() - Lead - 1;
+    }
+    Others = std::move(Smaller);
+  }
+  std::for_each(Others.begin(), Others.end(), AddAll);
+  return true;
+}
+
+/// All but the order of the terms.
+static std::optional<Expansion> expand(System &Loop,
+                                       std::vector<size_t> GuardPeriods,
+                                       Budget &Work) {
+  Expansion E;
+  for (size_t Period : GuardPeriods)
+    E.Period = lcm(E.Period, Period);
+  E.GuardPeriods = std::move(GuardPeriods);
+  E.Spec = Loop.spectrum(E.Period, Work);
+  if (!E.Spec)
+    return std::nullopt;
+  E.One = E.Spec->indexOf(E.Spec->matrix().back().back());
+  for (const auto &[Minimal, Multiplicity] : E.Spec->factors())
+    E.Divisors.push_back(E.Spec->characteristic().taylor(Multiplicity) %
+                         Minimal);
+  for (size_t G = 0; G < Loop.guards().size(); ++G) {
+    GuardRow Shifted = Loop.guards()[G];
+    for (size_t Residue = 0; Residue < E.GuardPeriods[G]; ++Residue) {
+      if (Residue > 0) {
+        Shifted.Row = Shifted.Row * Loop.update();
+        makePrimitive(Shifted.Row);
+      }
+      E.Chains.push_back({G, Residue, Shifted, {}, {}});
+      if (!computeForms(E.Chains.back(), *E.Spec, Work))
+        return std::nullopt;
+    }
+  }
+  return E;
+}
+
+/// The period of each guard, or nothing if none is needed or one is too long.
+static std::vector<size_t> neededPeriods(const Expansion &E,
+                                         unsigned MaxPeriod) {
+  std::vector<size_t> Periods;
+  if (std::none_of(E.Chains.begin(), E.Chains.end(), [&](const Chain &C) {
+        return E.Spec->needsPeriod(eigenvaluesIn(C, *E.Spec));
+      }))
+    return {};
+  for (const Chain &C : E.Chains) {
+    Integer Period = E.Spec->period(eigenvaluesIn(C, *E.Spec));
+    if (Period > MaxPeriod)
+      return {};
+    Periods.push_back(*Period.toInt64());
+  }
+  return Periods;
+}
+
+std::optional<Expansion> Expansion::of(System &Loop, unsigned MaxPeriod,
+                                       Budget &Work) {
+  std::optional<Expansion> E =
+      expand(Loop, std::vector<size_t>(Loop.guards().size(), 1), Work);
+  if (!E)
+    return std::nullopt;
+  // A period that is left in place shows as waves, which costs only exactness.
+  if (std::vector<size_t> Periods = neededPeriods(*E, MaxPeriod);
+      !Periods.empty()) {
+    Budget Share(Work, 2);
+    if (auto Unrolled = expand(Loop, std::move(Periods), Share))
+      E = std::move(Unrolled);
+  }
+  for (Chain &C : E->Chains)
+    if (!orderTerms(C, *E->Spec, Work))
+      return std::nullopt;
+  return E;
+}
+
+} // namespace ant::engine

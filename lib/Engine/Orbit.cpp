@@ -1,0 +1,276 @@
+//===- Orbit.cpp - What happens to one point ------------------------------===//
+
+#include "Orbit.h"
+
+namespace ant::engine {
+
+using Tail = Sequence::Tail;
+
+/// Up to here running the loop is cheaper than evaluating closed forms.
+static constexpr int64_t StepsToRun = 128;
+/// How far to look for an exit that may not exist, and cannot be ruled out.
+static constexpr int64_t StepsToHope = 4096;
+
+bool Orbit::advanceTo(size_t Count, bool StopAtExit) {
+  for (; Steps < Count && !(Exit && StopAtExit); ++Steps) {
+    if (!Loop.payForStep(State, Work))
+      return false;
+    if (Steps > 0)
+      State = Loop.update() * State;
+    for (size_t G = 0; G < Values.size(); ++G) {
+      const GuardRow &Guard = Loop.guards()[G];
+      Values[G].push_back(dot(Guard.Row, State));
+      if (!Exit && !Guard.accepts(Values[G].back().sign()))
+        Exit = Steps;
+    }
+  }
+  return true;
+}
+
+bool Orbit::fit(size_t Guard) {
+  auto PolesOf = [&](Spectrum &Spec, size_t Period, size_t Residue) {
+    IntegerVector Samples;
+    for (size_t K = 0; K < Loop.size(); ++K)
+      Samples.push_back(Values[Guard][Period * K + Residue]);
+    return Sequence::polesOf(Spec, Samples, Work);
+  };
+  Spectrum *Spec = Loop.spectrum(1, Work);
+  if (!Spec || !advanceTo(Loop.size(), false))
+    return false;
+  std::vector<Sequence::Pole> Poles = PolesOf(*Spec, 1, 0);
+  std::vector<size_t> Present;
+  Present.reserve(Poles.size());
+  for (const Sequence::Pole &P : Poles)
+    Present.push_back(P.Eigenvalue);
+  Integer Wanted = Spec->needsPeriod(Present) ? Spec->period(Present) : 1;
+  if (Wanted > 1) {
+    // Without its period the sequence may still have a clear lead.
+    Sequence Whole(*Spec, Poles, Work);
+    if (Whole.tail() != Tail::Unknown || Wanted > MaxPeriod) {
+      Tracks.push_back({Guard, 1, 0, std::move(Whole)});
+      return !Work.exhausted();
+    }
+  }
+  if (Wanted == 1) {
+    Tracks.push_back({Guard, 1, 0, Sequence(*Spec, std::move(Poles), Work)});
+    return !Work.exhausted();
+  }
+  size_t Period = *Wanted.toInt64();
+  Spec = Loop.spectrum(Wanted, Work);
+  if (!Spec || !advanceTo(Period * Loop.size(), false))
+    return false;
+  for (size_t Residue = 0; Residue < Period && !Work.exhausted(); ++Residue)
+    Tracks.push_back({Guard, Period, Residue,
+                      Sequence(*Spec, PolesOf(*Spec, Period, Residue), Work)});
+  return !Work.exhausted();
+}
+
+std::optional<bool> Orbit::fitAll() {
+  bool Complete = true;
+  for (size_t G = 0; G < Values.size() && Complete; ++G)
+    Complete = fit(G);
+  for (const Track &T : Tracks) {
+    Tail End = T.Values.tail();
+    if (End == Tail::Negative ||
+        (End == Tail::Zero && Loop.guards()[T.Guard].Strict))
+      return false;
+    Complete &= End != Tail::Unknown;
+  }
+  return Complete ? std::optional(true) : std::nullopt;
+}
+
+std::optional<bool> Orbit::inAnt() { return fitAll(); }
+
+std::optional<Integer> Orbit::firstFailure(Track &T, const Integer &First,
+                                           const Integer &Last) {
+  if (First > Last || Work.exhausted())
+    return std::nullopt;
+  int Sign = T.Values.signOn(First, Last);
+  if (Sign > 0)
+    return std::nullopt;
+  if (First < Last) {
+    Integer Middle = floorDiv(First + Last, 2);
+    std::optional<Integer> Found = firstFailure(T, First, Middle);
+    return Found ? Found : firstFailure(T, Middle + 1, Last);
+  }
+  Integer Step = First * T.Period + T.Residue;
+  const GuardRow &Guard = Loop.guards()[T.Guard];
+  for (unsigned Try = 0; Sign == 0 && Try < 2 && T.Values.sharpen(); ++Try)
+    Sign = T.Values.signOn(First, Last);
+  if (Sign == 0) {
+    std::optional<IntegerMatrix> Jump = power(Loop.update(), Step, Work);
+    if (!Jump)
+      return std::nullopt;
+    Sign = dot(Guard.Row * *Jump, Start).sign();
+  }
+  return Guard.accepts(Sign) ? std::nullopt : std::optional(Step);
+}
+
+Fate Orbit::findExit(std::optional<bool> InAnt) {
+  // Each round clears the steps below twice Done, or finds the exit there.
+  for (Integer Done = Steps; !Exit && !Work.exhausted(); Done *= 2) {
+    auto Index = [](const Track &T, const Integer &Step) {
+      return ceilDiv(Step - T.Residue, T.Period);
+    };
+    Tracks.erase(std::remove_if(Tracks.begin(), Tracks.end(),
+                                [&](Track &T) {
+                                  return T.Values.tail() == Tail::Zero ||
+                                         T.Values.isPositiveFrom(
+                                             Index(T, Done));
+                                }),
+                 Tracks.end());
+    if (Tracks.empty())
+      return {Fate::Kind::RunsForever, {}};
+    if (Done * 2 <= StepsToRun) {
+      advanceTo(2 * Steps, true);
+      continue;
+    }
+    if (InAnt != false && Done > StepsToHope &&
+        std::none_of(Tracks.begin(), Tracks.end(),
+                     [](const Track &T) { return T.Values.settles(); }))
+      break;
+    Integer End = Done * 2;
+    for (Track &T : Tracks)
+      End = firstFailure(T, Index(T, Done), Index(T, End) - 1).value_or(End);
+    if (End < Done * 2)
+      return {Fate::Kind::Exits,
+              Work.exhausted() ? std::nullopt : std::optional(End)};
+  }
+  if (Exit)
+    return {Fate::Kind::Exits, Integer(*Exit)};
+  return {InAnt == false ? Fate::Kind::Exits : Fate::Kind::Unknown, {}};
+}
+
+Fate Orbit::fate() {
+  advanceTo(std::max<size_t>(Loop.size(), 16), true);
+  // The spectrum may be past the budget where the exit is not.
+  if (!Exit) {
+    Budget Share(Work, 2);
+    if (!Loop.spectrum(1, Share)) {
+      advanceTo(SIZE_MAX, true);
+      return Exit ? Fate{Fate::Kind::Exits, Integer(*Exit)} : Fate{};
+    }
+  }
+  return findExit(Exit ? std::nullopt : fitAll());
+}
+
+bool Orbit::runsForever() {
+  advanceTo(Loop.size(), true);
+  return !Exit && fitAll() == true &&
+         findExit(true).Outcome == Fate::Kind::RunsForever;
+}
+
+std::optional<bool> Orbit::isUnbounded() {
+  Spectrum *Spec = Loop.spectrum(1, Work);
+  if (!Spec || !advanceTo(Loop.size(), false))
+    return std::nullopt;
+  size_t One = Spec->indexOf(Loop.scale());
+  for (const IntegerVector &Samples : Values)
+    for (const Sequence::Pole &P : Sequence::polesOf(*Spec, Samples, Work)) {
+      std::optional<int> Order = Spec->compareModulus(P.Eigenvalue, One, Work);
+      if (Order > 0 || (Order == 0 && P.Top.size() > 1))
+        return true;
+    }
+  return Work.exhausted() ? std::nullopt : std::optional(false);
+}
+
+std::vector<RealAlgebraic> sumOf(const std::vector<Component> &Parts,
+                                 const Spectrum &Spec) {
+  std::vector<RealAlgebraic> Sum(Spec.matrix().size());
+  for (const Component &Part : Parts)
+    for (size_t I = 0; I < Sum.size(); ++I)
+      Sum[I] += RealAlgebraic(Part.Vector[I], Spec.root(Part.Eigenvalue));
+  return Sum;
+}
+
+/// The vectors (M − θ)ⁱ·v that are not zero, or nothing if they do not end.
+static std::optional<std::vector<PolynomialVector>>
+jordanChain(const Component &Part, const Spectrum &Spec, Budget &Work) {
+  const auto &[Minimal, Multiplicity] = Spec.factorOf(Part.Eigenvalue);
+  Polynomial Theta = Polynomial::monomial(1);
+  std::vector<PolynomialVector> Chain;
+  for (PolynomialVector V = Part.Vector; !isZero(V);) {
+    std::optional<PolynomialVector> Next = multiply(Spec.matrix(), V, Work);
+    if (!Next || Chain.size() == Multiplicity)
+      return std::nullopt;
+    for (size_t I = 0; I < V.size(); ++I)
+      (*Next)[I] = ((*Next)[I] - Theta * V[I]) % Minimal;
+    Chain.push_back(std::exchange(V, std::move(*Next)));
+  }
+  return Chain;
+}
+
+/// A k from which \p Guard holds at every kth power of the matrix of \p Spec.
+static std::optional<Integer>
+settlingIndex(const GuardRow &Guard, const std::vector<Component> &Parts,
+              const std::vector<std::vector<PolynomialVector>> &Chains,
+              Spectrum &Spec, Budget &Work) {
+  std::vector<Sequence::Pole> Poles;
+  for (size_t I = 0; I < Parts.size(); ++I) {
+    Sequence::Pole P{Parts[I].Eigenvalue, {}, {}};
+    for (size_t J = Chains[I].size(); J-- > 0;) {
+      auto Value = multiply({Guard.Row}, Chains[I][J], Work);
+      if (!Value)
+        return std::nullopt;
+      if (!P.Top.empty() || !isZero(*Value))
+        P.Top.push_back(std::move(Value->front()));
+    }
+    if (P.Top.empty())
+      continue;
+    P.Bottom.resize(P.Top.size());
+    P.Bottom[0] = Polynomial(1);
+    Poles.push_back(std::move(P));
+  }
+  Sequence Values(Spec, std::move(Poles), Work);
+  if (Values.tail() == Tail::Zero && !Guard.Strict)
+    return 0;
+  for (Integer First = 1; Values.settles() && !Work.exhausted(); First *= 2)
+    if (Values.isPositiveFrom(First))
+      return First;
+  return std::nullopt;
+}
+
+std::optional<size_t> stepsUntilSettled(System &Loop, const Integer &Period,
+                                        std::vector<Component> Parts,
+                                        Budget &Work) {
+  Spectrum *Spec = Loop.spectrum(Period, Work);
+  if (!Spec)
+    return std::nullopt;
+  size_t Settled = 0;
+  Integer Horizon = Period;
+  for (size_t Step = 0; Step < Horizon; ++Step) {
+    std::vector<std::vector<PolynomialVector>> Chains;
+    for (size_t I = 0; Step < Period && I < Parts.size(); ++I) {
+      auto Chain = jordanChain(Parts[I], *Spec, Work);
+      if (!Chain)
+        return std::nullopt;
+      Chains.push_back(std::move(*Chain));
+    }
+    for (const GuardRow &Guard : Loop.guards()) {
+      if (Step < Period) {
+        auto First = settlingIndex(Guard, Parts, Chains, *Spec, Work);
+        if (!First || *First > StepsToHope)
+          return std::nullopt;
+        Horizon = std::max(Horizon, *First * Period);
+      }
+      RealAlgebraic Value;
+      for (const Component &Part : Parts)
+        if (auto Product = multiply({Guard.Row}, Part.Vector, Work))
+          Value += RealAlgebraic(Product->front(), Spec->root(Part.Eigenvalue));
+      std::optional<int> Sign = Value.sign(Work);
+      if (!Sign || Work.exhausted())
+        return std::nullopt;
+      if (!Guard.accepts(*Sign))
+        Settled = Step + 1;
+    }
+    for (Component &Part : Parts) {
+      auto Next = multiply(Loop.update(), Part.Vector, Work);
+      if (!Next)
+        return std::nullopt;
+      Part.Vector = std::move(*Next);
+    }
+  }
+  return Settled;
+}
+
+} // namespace ant::engine

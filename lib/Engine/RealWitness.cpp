@@ -1,0 +1,98 @@
+//===- RealWitness.cpp - Algebraic points that never exit -----------------===//
+
+#include "Orbit.h"
+#include "Witness.h"
+
+namespace ant::engine {
+
+/// Applies χ(t)/(t − θ)ᵐ at M, which clears the other eigenspaces. On the
+/// subspace that ANT spans, it scales the first terms of θ by its value at θ.
+static std::optional<PolynomialVector> project(const Spectrum &Spec,
+                                               size_t Eigenvalue,
+                                               const PolynomialVector &V,
+                                               Budget &Work) {
+  const auto &[Minimal, Multiplicity] = Spec.factorOf(Eigenvalue);
+  PolynomialVector Quotient =
+      columnsAsPolynomials({Spec.characteristic().numerators()});
+  for (size_t Round = 0; Round < Multiplicity; ++Round) {
+    for (size_t I = Quotient.size() - 1; I-- > 0;)
+      Quotient[I] =
+          (Quotient[I] + Quotient[I + 1] * Polynomial::monomial(1)) % Minimal;
+    Quotient.erase(Quotient.begin());
+  }
+  std::optional<PolynomialVector> Sum = PolynomialVector(V.size());
+  for (size_t Power = Quotient.size(); Sum && Power-- > 0;) {
+    Sum = multiply(Spec.matrix(), *Sum, Work);
+    for (size_t I = 0; Sum && I < V.size(); ++I)
+      (*Sum)[I] = ((*Sum)[I] + Quotient[Power] * V[I]) % Minimal;
+  }
+  return Sum;
+}
+
+/// Scales each part to small coefficients, each by \p Weight more than the next
+/// one, and the last coordinate to one.
+static void balance(std::vector<Component> &Parts, const Expansion &E,
+                    const Integer &Weight) {
+  Rational Scale = 1;
+  for (auto Part = Parts.rbegin(); Part != Parts.rend(); ++Part) {
+    const Root &Theta = E.Spec->root(Part->Eigenvalue);
+    IntegerMatrix Rows = coefficientRows(Part->Vector, Theta.degree());
+    makePrimitive(Rows);
+    Part->Vector = columnsAsPolynomials(simplifyDirection(Rows, Theta));
+    for (Polynomial &X : Part->Vector)
+      X = X * Scale;
+    Scale *= Weight;
+  }
+  for (Component &Part : Parts)
+    if (Part.Eigenvalue == E.One) {
+      Scale = 1 / Part.Vector.back()[0];
+      for (Polynomial &X : Part.Vector)
+        X = X * Scale;
+    }
+}
+
+static bool advance(std::vector<Component> &Parts, const System &Loop,
+                    size_t Steps, Budget &Work) {
+  for (size_t Step = 0; Step < Steps; ++Step)
+    for (Component &Part : Parts) {
+      auto Next = multiply(Loop.update(), Part.Vector, Work);
+      if (!Next)
+        return false;
+      for (size_t I = 0; I < Next->size(); ++I)
+        Part.Vector[I] = (*Next)[I] * Rational(1, Loop.scale());
+    }
+  return true;
+}
+
+WitnessSearch findRealWitness(System &Loop, const Expansion &E,
+                              const Descent &D, Budget &Work) {
+  std::vector<Component> Parts;
+  for (const auto &[Eigenvalue, Direction] : D.Directions) {
+    auto Vector = project(*E.Spec, Eigenvalue, Direction, Work);
+    if (!Vector)
+      return {};
+    for (Polynomial &X : *Vector)
+      X = X * Rational(E.orientation(Eigenvalue));
+    Parts.push_back({Eigenvalue, std::move(*Vector)});
+  }
+  // Heavier weights let the larger eigenvalues win sooner.
+  for (Integer Weight = 1; Weight.bits() < 1024 && !Work.exhausted();
+       Weight *= Weight * 4) {
+    Budget Share(Work, 2);
+    std::vector<Component> Start = Parts;
+    balance(Start, E, Weight);
+    auto Steps = stepsUntilSettled(Loop, E.Period, Start, Share);
+    if (Steps > 0U && advance(Start, Loop, *Steps, Share))
+      Steps = stepsUntilSettled(Loop, E.Period, Start, Share);
+    if (Steps != 0U)
+      continue;
+    std::vector<RealAlgebraic> Point = sumOf(Start, *E.Spec);
+    if (Point.back().rational() != Rational(1))
+      break;
+    Point.pop_back();
+    return {std::move(Point), false};
+  }
+  return {};
+}
+
+} // namespace ant::engine
