@@ -12,9 +12,9 @@ Ball::Ball(const Rational &Exact, size_t Precision) : Bits(Precision) {
     acb_set_fmpq(&Value, ant::raw(Exact), Bits);
 }
 
-Ball::Ball(const acb_struct *Other, size_t Precision) : Bits(Precision) {
+Ball::Ball(const acb_struct &Other, size_t Precision) : Bits(Precision) {
   acb_init(&Value);
-  acb_set_round(&Value, Other, Bits);
+  acb_set_round(&Value, &Other, Bits);
 }
 
 Ball &Ball::operator*=(const Integer &Factor) {

@@ -121,9 +121,8 @@ bool isZero(const PolynomialVector &V) {
                      [](const Polynomial &X) { return X.isZero(); });
 }
 
-std::optional<PolynomialVector> multiply(const IntegerMatrix &M,
-                                         const PolynomialVector &Column,
-                                         Budget &Work) {
+std::optional<PolynomialVector>
+multiply(const IntegerMatrix &M, const PolynomialVector &Column, Budget &Work) {
   PolynomialVector Result(M.size());
   size_t Bits = bits(M);
   for (size_t J = 0; J < Column.size(); ++J) {

@@ -55,7 +55,7 @@ static void improveGuesses(const IntegerVector &P, BallArray &Guesses) {
     Coefficients.push_back(fmpz_get_d(C.raw()));
   std::vector<Complex> Z;
   for (size_t I = 0; I < Guesses.size(); ++I) {
-    Ball Guess(Guesses[I], Ball::FirstPrecision);
+    Ball Guess(*Guesses[I], Ball::FirstPrecision);
     Z.emplace_back(Guess.toDouble(), Guess.imaginary().toDouble());
   }
   auto Inverse = [](Complex X) { return std::conj(X) / std::norm(X); };
@@ -233,7 +233,7 @@ bool Root::isPositive() const {
 Ball Root::ball(size_t Precision) const {
   if (Precision > Set->Precision)
     Set->refine(Precision);
-  return {Set->Roots[Index], Precision};
+  return {*Set->Roots[Index], Precision};
 }
 
 int Root::sign(const Polynomial &Value) const {
@@ -247,7 +247,7 @@ int Root::sign(const Polynomial &Value) const {
 uint64_t Root::height(const Polynomial &Value) const {
   int64_t Largest = 0;
   for (size_t I = 0; I < degree(); ++I)
-    Largest = std::max(Largest, Ball(Set->Roots[I], 30).magnitude());
+    Largest = std::max(Largest, Ball(*Set->Roots[I], 30).magnitude());
   return Value.bits() + Value.degree() * (Largest + 1);
 }
 

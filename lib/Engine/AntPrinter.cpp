@@ -307,9 +307,9 @@ std::string SmtPrinter::define(const Root &Theta, size_t Number) {
     std::vector<std::string> Summands;
     for (size_t I = IsReal ? 0 : 1; I <= Theta.degree(); ++I) {
       std::string Coefficient = smtNumber(Theta.minimal()[I]);
-      Summands.push_back(
-          I == 0 ? Coefficient
-                 : smtJoin("*", {Coefficient, Name(Part, I)}, ""));
+      Summands.push_back(I == 0
+                             ? Coefficient
+                             : smtJoin("*", {Coefficient, Name(Part, I)}, ""));
     }
     Ball Side = IsReal ? Box.real() : Box.imaginary();
     Rational Step = (Side.upper() - Side.lower()) / 4;

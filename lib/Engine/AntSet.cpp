@@ -230,8 +230,8 @@ static IntegerMatrix surround(const AlgebraicForm &Form) {
   size_t Degree = Form.Rows.size();
   if (Degree > MaxDegree)
     return {};
-  Ball Theta = Form.Theta->ball(Ball::FirstPrecision +
-                                Form.Theta->height(Polynomial::monomial(Degree)));
+  Ball Theta = Form.Theta->ball(
+      Ball::FirstPrecision + Form.Theta->height(Polynomial::monomial(Degree)));
   std::vector<RationalVector> Corners(Degree, {1});
   for (size_t I = 1; I < Degree; ++I) {
     Ball Power = Theta.pow(I);
@@ -253,7 +253,8 @@ static IntegerMatrix surround(const AlgebraicForm &Form) {
   return Rows;
 }
 
-/// A bound on the points where the real form Sign·Form stands in \p Rel to zero.
+/// A bound on the points where the real form Sign·Form stands in \p Rel to
+/// zero.
 static Formula compareBound(const AlgebraicForm &Form, int Sign, Relation Rel,
                             Bound Side) {
   IntegerMatrix Rows = Form.isRational()          ? Form.Rows

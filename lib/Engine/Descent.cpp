@@ -148,11 +148,11 @@ Descender::Solution Descender::solve(size_t Eigenvalue,
   auto Found = solveInequalities(std::move(Rows), Work);
   if (!Found)
     return std::nullopt;
-  return {{Found->Feasible,
-           OverReals ? columnsAsPolynomials({Found->Point})
-                     : PolynomialVector(),
-           {},
-           std::move(Found->Conflict)}};
+  return {
+      {Found->Feasible,
+       OverReals ? columnsAsPolynomials({Found->Point}) : PolynomialVector(),
+       {},
+       std::move(Found->Conflict)}};
 }
 
 /// False if some chain had to move on.

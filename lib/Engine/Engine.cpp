@@ -227,10 +227,10 @@ const Region &Engine::Impl::inner() {
   if (outer().Exact)
     return outer();
   if (!Inner)
-    Inner = {ladders() ? present(Formula::all(
-                             {firstSteps(*Core, Options.MaxDepth),
-                              boundOf(*ladders(), Bound::Inner)}))
-                       : Formula(false),
+    Inner = {ladders()
+                 ? present(Formula::all({firstSteps(*Core, Options.MaxDepth),
+                                         boundOf(*ladders(), Bound::Inner)}))
+                 : Formula(false),
              false};
   return *Inner;
 }

@@ -115,9 +115,8 @@ static bool orderTerms(Chain &C, Spectrum &Spec, Budget &Work) {
 }
 
 /// All but the order of the terms.
-static std::optional<Expansion> expand(System &Loop,
-                                       std::vector<size_t> GuardPeriods,
-                                       Budget &Work) {
+static std::optional<Expansion>
+expand(System &Loop, std::vector<size_t> GuardPeriods, Budget &Work) {
   Expansion E;
   for (size_t Period : GuardPeriods)
     E.Period = lcm(E.Period, Period);

@@ -108,7 +108,8 @@ SpectrumPrinter::coefficients(const Chain &C, size_t Factor,
     Bottom.push_back(Spec.characteristic().taylor(Multiplicity + I) % Minimal);
   Polynomial Inverse = Bottom[0].inverseModulo(Minimal);
   for (size_t I = 0; I < Count; ++I) {
-    PolynomialVector Form = columnsAsPolynomials(C.Forms[Factor][Count - 1 - I]);
+    PolynomialVector Form =
+        columnsAsPolynomials(C.Forms[Factor][Count - 1 - I]);
     for (size_t Column = 0; Column < Form.size(); ++Column) {
       for (size_t J = 1; J <= I; ++J)
         Form[Column] = Form[Column] - Bottom[J] * Series[I - J][Column];
@@ -146,7 +147,8 @@ std::optional<std::string> SpectrumPrinter::closedForm(const Chain &C,
                                  rootName(T.Eigenvalue + 1, Names), Names) +
                        ")";
     if (T.Power > 0)
-      Term += T.Power == 1 ? " * k" : " * C(k, " + std::to_string(T.Power) + ")";
+      Term +=
+          T.Power == 1 ? " * k" : " * C(k, " + std::to_string(T.Power) + ")";
     if (std::string Base = value(T.Eigenvalue); Base != "1")
       Term += Base.find_first_of(" -*/") == std::string::npos
                   ? " * " + Base + "^k"
@@ -170,9 +172,10 @@ std::string explainExpansion(System &Loop, const Expansion &E,
                              const std::vector<std::string> &Names,
                              Budget &Work) {
   constexpr size_t MaxResidues = 12;
-  std::string Text = "eigenvalues that the guards see, with the 1 of the "
-                     "constant:\n" +
-                     SpectrumPrinter(*Loop.spectrum(1, Work), Names).eigenvalues();
+  std::string Text =
+      "eigenvalues that the guards see, with the 1 of the "
+      "constant:\n" +
+      SpectrumPrinter(*Loop.spectrum(1, Work), Names).eigenvalues();
   SpectrumPrinter Printer(*E.Spec, Names);
   std::string Period = E.Period.str();
   Text += "period: " + Period + "\n";

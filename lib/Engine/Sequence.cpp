@@ -148,8 +148,8 @@ bool Sequence::approximate(size_t Bits) {
   for (;; Bits *= 2) {
     size_t Operations = 0;
     for (size_t I = 0; I < Poles.size(); ++I)
-      Operations += Poles[I].Top.size() * (3 * Poles[I].Top.size() + 4 +
-                                           4 * root(I).degree());
+      Operations += Poles[I].Top.size() *
+                    (3 * Poles[I].Top.size() + 4 + 4 * root(I).degree());
     if (!Work->balls(Operations, Bits))
       return false;
     Terms.clear();

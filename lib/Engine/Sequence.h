@@ -2,8 +2,8 @@
 ///
 /// \file
 /// A sequence s is known by the poles of Σ s(k)/tᵏ⁺¹. A pole θ with principal
-/// part Σ cᵢ/(t − θ)ⁱ⁺¹ adds Σ cᵢ·C(k, i)·θᵏ⁻ⁱ to s(k). The pole at zero is left
-/// out, so k must be at least its order.
+/// part Σ cᵢ/(t − θ)ⁱ⁺¹ adds Σ cᵢ·C(k, i)·θᵏ⁻ⁱ to s(k). The pole at zero is
+/// left out, so k must be at least its order.
 ///
 /// Which poles exist, their orders, and the order of their moduli are exact.
 /// The coefficients are balls. With ρ the largest positive pole, the *lead* is

@@ -2,10 +2,10 @@
 ///
 /// \file
 /// The smallest points of the lattice that ANT spans are tried first. After
-/// that, the ladders that the eigenvalue one leads are a query in linear integer
-/// arithmetic. The other leads are homogeneous and independent of those, so they
-/// make an open cone, and any long enough lattice vector in it can be added to
-/// the query's answer.
+/// that, the ladders that the eigenvalue one leads are a query in linear
+/// integer arithmetic. The other leads are homogeneous and independent of
+/// those, so they make an open cone, and any long enough lattice vector in it
+/// can be added to the query's answer.
 ///
 //===----------------------------------------------------------------------===//
 
@@ -330,7 +330,8 @@ WitnessSearch RationalSearch::run(const FormulaSolver::Backup &Z3) {
     return {};
 
   if (!Discrete) {
-    Whole.Basis.push_back(std::exchange(Whole.Base, IntegerVector(Loop.size())));
+    Whole.Basis.push_back(
+        std::exchange(Whole.Base, IntegerVector(Loop.size())));
     Point Z = searchCone(Whole);
     return found(Z ? shrink(Whole, std::move(*Z)) : Z);
   }

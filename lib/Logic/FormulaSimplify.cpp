@@ -58,7 +58,7 @@ Formula Simplifier::dropRedundant(const Formula &F) {
   if (Work.exhausted() || F.isTrue() || F.isFalse())
     return F;
   if (F.kind() == Kind::Atom)
-    return isImpossible(!F) ? Formula(true)
+    return isImpossible(!F)  ? Formula(true)
            : isImpossible(F) ? Formula(false)
                              : F;
   bool IsAnd = F.kind() == Kind::And;

@@ -1,0 +1,6 @@
+ant_add_unittest(Engine
+  SOURCES
+    PropertyTest.cpp
+    RandomLoops.cpp
+    Support.cpp
+  LINK ANTEngine)

@@ -24,7 +24,7 @@ public:
 
   Ball() { acb_init(&Value); }
   Ball(const Rational &Exact, size_t Precision);
-  Ball(const acb_struct *Other, size_t Precision);
+  Ball(const acb_struct &Other, size_t Precision);
   Ball(const Ball &Other) : Ball() { *this = Other; }
   Ball(Ball &&Other) noexcept : Ball() { *this = std::move(Other); }
   Ball &operator=(const Ball &Other) {

@@ -92,9 +92,8 @@ private:
 using PolynomialVector = std::vector<Polynomial>;
 
 bool isZero(const PolynomialVector &V);
-std::optional<PolynomialVector> multiply(const IntegerMatrix &M,
-                                         const PolynomialVector &Column,
-                                         Budget &Work);
+std::optional<PolynomialVector>
+multiply(const IntegerMatrix &M, const PolynomialVector &Column, Budget &Work);
 
 /// A matrix whose row i is the coefficient of tⁱ is a vector of polynomials.
 PolynomialVector columnsAsPolynomials(const IntegerMatrix &Coefficients);

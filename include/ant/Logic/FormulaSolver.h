@@ -36,8 +36,7 @@ public:
   using Conjunction = std::vector<const Formula *>;
 
   FormulaSolver(size_t Variables, bool Integers, Budget &Work, Backup Z3)
-      : Variables(Variables), Integers(Integers), Work(Work),
-        Z3(Z3) {}
+      : Variables(Variables), Integers(Integers), Work(Work), Z3(Z3) {}
 
   Outcome solve(const Conjunction &Parts);
   bool refutes(const Conjunction &Parts) {

@@ -1,0 +1,196 @@
+//===- PropertyTest.cpp - The engine against iteration --------------------===//
+///
+/// \file
+/// The long runs are disabled; docs/mathematics.md says how to start them.
+///
+//===----------------------------------------------------------------------===//
+
+#include "RandomLoops.h"
+#include "Support.h"
+#include "ant/Logic/Solver.h"
+
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <array>
+
+using namespace ant;
+using namespace ant::test;
+using Shape = RandomLoops::Shape;
+
+namespace {
+
+class Properties : public testing::Test {
+protected:
+  /// Checks \p Count loops, and returns how many stay `unknown`.
+  size_t run(Domain Over, size_t Count, size_t MaxVariables);
+
+private:
+  AffineLoop makeLoop(Domain Over, size_t Index, size_t MaxVariables);
+  std::vector<RationalVector> pointsFor(Engine &E);
+  void checkPoint(Engine &E, const RationalVector &Point);
+  void checkInvariance(Engine &E);
+
+  RandomLoops Random{0};
+  SolverContext Solvers;
+  EngineOptions Options;
+  size_t Points = 0, InAnt = 0, Doubtful = 0;
+};
+
+constexpr size_t Horizon = 150;
+
+AffineLoop Properties::makeLoop(Domain Over, size_t Index,
+                                size_t MaxVariables) {
+  constexpr std::array Shapes = {Shape::Dense, Shape::Sparse,
+                                 Shape::ChosenSpectrum};
+  size_t Variables = Random.between(1, MaxVariables);
+  AffineLoop Loop =
+      Random.loop(Shapes[Index % 3], Variables, Random.between(1, 4));
+  Loop.Over = Over;
+  Rational Factor = Over == Domain::Rat || Over == Domain::Real
+                        ? Rational(1, Random.between(1, 5))
+                        : 1;
+  for (RationalVector &Row : Loop.A)
+    for (Rational &X : Row)
+      X = Over == Domain::Nat && !Random.oneIn(4) ? abs(X) : X * Factor;
+  return Loop;
+}
+
+/// Random points rarely lie in a thin ANT set, so some are near the witness.
+std::vector<RationalVector> Properties::pointsFor(Engine &E) {
+  std::optional<RationalVector> Witness = rationalWitness(E);
+  const AffineLoop &Loop = E.loop();
+  std::vector<RationalVector> All;
+  for (size_t I = 0; I < 8; ++I) {
+    bool Near = Witness && I % 2 == 0;
+    RationalVector Point = Near ? *Witness : RationalVector(Loop.size());
+    for (Rational &X : Point)
+      if (!Near || Random.oneIn(Loop.size()))
+        X += Rational(Random.between(-4, 4),
+                      isDiscrete(Loop.Over) ? 1 : Random.between(1, 2));
+    if (!Loop.validate(Point))
+      All.push_back(std::move(Point));
+  }
+  if (Witness)
+    All.push_back(*Witness);
+  return All;
+}
+
+/// Whether the guard fails in the tail of the orbit. A tail may begin late, so
+/// later stretches are looked at before an answer contradicts \p Expected.
+bool failsInTail(Interpreter &Run, bool Expected) {
+  for (size_t From = Horizon / 2; From < 50000; From *= 3)
+    if (Run.firstFailure(From, 3 * From).has_value() == Expected)
+      return Expected;
+  return !Expected;
+}
+
+void Properties::checkPoint(Engine &E, const RationalVector &Point) {
+  SCOPED_TRACE("from " + [&] {
+    std::string Text;
+    for (const Rational &X : Point)
+      Text += X.str() + " ";
+    return Text;
+  }());
+  Interpreter Run(E.loop(), Point);
+  Fate End = E.fate(Point);
+  size_t Limit = Horizon;
+  if (End.Step && *End.Step < 50000)
+    Limit += *End.Step->toInt64();
+  std::optional<size_t> Exit = Run.firstFailure(0, Limit);
+  if (Exit || (End.Step && *End.Step < Limit)) {
+    ASSERT_TRUE(Exit && End.Step);
+    EXPECT_EQ(End.Step->str(), std::to_string(*Exit));
+  }
+  const Region &Precondition = E.precondition();
+  if (Precondition.Set.holdsAt(Point)) {
+    EXPECT_TRUE(Exit) << Precondition.Set.str(E.loop().names());
+  } else if (Precondition.Exact) {
+    EXPECT_FALSE(Exit) << Precondition.Set.str(E.loop().names());
+    EXPECT_NE(End.Outcome, Fate::Kind::Exits);
+  }
+  if (E.decide().Outcome == Verdict::Diverges) {
+    EXPECT_EQ(Exit.value_or(0), 0U);
+  }
+
+  std::optional<bool> Member = E.inAnt(Point);
+  ++Points;
+  InAnt += Member == true;
+  Doubtful += !Member || End.Outcome == Fate::Kind::Unknown;
+  if (Member) {
+    EXPECT_EQ(failsInTail(Run, !*Member), !*Member);
+  }
+  if (E.decide().Outcome == Verdict::Terminates) {
+    EXPECT_NE(Member, true);
+  }
+  if (E.inner().Set.holdsAt(Point)) {
+    EXPECT_NE(Member, false);
+  }
+}
+
+void Properties::checkInvariance(Engine &E) {
+  AffineLoop Other = E.loop();
+  if (Other.Over != Domain::Nat)
+    Other = Random.changeBasis(Other, Other.size());
+  std::rotate(Other.Guards.begin(), Other.Guards.begin() + 1,
+              Other.Guards.end());
+  EXPECT_STREQ(verdictName(Engine(Other, Options).decide().Outcome),
+               verdictName(E.decide().Outcome));
+}
+
+size_t Properties::run(Domain Over, size_t Count, size_t MaxVariables) {
+  Options.Solvers = &Solvers;
+  std::array<size_t, 4> Verdicts{};
+  size_t Exact = 0;
+  for (size_t Index = 0; Index < Count; ++Index) {
+    Random = RandomLoops(Index);
+    Engine E(makeLoop(Over, Index, MaxVariables), Options);
+    SCOPED_TRACE("loop " + std::to_string(Index));
+    Verdict Outcome = E.decide().Outcome;
+    ++Verdicts[static_cast<size_t>(Outcome)];
+    bool Diverging =
+        Outcome == Verdict::MayDiverge || Outcome == Verdict::Diverges;
+    EXPECT_EQ(E.decide().Witness.has_value(), Diverging);
+    if (std::optional<RationalVector> Witness = rationalWitness(E)) {
+      EXPECT_FALSE(E.loop().validate(*Witness));
+      EXPECT_FALSE(Interpreter(E.loop(), *Witness).firstFailure(0, 500));
+    } else {
+      EXPECT_TRUE(!Diverging || Over == Domain::Real);
+    }
+    Exact += Diverging && E.precondition().Exact;
+    for (const RationalVector &Point : pointsFor(E))
+      checkPoint(E, Point);
+    checkInvariance(E);
+    if (HasFailure() || Outcome == Verdict::Unknown)
+      printf("loop %zu: %s\n%s", Index, E.decide().Reason.c_str(),
+             E.explain().c_str());
+    if (HasFailure())
+      break;
+  }
+  printf("%zu terminate, %zu may diverge, %zu diverge, %zu unknown; %zu exact "
+         "preconditions\n%zu points, %zu in ANT, %zu in doubt\n",
+         Verdicts[0], Verdicts[1], Verdicts[2], Verdicts[3], Exact, Points,
+         InAnt, Doubtful);
+  EXPECT_GT(InAnt, Count / 10);
+  return Verdicts[static_cast<size_t>(Verdict::Unknown)];
+}
+
+TEST_F(Properties, Integers) { EXPECT_EQ(run(Domain::Int, 300, 6), 0U); }
+TEST_F(Properties, Naturals) { EXPECT_EQ(run(Domain::Nat, 100, 4), 0U); }
+TEST_F(Properties, Rationals) { EXPECT_EQ(run(Domain::Rat, 150, 5), 0U); }
+TEST_F(Properties, Reals) { EXPECT_EQ(run(Domain::Real, 150, 5), 0U); }
+
+TEST_F(Properties, DISABLED_ManyIntegers) {
+  EXPECT_LE(run(Domain::Int, 10000, 8), 10U);
+}
+TEST_F(Properties, DISABLED_ManyNaturals) {
+  EXPECT_LE(run(Domain::Nat, 2000, 8), 2U);
+}
+TEST_F(Properties, DISABLED_ManyRationals) {
+  EXPECT_LE(run(Domain::Rat, 2000, 8), 2U);
+}
+TEST_F(Properties, DISABLED_ManyReals) {
+  EXPECT_LE(run(Domain::Real, 2000, 8), 2U);
+}
+
+} // namespace
