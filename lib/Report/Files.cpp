@@ -174,7 +174,8 @@ Error forEachJSONObject(StringRef Text, StringRef Name,
 Error checkVersion(const json::Value &Object, int Known, StringRef What) {
   std::optional<int64_t> Version = Object.getAsObject()->getInteger("version");
   if (!Version || *Version < 1)
-    return failure("this is no ANT " + What + ": it has no version number");
+    return failure("this is no ANT " + What +
+                   ": its 'version' is missing or not a number");
   if (*Version > Known)
     return failure("this " + What + " has version " + Twine(*Version) +
                    ", which needs a later release of ANT");

@@ -52,8 +52,8 @@ constexpr StringLiteral DroppedPrefixes[] = {"--output=",
                                              "-save-temps"};
 /// Flags whose value is the next word, which is kept whatever it looks like.
 constexpr StringLiteral KeptWithValue[] = {
-    "-D",      "-I",       "-U", "-Xpreprocessor", "-idirafter", "-imacros",
-    "-iquote", "-isystem", "-x"};
+    "-D",       "-I",        "-U",      "-Xpreprocessor", "-idirafter",
+    "-imacros", "--include", "-iquote", "-isystem",       "-x"};
 
 /// The language that the last `-x` names, or nothing.
 static StringRef explicitLanguage(ArrayRef<std::string> Words) {
@@ -64,6 +64,12 @@ static StringRef explicitLanguage(ArrayRef<std::string> Words) {
   return Language == "none" ? "" : Language;
 }
 
+static bool hasSourceExtension(StringRef File) {
+  StringRef Extension = sys::path::extension(File);
+  return is_contained(CExtensions, Extension) ||
+         is_contained(CXXExtensions, Extension);
+}
+
 bool compilesCOrCXX(const Command &C) {
   if (is_contained(C.Arguments, "-cc1"))
     return false;
@@ -71,9 +77,7 @@ bool compilesCOrCXX(const Command &C) {
   if (!Language.empty())
     return Language == "c" || Language.starts_with("c-") ||
            Language.starts_with("c++");
-  StringRef Extension = sys::path::extension(C.File);
-  return is_contained(CExtensions, Extension) ||
-         is_contained(CXXExtensions, Extension);
+  return hasSourceExtension(C.File);
 }
 
 bool isCXX(StringRef File, ArrayRef<std::string> Flags) {
@@ -141,6 +145,14 @@ static bool isDropped(StringRef Word) {
          (Word.starts_with("-W") && !Word.starts_with("-Wp,"));
 }
 
+/// Whether a word names the file, or another input of a command that compiles
+/// several or links too.
+static bool isInput(StringRef Word, const Command &C) {
+  return hasSourceExtension(Word) ||
+         is_contained({".a", ".o", ".so"}, sys::path::extension(Word)) ||
+         canonicalPath(C.Directory, Word) == C.File;
+}
+
 /// How many words to drop at `-Xclang`. A precompiled header or a plugin fits
 /// only the Clang that it was made for.
 static size_t droppedFrontEndWords(StringRef Option) {
@@ -172,9 +184,7 @@ Expected<std::vector<std::string>> clangFlags(const Command &C) {
       ++I;
     } else if (is_contained(DroppedWithValue, Word)) {
       ++I;
-    } else if (Word.starts_with("-")
-                   ? !isDropped(Word)
-                   : canonicalPath(C.Directory, Word) != C.File) {
+    } else if (Word.starts_with("-") ? !isDropped(Word) : !isInput(Word, C)) {
       Flags.push_back(Word.str());
     }
   }

@@ -130,9 +130,12 @@ static void printSummary(const Results &Run) {
 /// Writes the baseline, the report and the reproducers.
 static Error writeOutputs(const Options &O, std::optional<Baseline> Accepted,
                           const Plan &Work, Results &Run, Sources &Code) {
-  if (!O.NewBaseline.empty())
+  if (!O.NewBaseline.empty()) {
     if (Error E = Accepted.emplace(Run).write(O.NewBaseline))
       return E;
+    say("wrote " + counted(Run.countWarnings(), "warning") + " to '" +
+        O.NewBaseline + "'");
+  }
   if (Accepted)
     Accepted->apply(Run);
   if (Error E = writeReport(O, Run, Code))

@@ -50,7 +50,7 @@ static StringRef setFormat(Options &O, StringRef Value) {
 static StringRef setLevel(Options &O, StringRef Value) {
   std::optional<Level> Chosen = parseLevel(Value);
   O.Chosen = Chosen.value_or(O.Chosen);
-  return Chosen ? "" : LevelChoices.data();
+  return Chosen ? StringRef() : StringRef(LevelChoices);
 }
 
 static StringRef setJobs(Options &O, StringRef Value) {
@@ -152,7 +152,8 @@ Expected<Options> parseOptions(ArrayRef<const char *> Arguments) {
     if (Found->Value.empty() && Value)
       return failure(Name + " takes no value");
     if (!Found->Value.empty() && !Value) {
-      if (++I == Arguments.size() || StringRef(Arguments[I]).starts_with("--"))
+      ++I;
+      if (I == Arguments.size() || StringRef(Arguments[I]).starts_with("--"))
         return failure(Name + " needs a value: " + Name + " " + Found->Value);
       Value = Arguments[I];
     }

@@ -73,8 +73,9 @@ static std::optional<std::string> callOf(const Finding &F) {
         "(" + Parameters[*Input.Parameter].Type + ")" + *Value;
   }
   StringRef Name = F.Callee->Name;
-  return (Name.ltrim(':') == "main" ? RenamedMain.data() : Name).str() + "(" +
-         join(Arguments, ", ") + ")";
+  if (Name.ltrim(':') == "main")
+    Name = RenamedMain;
+  return Name.str() + "(" + join(Arguments, ", ") + ")";
 }
 
 /// A header name has no escapes, so some paths cannot be included.
