@@ -175,6 +175,7 @@ static bool fromJSON(const json::Value &Value, Finding &F, json::Path P) {
          In.allow("callee", F.Callee) && In.allow("extent", F.Extent) &&
          In.allow("highlights", F.Highlights) && In.allow("fixes", F.Fixes) &&
          In.allow("index", F.Index) && In.allow("digest", F.Digest) &&
+         In.allow("relocatable", F.Relocatable) &&
          In.allow("directory", F.Directory) && In.allow("unit", F.Unit);
 }
 

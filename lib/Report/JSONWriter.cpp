@@ -113,6 +113,7 @@ static void writeOptionalFields(json::OStream &J, const Finding &F) {
   if (F.Index != 0)
     J.attribute("index", F.Index);
   Text("digest", F.Digest);
+  Flag("relocatable", F.Relocatable);
   Text("directory", F.Directory);
   // updateJSONReport() finds a unit's records by how their lines end.
   Text("unit", F.Unit);

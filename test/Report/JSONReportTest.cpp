@@ -47,7 +47,7 @@ TEST(JSONReport, EveryFieldReadsBack) {
   R.Choices = "choices";
   R.Excuse = Contract::TableShape;
   R.Overflows = R.OnlyWaits = true;
-  F.WrittenEndless = F.Suppressed = F.Varies = true;
+  F.WrittenEndless = F.Suppressed = F.Varies = F.Relocatable = true;
   F.Extent = {3, 3, 5, 4};
   F.Highlights = {{3, 19, 3, 24}};
   F.Fixes = {{"widen", {{{3, 8, 3, 11}, "long"}}}};

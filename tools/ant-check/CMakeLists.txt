@@ -25,3 +25,4 @@ add_executable(ant-check
 ant_target_defaults(ant-check)
 target_include_directories(ant-check PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
 target_link_libraries(ant-check PRIVATE ANTReport)
+add_dependencies(ant-check ANT)

@@ -4,6 +4,7 @@
 #define ANT_TOOLS_CHECK_FORMATS_H
 
 #include "Results.h"
+#include "Source.h"
 
 #include "llvm/Support/raw_ostream.h"
 

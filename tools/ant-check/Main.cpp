@@ -74,7 +74,8 @@ static Error checkFiles(const Options &O, const char *Argv0, Plan &Work,
   return Error::success();
 }
 
-static Error writeReport(const Options &O, const Results &Run, Sources &Code) {
+static Error writeReport(const Options &O, const Results &Run) {
+  Sources Code;
   std::string Text;
   raw_string_ostream OS(Text);
   switch (O.Style) {
@@ -129,7 +130,7 @@ static void printSummary(const Results &Run) {
 
 /// Writes the baseline, the report and the reproducers.
 static Error writeOutputs(const Options &O, std::optional<Baseline> Accepted,
-                          const Plan &Work, Results &Run, Sources &Code) {
+                          const Plan &Work, Results &Run) {
   if (!O.NewBaseline.empty()) {
     if (Error E = Accepted.emplace(Run).write(O.NewBaseline))
       return E;
@@ -138,7 +139,7 @@ static Error writeOutputs(const Options &O, std::optional<Baseline> Accepted,
   }
   if (Accepted)
     Accepted->apply(Run);
-  if (Error E = writeReport(O, Run, Code))
+  if (Error E = writeReport(O, Run))
     return E;
   if (O.Reproducers.empty())
     return Error::success();
@@ -176,12 +177,11 @@ static Expected<ExitCode> run(ArrayRef<const char *> Arguments) {
   if (Error E = O.Merge ? readReports(O, Work, Run)
                         : checkFiles(O, Arguments.front(), Work, Run))
     return E;
-  Sources Code;
-  consolidate(Run.Findings, Code);
+  consolidate(Run.Findings);
   Run.Root = O.Root.empty() ? findRoot(Work.Files) : canonicalPath("", O.Root);
   Run.Chosen = O.Chosen;
 
-  Error Written = writeOutputs(O, std::move(Accepted), Work, Run, Code);
+  Error Written = writeOutputs(O, std::move(Accepted), Work, Run);
   printFailures(Run);
   if (Written)
     return Written;

@@ -4,6 +4,7 @@
 
 #include "Config.h"
 #include "Flags.h"
+#include "Source.h"
 #include "ant/Report/Files.h"
 #include "ant/Report/Wording.h"
 

@@ -28,10 +28,8 @@ std::string Results::projectPath(const Finding &F) const {
 void relocate(std::vector<Finding> &Findings) {
   std::string Current = currentDirectory();
   for (Finding &F : Findings) {
-    // The plugin's records have no digest, and name files from wherever each
-    // compiler ran.
     const std::string &File = F.Result.Place.File;
-    if (F.Digest.empty() || sys::path::is_absolute(File) ||
+    if (!F.Relocatable ||
         (!sys::fs::exists(File) && sys::fs::exists(absolutePath(F))))
       continue;
     if (!F.Unit.empty())
@@ -40,7 +38,7 @@ void relocate(std::vector<Finding> &Findings) {
   }
 }
 
-void consolidate(std::vector<Finding> &Findings, Sources &Code) {
+void consolidate(std::vector<Finding> &Findings) {
   std::string Current = currentDirectory();
   StringMap<std::string> Known;
   auto Canonical = [&](const std::string &Directory, const std::string &Path) {
@@ -54,12 +52,10 @@ void consolidate(std::vector<Finding> &Findings, Sources &Code) {
     File = relativePath(Current, Canonical(F.Directory, File));
     if (!F.Unit.empty())
       F.Unit = Canonical(F.Directory, F.Unit);
+    F.Relocatable = sys::path::is_relative(File);
     F.Directory = Current;
   }
   Findings = mergeUnits(std::move(Findings));
-  for (Finding &F : Findings)
-    if (F.Digest.empty())
-      F.Digest = digestOf(Code.of(F).loopHeader(F)).substr(0, 16);
 }
 
 std::string counted(size_t Count, StringRef Noun) {

@@ -3,7 +3,6 @@
 #ifndef ANT_TOOLS_CHECK_RESULTS_H
 #define ANT_TOOLS_CHECK_RESULTS_H
 
-#include "Source.h"
 #include "ant/Report/Finding.h"
 
 namespace ant::check {
@@ -38,9 +37,9 @@ struct Results {
 /// Moves the findings that ant-check wrote in another checkout into this one.
 void relocate(std::vector<Finding> &Findings);
 
-/// Leaves one finding for each loop, with its digest, and with its file named
-/// from the current directory.
-void consolidate(std::vector<Finding> &Findings, Sources &Code);
+/// Leaves one finding for each loop, with its file named from the current
+/// directory.
+void consolidate(std::vector<Finding> &Findings);
 
 /// Such as "1 loop" and "2 loops".
 std::string counted(size_t Count, llvm::StringRef Noun);

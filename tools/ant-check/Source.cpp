@@ -4,7 +4,6 @@
 
 #include "ant/Report/Files.h"
 
-#include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/MemoryBuffer.h"
@@ -29,14 +28,10 @@ SourceFile::SourceFile(StringRef Path) {
   }
 }
 
-size_t SourceFile::offset(unsigned Line, unsigned Column) const {
-  if (Line == 0 || Line > lineCount())
-    return Text.size();
-  return Starts[Line - 1] + std::max(Column, 1U) - 1;
-}
-
 StringRef SourceFile::line(unsigned Number) const {
-  return StringRef(Text).substr(offset(Number, 1)).take_until([](char C) {
+  if (Number == 0 || Number > lineCount())
+    return "";
+  return StringRef(Text).substr(Starts[Number - 1]).take_until([](char C) {
     return C == '\n' || C == '\r';
   });
 }
@@ -49,56 +44,6 @@ unsigned SourceFile::utf16Column(unsigned Line, unsigned Column) const {
   SmallVector<UTF16, 128> Units;
   convertUTF8ToUTF16String(validUTF8(Before), Units);
   return Units.size() + 1;
-}
-
-/// The length of the comment or the white space that \p Code starts with.
-static size_t blankLength(StringRef Code) {
-  if (Code.starts_with("//"))
-    return std::min(Code.find_first_of("\r\n"), Code.size());
-  if (Code.starts_with("/*"))
-    return std::min(Code.find("*/", 2), Code.size() - 2) + 2;
-  return isSpace(Code.front()) ? 1 : 0;
-}
-
-/// The length of the literal or the character that \p Code starts with.
-static size_t tokenLength(StringRef Code) {
-  if (Code.front() == '"' || Code.front() == '\'')
-    for (size_t I = 1; I < Code.size() && Code[I] != '\n'; ++I) {
-      if (Code[I] == Code.front())
-        return I + 1;
-      I += Code[I] == '\\';
-    }
-  return 1;
-}
-
-std::string SourceFile::loopHeader(const Finding &F) const {
-  const SourcePlace &Place = F.Result.Place;
-  size_t Start = offset(Place.Line, Place.Column);
-  StringRef Code = StringRef(Text).substr(Start);
-  if (F.Extent && Code.take_while(isAlnum) == "do") {
-    StringRef Loop = StringRef(Text).slice(
-        Start, offset(F.Extent->EndLine, F.Extent->EndColumn));
-    if (size_t While = Loop.rfind("while"); While != StringRef::npos)
-      Code = Code.substr(While);
-  }
-
-  std::string Header;
-  for (unsigned Depth = 0; !Code.empty();) {
-    if (size_t Blank = blankLength(Code)) {
-      Code = Code.substr(Blank);
-      continue;
-    }
-    // A digit separator opens no literal.
-    bool InNumber = !Header.empty() && isDigit(Header.back());
-    StringRef Token = Code.take_front(InNumber ? 1 : tokenLength(Code));
-    Code = Code.substr(Token.size());
-    Header += Token;
-    Depth += Token == "(";
-    if (Depth == 0 ? Token == ";" || Token == "{"
-                   : Token == ")" && --Depth == 0)
-      break;
-  }
-  return Header;
 }
 
 const SourceFile &Sources::of(const Finding &F) {

@@ -20,13 +20,8 @@ public:
   llvm::StringRef line(unsigned Number) const;
   /// A column that counts bytes, as one that counts UTF-16 code units.
   unsigned utf16Column(unsigned Line, unsigned Column) const;
-  /// The loop's keyword and what it has in parentheses, or for a `do` loop its
-  /// condition, without comments and white space.
-  std::string loopHeader(const Finding &F) const;
 
 private:
-  size_t offset(unsigned Line, unsigned Column) const;
-
   std::string Text;
   std::vector<size_t> Starts;
 };

@@ -77,6 +77,9 @@ struct Finding {
 
   /// The working directory, against which a relative Result.Place.File is read.
   std::string Directory;
+  /// Directory is where ant-check ran, so the same place in another checkout
+  /// can stand for it.
+  bool Relocatable = false;
   /// The absolute path of the main file of the translation unit.
   std::string Unit;
 
