@@ -50,6 +50,8 @@ substitutions = {
 for name, value in substitutions.items():
     config.substitutions.append(
         (re.escape(name) + r"(?![\w-])", shlex.quote(str(value))))
+# `%exits N COMMAND...` fails unless the command's exit code is N.
+config.substitutions.append(("%exits", """sh -c '"$@"; test $? = $0'"""))
 
 # Clang with the plugin, held to the `expected-warning` comments of the file.
 config.substitutions.insert(0, (
@@ -58,7 +60,7 @@ config.substitutions.insert(0, (
 
 # For REQUIRES: lines.
 config.available_features.add(f"llvm-{config.llvm_version}")
-for program in ["ccache", "chromium", "clang-19", "clang-22", "distccd",
+for program in ["ccache", "chromium", "clang-19", "clang-22", "dpkg-shlibdeps",
                 "make", "ninja", "nvim", "z3"]:
     if shutil.which(program):
         config.available_features.add(program)
