@@ -2,7 +2,13 @@
 # message. Defines the targets ant_llvm, ant_llvm_support, ant_clang, ant_flint
 # and ant_z3.
 
-set(ANT_LLVM_VERSION 19 CACHE STRING "The major version of LLVM to build for")
+# Inside another project, the plugin is for that project's compiler.
+set(default 19)
+if(NOT PROJECT_IS_TOP_LEVEL AND "${CMAKE_CXX_COMPILER_ID} ${CMAKE_CXX_COMPILER_VERSION}"
+    MATCHES "^Clang 22\\.")
+  set(default 22)
+endif()
+set(ANT_LLVM_VERSION ${default} CACHE STRING "The major version of LLVM to build for")
 set_property(CACHE ANT_LLVM_VERSION PROPERTY STRINGS 19 22)
 if(NOT ANT_LLVM_VERSION MATCHES "^(19|22)$")
   message(FATAL_ERROR "ANT_LLVM_VERSION is '${ANT_LLVM_VERSION}', but must be 19 or 22.")

@@ -4,6 +4,11 @@ option(ANT_WERROR "Treat warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+elseif(NOT PROJECT_IS_TOP_LEVEL)
+  # The plugin is a tool to the other project: fast whatever its build type, and
+  # loadable by a compiler that has no sanitizers.
+  add_compile_options(-O2 -DNDEBUG -fno-sanitize=all)
+  add_link_options(-fno-sanitize=all)
 endif()
 set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
