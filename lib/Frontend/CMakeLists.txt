@@ -7,6 +7,7 @@ ant_add_layer(Frontend
     Findings.cpp
     Fingerprint.cpp
     FixIts.cpp
+    LoopEffects.cpp
     Matching.cpp
     NoLint.cpp
     PlainLoops.cpp

@@ -76,6 +76,12 @@ public:
     }
     for (auto &[Loop, Results] : Analysis.analyze(Open, Detail::Full))
       Answers[Loop] = std::move(Results);
+    // What the default level does not look at, it may not warn about when a
+    // report has looked.
+    for (auto [Loop, Excuse] : Excused)
+      for (LoopResult &Result : Answers[Loop])
+        if (Result.Excuse == Contract::None && showsHang(Result))
+          Result.Excuse = Excuse;
     return {describeAll(), Analysis.failure(), Counts};
   }
 
@@ -98,6 +104,10 @@ private:
                 "no-code", "its function has no single body at run time")};
         } else if (Plain.Kind == Shape::Open || Spent != Effort::LikelyHangs) {
           Open.push_back(&Loop);
+          if (Plain.Kind != Shape::Open)
+            Excused.emplace_back(&Loop, Plain.Kind == Shape::List
+                                            ? Contract::TableShape
+                                            : Contract::Range);
         }
       }
     }
@@ -175,6 +185,7 @@ private:
   /// The instantiations of each loop, by its keyword.
   llvm::MapVector<SourceLocation, LoopList> Instances;
   llvm::DenseMap<const SourceLoop *, PlainLoop> Counted;
+  std::vector<std::pair<const SourceLoop *, Contract>> Excused;
   LoopAnswers Answers;
 };
 

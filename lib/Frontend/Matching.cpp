@@ -34,11 +34,13 @@ struct Header {
   unsigned Index = 0;
   /// The loop's keyword, if Clang recorded one.
   std::optional<Position> Keyword;
-  /// Where the jumps back stand.
+  /// Where the jumps back stand, and the jump into a loop statement.
   SmallVector<Position, 1> Jumps;
   const SourceLoop *Loop = nullptr;
   /// Clang made the loop up, to construct or destroy an array.
   bool Implicit = false;
+  /// It comes from a loop statement, not from a label.
+  bool Structured = false;
 };
 
 /// The loops of the source that one function in IR may hold, in preorder.
@@ -86,6 +88,12 @@ static std::vector<Header> findHeaders(const Function &F) {
          {"arrayctor.", "arraydestroy.", "arrayinit.", "new.", "omp.", "vla-",
           "atomic_op", "atomic_cont"})
       H.Implicit |= Name.starts_with(Prefix);
+    for (StringRef Prefix : {"for.", "while.", "do."})
+      H.Structured |= Name.starts_with(Prefix);
+    if (const DILocation *Entry =
+            Block.getPrevNode()->getTerminator()->getDebugLoc();
+        Entry && H.Structured)
+      H.Jumps.push_back(positionOf(*Entry));
   }
   return Headers;
 }
@@ -164,16 +172,31 @@ private:
         AtKeyword[*H.Keyword].push_back(&H);
     for (auto &[Keyword, Group] : AtKeyword)
       matchGroup(Group, Loops.AtKeyword.at(Keyword));
+    if (!F.getSubprogram())
+      matchByOrder(All, Loops);
     for (const Header &H : All)
       InIR.insert(H.Loop);
     for (Header &H : All) {
-      if (H.Keyword || H.Implicit)
+      if (H.Loop || H.Keyword || H.Implicit)
         continue;
       H.Loop = innermostAround(H, Loops);
       InIR.insert(H.Loop);
       if (!H.Loop || !is_contained(H.Jumps, positionOf(H.Loop->keyword())))
         Doubtful.insert(Source);
     }
+  }
+
+  /// A `nodebug` function has no places at all.
+  void matchByOrder(std::vector<Header> &All, const Candidates &Loops) {
+    SmallVector<Header *> Group;
+    for (Header &H : All)
+      if (H.Structured)
+        Group.push_back(&H);
+    SmallVector<const SourceLoop *> Statements;
+    copy_if(Loops.All, std::back_inserter(Statements),
+            [](const SourceLoop *Loop) { return !Loop->isJump(); });
+    if (!Statements.empty() && &Loops != &Outlined)
+      matchGroup(Group, Statements);
   }
 
   /// Pairs the loops that have one place.

@@ -2,12 +2,13 @@
 
 #include "PlainLoops.h"
 
+#include "LoopEffects.h"
+
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"
 #include "clang/Basic/SourceManager.h"
-#include "llvm/ADT/SmallPtrSet.h"
 
 using namespace clang;
 using llvm::APSInt;
@@ -36,19 +37,6 @@ static const VarDecl *localNamedBy(const Expr &E) {
       Var->getType()->isReferenceType() || Var->getType().isVolatileQualified())
     return nullptr;
   return Var;
-}
-
-/// Splits `a, b` or `a && b` into its operands.
-static void addOperands(const Expr *E, BinaryOperatorKind Operator,
-                        SmallVectorImpl<const Expr *> &Operands) {
-  while (E) {
-    E = E->IgnoreImplicit()->IgnoreParens();
-    const auto *Binary = dyn_cast<BinaryOperator>(E);
-    if (!Binary || Binary->getOpcode() != Operator)
-      return Operands.push_back(E);
-    addOperands(Binary->getRHS(), Operator, Operands);
-    E = Binary->getLHS();
-  }
 }
 
 static bool isFromSystem(QualType Type, const ASTContext &AST) {
@@ -94,24 +82,21 @@ struct Steps {
 class Classifier {
 public:
   Classifier(const SourceLoop &Loop, Program &Unit)
-      : Loop(Loop), Unit(Unit), AST(Unit.ast()),
-        Function(Unit.summary(*Loop.Function)) {}
+      : Loop(Loop), AST(Unit.ast()), Function(Unit.summary(*Loop.Function)),
+        Effects(Loop, Unit) {}
 
-  PlainLoop run() {
-    if (Loop.isJump() || Function.Broken || Function.JumpsFreely)
-      return {};
-    if (const auto *Range = dyn_cast<CXXForRangeStmt>(Loop.Statement))
-      return {shapeOfRange(*Range)};
-    if (!Loop.condition())
-      return {};
-    scan();
-    if (EnteredSideways)
+  PlainLoop run() const {
+    if (Effects.isEnteredSideways())
       return {};
     SmallVector<const Expr *, 4> Conjuncts;
     addOperands(Loop.condition(), BO_LAnd, Conjuncts);
     PlainLoop Best;
     for (const Expr *Conjunct : Conjuncts) {
       PlainLoop Found = classifyConjunct(*Conjunct);
+      if (Found.Kind == Shape::Open && isScanTest(*Conjunct))
+        Found.Kind = Shape::Range;
+      if (Found.Kind == Shape::Open && isListTest(*Conjunct))
+        Found.Kind = Shape::List;
       if (Found.Kind < Best.Kind)
         Best = Found;
     }
@@ -119,81 +104,7 @@ public:
   }
 
 private:
-  Shape shapeOfRange(const CXXForRangeStmt &S) const {
-    if (S.getRangeInit()->getType()->isArrayType())
-      return Shape::Counted;
-    auto TypeOf = [](const DeclStmt *Declaration) {
-      return cast<VarDecl>(Declaration->getSingleDecl())->getType();
-    };
-    QualType Iterator = TypeOf(S.getBeginStmt());
-    bool Known = Iterator->isPointerType() || isFromSystem(Iterator, AST);
-    return Known && AST.hasSameType(Iterator, TypeOf(S.getEndStmt()))
-               ? Shape::Range
-               : Shape::Open;
-  }
-
-  /// Walks all of the loop that repeats.
-  void scan() {
-    const Stmt *Body = nullptr;
-    const Expr *Increment = nullptr;
-    const Stmt *ConditionVariable = nullptr;
-    if (const auto *For = dyn_cast<ForStmt>(Loop.Statement)) {
-      Body = For->getBody();
-      Increment = For->getInc();
-      ConditionVariable = For->getConditionVariableDeclStmt();
-    } else if (const auto *While = dyn_cast<WhileStmt>(Loop.Statement)) {
-      Body = While->getBody();
-      ConditionVariable = While->getConditionVariableDeclStmt();
-    } else {
-      Body = cast<DoStmt>(Loop.Statement)->getBody();
-    }
-    for (const Stmt *Part : std::initializer_list<const Stmt *>{
-             ConditionVariable, Loop.condition(), Increment, Body})
-      walk(Part, [this](const Stmt &S, const Stmt *P) { note(S, P); });
-    EnteredSideways |=
-        !Labels.empty() && llvm::any_of(Function.Gotos, [&](const auto *Goto) {
-          return Labels.contains(Goto->getLabel()) && !Gotos.contains(Goto);
-        });
-
-    addOperands(Increment, BO_Comma, Unskippable);
-    if (MaySkip)
-      return;
-    if (const auto *Block = dyn_cast<CompoundStmt>(Body))
-      for (const Stmt *Part : Block->body())
-        addOperands(dyn_cast<Expr>(Part), BO_Comma, Unskippable);
-    else
-      addOperands(dyn_cast<Expr>(Body), BO_Comma, Unskippable);
-  }
-
-  void note(const Stmt &S, const Stmt *Parent) {
-    if (const auto *Name = dyn_cast<DeclRefExpr>(&S)) {
-      Use How = classifyUse(*Name, Parent);
-      if (How != Use::Read && How != Use::Viewed)
-        Changes[Name->getDecl()->getCanonicalDecl()].push_back(Parent);
-    } else if (const ValueDecl *Target = nameStoredThrough(S)) {
-      Stored.insert(Target);
-    } else if (const FunctionDecl *Callee = calleeOf(S)) {
-      Callees.push_back(Callee);
-    } else if (const auto *Declaration = dyn_cast<DeclStmt>(&S)) {
-      for (const Decl *D : Declaration->decls())
-        Changes[D].push_back(&S);
-    } else if (const auto *Label = dyn_cast<LabelStmt>(&S)) {
-      Labels.insert(Label->getDecl());
-      MaySkip = true;
-    } else if (const auto *Goto = dyn_cast<GotoStmt>(&S)) {
-      Gotos.insert(Goto);
-    } else if (const auto *Switch = dyn_cast<SwitchStmt>(&S)) {
-      for (const SwitchCase *Case = Switch->getSwitchCaseList(); Case;
-           Case = Case->getNextSwitchCase())
-        OwnCases.insert(Case);
-    } else if (const auto *Case = dyn_cast<SwitchCase>(&S)) {
-      EnteredSideways |= !OwnCases.contains(Case);
-    } else if (isa<ContinueStmt>(S)) {
-      MaySkip = true;
-    }
-  }
-
-  PlainLoop classifyConjunct(const Expr &Conjunct) {
+  PlainLoop classifyConjunct(const Expr &Conjunct) const {
     if (isIteratorTest(Conjunct))
       return {Shape::Range};
     const auto *Compare = dyn_cast<BinaryOperator>(&Conjunct);
@@ -221,29 +132,97 @@ private:
     const VarDecl *Var = Iterator ? localNamedBy(*Iterator) : nullptr;
     if (!Var || !isFromSystem(Var->getType(), AST))
       return false;
-    auto Found = Changes.find(Var);
-    if (Found == Changes.end() || Found->second.size() != 1)
-      return false;
-    const auto *Step = dyn_cast_or_null<CXXOperatorCallExpr>(Found->second[0]);
-    return Step && Step->getOperator() == OO_PlusPlus &&
-           llvm::is_contained(Unskippable, Step);
+    const auto *Step = dyn_cast_or_null<CXXOperatorCallExpr>(onlyChange(*Var));
+    return Step && Step->getOperator() == OO_PlusPlus;
   }
 
-  PlainLoop classifyTest(const Test &T) {
-    const Expr *Name = T.Side->IgnoreParenImpCasts();
-    const auto *StepInTest = dyn_cast<UnaryOperator>(Name);
-    if (StepInTest && StepInTest->isIncrementDecrementOp())
-      Name = StepInTest->getSubExpr();
-    const VarDecl *Counter = localNamedBy(*Name);
+  /// The one change of \p Var, if each iteration makes it.
+  const Stmt *onlyChange(const VarDecl &Var) const {
+    ArrayRef<const Stmt *> Changes = Effects.changesOf(Var);
+    return Changes.size() == 1 && Effects.alwaysEvaluates(Changes.front())
+               ? Changes.front()
+               : nullptr;
+  }
+
+  /// A local variable that nothing can change but by its name.
+  const VarDecl *counterNamedBy(const Expr &E) const {
+    const Expr *Name = E.IgnoreParenImpCasts();
+    if (const auto *Step = dyn_cast<UnaryOperator>(Name);
+        Step && Step->isIncrementDecrementOp())
+      Name = Step->getSubExpr();
+    const VarDecl *Var = localNamedBy(*Name);
+    return Var && Function.Exposure.lookup(Var) <= Use::Viewed ? Var : nullptr;
+  }
+
+  /// `*p` or `a[i] != 0` and their like, where `p` or `i` moves on for good.
+  bool isScanTest(const Expr &Conjunct) const {
+    bool Reads = false;
+    bool Branches = false;
+    walk(&Conjunct, [&](const Stmt &S, const Stmt *) {
+      const auto *Binary = dyn_cast<BinaryOperator>(&S);
+      Branches |= isa<AbstractConditionalOperator>(S) ||
+                  (Binary && Binary->isLogicalOp());
+      if (const auto *Unary = dyn_cast<UnaryOperator>(&S);
+          Unary && Unary->getOpcode() == UO_Deref)
+        Reads |= movesOn(*Unary->getSubExpr());
+      if (const auto *Element = dyn_cast<ArraySubscriptExpr>(&S))
+        Reads |= (movesOn(*Element->getBase()) &&
+                  Effects.leavesAlone(*Element->getIdx())) ||
+                 (movesOn(*Element->getIdx()) &&
+                  Effects.leavesAlone(*Element->getBase()));
+    });
+    return Reads && !Branches;
+  }
+
+  bool movesOn(const Expr &E) const {
+    const VarDecl *Var = counterNamedBy(E);
+    if (!Var)
+      return false;
+    QualType Type = Var->getType();
+    bool Endless = isSteppablePointer(Type) ||
+                   (Type->isIntegerType() &&
+                    (mayNotOverflow(Type) || AST.getIntWidth(Type) >= 64));
+    return Endless && stepsOf(*Var);
+  }
+
+  /// `p` or `p != NULL`, where the only change is `p = p->next`.
+  bool isListTest(const Expr &Conjunct) const {
+    const Expr *Tested = &Conjunct;
+    if (const auto *Compare = dyn_cast<BinaryOperator>(Tested);
+        Compare && Compare->getOpcode() == BO_NE)
+      Tested = Compare->getLHS();
+    const VarDecl *Node = counterNamedBy(*Tested);
+    const auto *Step =
+        dyn_cast_or_null<BinaryOperator>(Node ? onlyChange(*Node) : nullptr);
+    if (!Step || Step->getOpcode() != BO_Assign)
+      return false;
+    const auto *Link = dyn_cast<MemberExpr>(Step->getRHS()->IgnoreParenCasts());
+    return Link && Link->isArrow() && localNamedBy(*Link->getBase()) == Node &&
+           Effects.leavesAlone(*Link->getMemberDecl());
+  }
+
+  /// `i` for `i + k` or `i - k`, if that is exact and the loop leaves `k`
+  /// alone.
+  const Expr &withoutOffset(const Expr &Side) const {
+    const auto *Sum = dyn_cast<BinaryOperator>(Side.IgnoreParens());
+    bool Offset =
+        Sum && Sum->isAdditiveOp() && mayNotOverflow(Sum->getType()) &&
+        AST.hasSameUnqualifiedType(
+            Sum->getType(), Sum->getLHS()->IgnoreParenImpCasts()->getType()) &&
+        Effects.leavesAlone(*Sum->getRHS());
+    return Offset ? *Sum->getLHS() : Side;
+  }
+
+  PlainLoop classifyTest(const Test &T) const {
+    const VarDecl *Counter = counterNamedBy(withoutOffset(*T.Side));
     if (!Counter)
       return {};
     QualType Type = Counter->getType();
     bool Integer = Type->isIntegerType() && Type->isBuiltinType() &&
                    !Type->isBooleanType() && isOrdinary(T.Side->getType());
-    Use Exposure = Function.Exposure.lookup(Counter);
-    if (Exposure > Use::Viewed || !(Integer || isSteppablePointer(Type)))
+    if (!Integer && !isSteppablePointer(Type))
       return {};
-    std::optional<Steps> Moves = stepsOf(*Counter, StepInTest);
+    std::optional<Steps> Moves = stepsOf(*Counter);
     if (!Moves)
       return {};
     bool Ends = mayNotOverflow(Type) ? Moves->InOwnType && passes(T, *Moves)
@@ -251,7 +230,8 @@ private:
     if (!Ends)
       return {};
     // A callee may cast the `const` away, so that is no proof.
-    return {Exposure == Use::Viewed ? Shape::Range : Shape::Counted, Counter};
+    bool Viewed = Function.Exposure.lookup(Counter) == Use::Viewed;
+    return {Viewed ? Shape::Range : Shape::Counted, Counter};
   }
 
   bool isOrdinary(QualType Type) const {
@@ -273,21 +253,17 @@ private:
            (Type->isSignedIntegerType() && !AST.isPromotableIntegerType(Type));
   }
 
-  std::optional<Steps> stepsOf(const VarDecl &Counter,
-                               const Expr *StepInTest) const {
-    auto Found = Changes.find(&Counter);
-    if (Found == Changes.end())
-      return std::nullopt;
+  std::optional<Steps> stepsOf(const VarDecl &Counter) const {
     Steps All;
     bool Always = false;
-    for (const Stmt *Change : Found->second) {
+    for (const Stmt *Change : Effects.changesOf(Counter)) {
       std::optional<APSInt> Amount = amountOf(Change, Counter, All.InOwnType);
       if (!Amount || Amount->isZero() ||
           (All.Count && Amount->isNegative() != All.Amount.isNegative()))
         return std::nullopt;
       ++All.Count;
       All.Amount = *Amount;
-      Always |= Change == StepInTest || llvm::is_contained(Unskippable, Change);
+      Always |= Effects.alwaysEvaluates(Change);
     }
     return Always ? std::optional(All) : std::nullopt;
   }
@@ -331,12 +307,12 @@ private:
   }
 
   /// For a counter that may not overflow: whether it passes the bound.
-  bool passes(const Test &T, const Steps &Moves) {
+  bool passes(const Test &T, const Steps &Moves) const {
     if (!isTowardsBound(T, Moves))
       return false;
     QualType Compared = T.Side->getType();
     if (Compared->isPointerType())
-      return !T.Bound->isEvaluatable(AST) && leavesAlone(*T.Bound);
+      return !T.Bound->isEvaluatable(AST) && Effects.leavesAlone(*T.Bound);
     Interval Own(T.Side->IgnoreParenImpCasts()->getType(), AST);
     std::optional<APSInt> Bound = constantOf(*T.Bound, AST);
     if (Bound && (*Bound <= Own.Min || *Bound >= Own.Max))
@@ -344,7 +320,7 @@ private:
     // An unsigned bound stays below its type's edge, whatever changes it.
     if (Compared->isUnsignedIntegerType())
       return T.Relation == BO_LT;
-    return Bound || leavesAlone(*T.Bound);
+    return Bound || Effects.leavesAlone(*T.Bound);
   }
 
   /// For a counter that wraps: whether it meets a value that fails the test.
@@ -373,96 +349,34 @@ private:
             (isOrdinary(Written) && Own.contains(Interval(Written, AST))));
   }
 
-  /// Whether nothing that the loop visibly does changes the value of \p Bound.
-  bool leavesAlone(const Expr &Bound) {
-    llvm::SmallPtrSet<const Decl *, 8> Names;
-    SmallVector<const FunctionDecl *, 2> Getters;
-    bool Plain = true;
-    walk(&Bound, [&](const Stmt &S, const Stmt *) {
-      if (const auto *Name = dyn_cast<DeclRefExpr>(&S))
-        Names.insert(Name->getDecl()->getCanonicalDecl());
-      else if (const auto *Member = dyn_cast<MemberExpr>(&S))
-        Names.insert(Member->getMemberDecl()->getCanonicalDecl());
-      else if (const FunctionDecl *Callee = calleeOf(S))
-        Getters.push_back(Callee);
-      else if (isa<CallExpr, StmtExpr, AtomicExpr, VAArgExpr>(S))
-        Plain = false;
-      if (const auto *E = dyn_cast<Expr>(&S))
-        Plain &= !E->getType().isVolatileQualified();
-    });
-    Plain &= forEachInlined(Getters, [&](const Summary &Getter) {
-      Names.insert(Getter.Fields.begin(), Getter.Fields.end());
-      for (const auto &Global : Getter.Globals)
-        Names.insert(Global.first);
-    });
-    bool InMemory = false;
-    for (const Decl *Name : Names) {
-      const auto *Var = dyn_cast<VarDecl>(Name);
-      bool Local = Var && Var->hasLocalStorage();
-      InMemory |= !Local;
-      Plain &= !Stored.contains(Name);
-      if (Var && Var->getType().getNonReferenceType()->isScalarType())
-        Plain &= !Changes.contains(Name) &&
-                 Function.Exposure.lookup(Var) != Use::Escaped;
-      else if (Var)
-        Plain &= !isDeclaredInside(*Var);
-    }
-    if (Plain && InMemory)
-      forEachInlined(Callees, [&](const Summary &Callee) {
-        for (const ValueDecl *Target : Callee.Stored)
-          Plain &= !Names.contains(Target);
-      });
-    return Plain;
-  }
-
-  bool isDeclaredInside(const VarDecl &Var) const {
-    auto Found = Changes.find(&Var);
-    return Found != Changes.end() &&
-           isa_and_nonnull<DeclStmt>(Found->second.front());
-  }
-
-  /// Visits what the analysis would inline for \p Called, and says whether that
-  /// leaves no call.
-  bool forEachInlined(ArrayRef<const FunctionDecl *> Called,
-                      llvm::function_ref<void(const Summary &)> Visit) {
-    llvm::SmallSetVector<const FunctionDecl *, 8> All(Called.begin(),
-                                                      Called.end());
-    bool Complete = true;
-    for (size_t I = 0; I != All.size(); ++I) {
-      const FunctionDecl *Body = Unit.smallBody(*All[I]);
-      Complete &= Body != nullptr;
-      if (!Body)
-        continue;
-      const Summary &S = Unit.summary(*Body);
-      Visit(S);
-      All.insert(S.Callees.begin(), S.Callees.end());
-    }
-    return Complete;
-  }
-
   const SourceLoop &Loop;
-  Program &Unit;
   const ASTContext &AST;
   const Summary &Function;
-
-  /// For each variable, the statements in the loop that may change it.
-  llvm::SmallDenseMap<const Decl *, SmallVector<const Stmt *, 2>, 8> Changes;
-  llvm::SmallPtrSet<const Decl *, 8> Stored;
-  SmallVector<const FunctionDecl *, 8> Callees;
-  /// Expressions that every iteration evaluates exactly once.
-  SmallVector<const Expr *, 8> Unskippable;
-  llvm::SmallPtrSet<const LabelDecl *, 2> Labels;
-  llvm::SmallPtrSet<const GotoStmt *, 2> Gotos;
-  llvm::SmallPtrSet<const SwitchCase *, 8> OwnCases;
-  /// A statement of the body may be skipped or repeated.
-  bool MaySkip = false;
-  bool EnteredSideways = false;
+  LoopEffects Effects;
 };
 
 } // namespace
 
+static Shape shapeOfRange(const CXXForRangeStmt &S, const ASTContext &AST) {
+  if (S.getRangeInit()->getType()->isArrayType())
+    return Shape::Counted;
+  auto TypeOf = [](const DeclStmt *Declaration) {
+    return cast<VarDecl>(Declaration->getSingleDecl())->getType();
+  };
+  QualType Iterator = TypeOf(S.getBeginStmt());
+  bool Known = Iterator->isPointerType() || isFromSystem(Iterator, AST);
+  return Known && AST.hasSameType(Iterator, TypeOf(S.getEndStmt()))
+             ? Shape::Range
+             : Shape::Open;
+}
+
 PlainLoop classify(const SourceLoop &Loop, Program &Unit) {
-  return Classifier(Loop, Unit).run();
+  const Summary &Function = Unit.summary(*Loop.Function);
+  if (Function.Broken || Function.JumpsFreely)
+    return {};
+  if (const auto *Range = dyn_cast<CXXForRangeStmt>(Loop.Statement))
+    return {shapeOfRange(*Range, Unit.ast())};
+  return Loop.condition() ? Classifier(Loop, Unit).run() : PlainLoop();
 }
 
 /// `while (true)` and `while (!0)` are; `while (N > 0)` with a constant N that

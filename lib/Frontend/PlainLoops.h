@@ -27,8 +27,10 @@ namespace ant::frontend {
 enum class Shape : uint8_t {
   /// It terminates.
   Counted,
-  /// It runs over a range, and can hang only if its caller breaks a contract.
+  /// It runs over a range, or up to a sentinel, or along a linked list. It can
+  /// hang only if its caller breaks a contract.
   Range,
+  List,
   /// Only the analysis can tell.
   Open,
 };
