@@ -412,6 +412,9 @@ void JSONReader::read(Entry &Result) {
     return;
   }
   Depth = InArray ? 1 : 0;
+  if (In.peek() == '[' &&
+      In.startsWith(std::string(NestingLimit.Most + 1, '[')))
+    fail(Start, NestingLimit.message());
   Fields Loop;
   bool WellFormed = In.peek() == '{'
                         ? object([&](const Located<std::string> &Key) {

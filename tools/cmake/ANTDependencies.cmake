@@ -45,8 +45,6 @@ ant_find(library ANT_LLVM_DEMANGLE_LIBRARY llvm-${v}-dev LLVMDemangle ${in_llvm}
 ant_find(path ANT_CLANG_INCLUDE_DIR libclang-${v}-dev clang/AST/Decl.h ${in_llvm})
 ant_find(library ANT_CLANG_LIBRARY libclang-cpp${v}-dev clang-cpp ${in_llvm})
 ant_find(path ANT_FLINT_INCLUDE_DIR libflint-dev flint/fmpz.h)
-ant_find(library ANT_CALCIUM_LIBRARY libcalcium-dev calcium)
-ant_find(library ANT_ANTIC_LIBRARY libantic-dev antic)
 ant_find(library ANT_ARB_LIBRARY libflint-arb-dev NAMES flint-arb arb)
 ant_find(library ANT_FLINT_LIBRARY libflint-dev flint)
 ant_find(library ANT_MPFR_LIBRARY libmpfr-dev mpfr)
@@ -99,6 +97,5 @@ ant_add_dependency(ant_clang "${ANT_CLANG_INCLUDE_DIR}" "${ANT_CLANG_LIBRARY}" a
 ant_add_dependency(ant_llvm_support "${ANT_LLVM_ROOT}/include"
   "${ANT_LLVM_SUPPORT_LIBRARY}" "${ANT_LLVM_DEMANGLE_LIBRARY}")
 ant_add_dependency(ant_flint "${ANT_FLINT_INCLUDE_DIR}"
-  "${ANT_CALCIUM_LIBRARY}" "${ANT_ANTIC_LIBRARY}" "${ANT_ARB_LIBRARY}"
-  "${ANT_FLINT_LIBRARY}" "${ANT_MPFR_LIBRARY}" "${ANT_GMP_LIBRARY}")
+  "${ANT_ARB_LIBRARY}" "${ANT_FLINT_LIBRARY}" "${ANT_MPFR_LIBRARY}" "${ANT_GMP_LIBRARY}")
 ant_add_dependency(ant_z3 "${ANT_Z3_INCLUDE_DIR}" "${ANT_Z3_LIBRARY}")

@@ -205,6 +205,8 @@ TEST(Limits, AreMetExactly) {
   Check(4096, "assignments", Around("while (x > 0) {", "x++", ";", "}"));
   Check(256, "levels of nesting", Parentheses);
   Check(256, "levels of nesting", Brackets);
+  EXPECT_EQ(read(repeat("[", 9999)),
+            "1:1: past the limit of 256 levels of nesting");
 }
 
 TEST(Limits, HoldForComputedNumbers) {
