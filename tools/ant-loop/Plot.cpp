@@ -97,9 +97,18 @@ static std::string numberLabel(const Rational &Value) {
   std::string Exact = Value.str();
   if (Value.isInteger() && Exact.size() <= 7)
     return Exact;
+  // The exponent is found exactly, since a double may not hold it.
+  Rational Mantissa = Value;
+  int Exponent = 0;
+  if (abs(Value) >= 1000 || abs(Value) * 1000 < 1) {
+    for (; abs(Mantissa) >= 10; ++Exponent)
+      Mantissa /= 10;
+    for (; abs(Mantissa) < 1; --Exponent)
+      Mantissa *= 10;
+  }
   std::string Text;
-  llvm::raw_string_ostream(Text) << llvm::format("%.3g", Value.toDouble());
-  return Text;
+  llvm::raw_string_ostream(Text) << llvm::format("%.3g", Mantissa.toDouble());
+  return Exponent ? Text + "e" + std::to_string(Exponent) : Text;
 }
 
 void Plot::text(double X, double Y, StringRef Text, StringRef Style) {

@@ -3,7 +3,10 @@
 #include "Slice.h"
 #include "Point.h"
 
+#include "llvm/ADT/STLFunctionalExtras.h"
+
 #include <algorithm>
+#include <set>
 
 using namespace ant;
 using llvm::createStringError;
@@ -78,41 +81,40 @@ static Slice::Class classify(Engine &Decider, const RationalVector &Point) {
                                       : Slice::Class::RunsForever;
 }
 
-static std::vector<RationalVector> orbitOf(const AffineLoop &Loop,
-                                           RationalVector Start) {
+/// The orbit until it exits, has enough states, or ends in one that \p Follow
+/// refuses.
+static std::vector<RationalVector>
+orbitOf(const AffineLoop &Loop, RationalVector Start,
+        llvm::function_ref<bool(const RationalVector &)> Follow = nullptr) {
   constexpr size_t MostStates = 48;
   std::vector<RationalVector> Orbit{std::move(Start)};
-  auto Goes = [&](const RationalVector &Point) {
-    return !Loop.validate(Point) && Loop.guardHolds(Point);
-  };
-  while (Orbit.size() < MostStates && Goes(Orbit.back()))
+  while (Orbit.size() < MostStates && Loop.guardHolds(Orbit.back()) &&
+         (!Follow || Follow(Orbit.back())))
     Orbit.push_back(Loop.step(Orbit.back()));
   return Orbit;
 }
 
-/// Among some points of the grid, the orbit with the most different states in
-/// view.
-static std::vector<RationalVector> longestOrbit(const AffineLoop &Loop,
-                                                const Slice &Plane) {
+/// Among some points of the grid, the one whose orbit goes on longest before it
+/// leaves the view or repeats.
+static RationalVector longestInView(const AffineLoop &Loop,
+                                    const Slice &Plane) {
   Rational High = Plane.at(Plane.Count - 1);
   auto InView = [&](const Rational &V) { return Plane.Low <= V && V <= High; };
-  std::vector<RationalVector> Best;
+  RationalVector Start = Plane.Base, Best;
   size_t Most = 0, Stride = Plane.Count / 14 + 1;
-  RationalVector Start = Plane.Base;
   for (size_t Row = Stride / 2; Row < Plane.Count; Row += Stride)
     for (size_t Column = Stride / 2; Column < Plane.Count; Column += Stride) {
       Start[Plane.X] = Plane.at(Column);
       Start[Plane.Y] = Plane.at(Row);
-      std::vector<RationalVector> Orbit = orbitOf(Loop, Start);
-      std::vector<std::pair<Rational, Rational>> Seen;
-      for (const RationalVector &State : Orbit)
-        if (InView(State[Plane.X]) && InView(State[Plane.Y]))
-          Seen.emplace_back(State[Plane.X], State[Plane.Y]);
-      std::sort(Seen.begin(), Seen.end());
-      size_t Different = std::unique(Seen.begin(), Seen.end()) - Seen.begin();
-      if (Different > Most) {
-        Most = Different;
-        Best = std::move(Orbit);
+      std::set<std::pair<Rational, Rational>> Seen;
+      size_t Length =
+          orbitOf(Loop, Start, [&](const RationalVector &State) {
+            return InView(State[Plane.X]) && InView(State[Plane.Y]) &&
+                   Seen.emplace(State[Plane.X], State[Plane.Y]).second;
+          }).size();
+      if (Length > Most) {
+        Most = Length;
+        Best = Start;
       }
     }
   return Best;
@@ -138,7 +140,7 @@ llvm::Expected<Slice> Slice::sample(Engine &Decider,
       Plane.Cells.push_back(classify(Decider, Point));
     }
   Plane.Orbit =
-      Options.Through ? orbitOf(Loop, Plane.Base) : longestOrbit(Loop, Plane);
+      orbitOf(Loop, Options.Through ? Plane.Base : longestInView(Loop, Plane));
   Plane.OrbitFate = Decider.fate(Plane.Orbit.front());
   return Plane;
 }
