@@ -72,6 +72,14 @@ public:
     Wanted.ExitsSoon = Compiler.getFrontendOpts().DisableFree;
   }
 
+  bool HandleTopLevelDecl(DeclGroupRef Group) override {
+    if (Wanted.MainFileOnly)
+      llvm::copy_if(Group, std::back_inserter(Parsed), [](const Decl *D) {
+        return isa<FunctionDecl, VarDecl>(D);
+      });
+    return true;
+  }
+
   void HandleTranslationUnit(ASTContext &AST) override {
     if (!isWholeProgramText() ||
         (Diagnostics.getIgnoreAllWarnings() && !Wanted.EveryLoop))
@@ -82,9 +90,10 @@ public:
             "ANT: no loop was analysed, since the file does not compile");
       return;
     }
-    UnitFindings Found = findLoops({AST, Compiler.getPreprocessor(),
-                                    !Compiler.getCodeGenOpts().RelaxedAliasing},
-                                   Wanted);
+    UnitFindings Found =
+        findLoops({AST, Compiler.getPreprocessor(),
+                   !Compiler.getCodeGenOpts().RelaxedAliasing, Parsed},
+                  Wanted);
     llvm::TimeTraceScope Timer("ANT report");
     // Our own failure must not fail the build, whatever -Werror says.
     if (!Found.Failure.empty())
@@ -132,10 +141,16 @@ private:
     // A custom diagnostic heeds neither -w nor -Werror by itself.
     if (!isWarning(F, Options.Shown) || Diagnostics.getIgnoreAllWarnings())
       return;
+    std::string Text = taggedWarningText(F);
+    std::vector<Note> Notes = notesOf(F);
+    // Some editors hide notes, and others list each as a problem of its own.
+    if (Wanted.MainFileOnly)
+      for (const Note &Next : std::exchange(Notes, {}))
+        Text += "\n" + Next.Text;
     say(Diagnostics.getWarningsAsErrors() ? DiagnosticsEngine::Error
                                           : DiagnosticsEngine::Warning,
-        Loop.Keyword, taggedWarningText(F), Loop.Condition);
-    for (const Note &Next : notesOf(F))
+        Loop.Keyword, Text, Loop.Condition);
+    for (const Note &Next : Notes)
       say(DiagnosticsEngine::Note, Place, Next.Text);
     for (auto [Repair, Edits] : llvm::zip(F.Fixes, Loop.Edits))
       say(DiagnosticsEngine::Note, Edits.back().RemoveRange.getBegin(),
@@ -174,6 +189,7 @@ private:
   DiagnosticsEngine &Diagnostics;
   PluginOptions Options;
   Request Wanted;
+  std::vector<const Decl *> Parsed;
 };
 
 } // namespace

@@ -59,7 +59,8 @@ public:
   Finder(const TranslationUnit &Source, const Request &Wanted)
       : Source(Source), Wanted(Wanted), SM(Source.AST.getSourceManager()),
         Unit(Source.AST,
-             Wanted.MainFileOnly ? Scope::MainFile : Scope::UserCode),
+             Wanted.MainFileOnly ? Scope::MainFile : Scope::UserCode,
+             Source.Parsed),
         Spent(Wanted.EveryLoop || Wanted.Shown == Level::Unproved
                   ? Effort::Proofs
               : Wanted.Shown == Level::Pedantic ? Effort::AllHangs

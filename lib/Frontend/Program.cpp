@@ -38,7 +38,11 @@ void Program::forEachSummary(
     if (!Dead && (Function || cast<VarDecl>(D).hasInit()))
       Definitions.insert(&D);
   };
-  forEachDefinition(*AST.getTranslationUnitDecl(), Within, Add);
+  // What an editor's preamble knows of the main file is among Parsed.
+  forEachDefinition(*AST.getTranslationUnitDecl(),
+                    Visible == Scope::MainFile ? Visible : Within, Add);
+  for (const Decl *D : Parsed)
+    forEachDefinition(*D, Within, Add);
   for (size_t I = 0; I != Definitions.size(); ++I) {
     const Summary &S = summary(*Definitions[I]);
     Visit(*Definitions[I], S);
@@ -151,10 +155,7 @@ const Program::UseIndex &Program::uses() {
     return *Uses;
   llvm::TimeTraceScope Timer("ANT index uses");
   Uses.emplace();
-  // What an editor's main file declares, its preamble can reach only through a
-  // template, which mayBeUsedUnseen() allows for.
-  Scope Within = Visible == Scope::MainFile ? Visible : Scope::Everything;
-  forEachSummary(Within,
+  forEachSummary(Scope::Everything,
                  [this](const Decl &D, const Summary &S) { indexUses(D, S); });
   for (const Decl *D : AST.getTranslationUnitDecl()->noload_decls()) {
     if (const auto *Alias = D->getAttr<AliasAttr>())
@@ -165,17 +166,6 @@ const Program::UseIndex &Program::uses() {
   return *Uses;
 }
 
-/// Whether a template can find the function from the type of an argument.
-static bool isFoundByArguments(const FunctionDecl &Function) {
-  return isa<CXXMethodDecl>(Function) ||
-         llvm::any_of(Function.parameters(), [](const ParmVarDecl *Parameter) {
-           const Type *Inner = Parameter->getType()
-                                   .getNonReferenceType()
-                                   ->getPointeeOrArrayElementType();
-           return !Inner->isBuiltinType();
-         });
-}
-
 bool Program::mayBeUsedUnseen(const NamedDecl &D) {
   const Decl *Latest = D.getMostRecentDecl();
   if (D.isExternallyVisible() || D.isInAnotherModuleUnit() ||
@@ -183,13 +173,8 @@ bool Program::mayBeUsedUnseen(const NamedDecl &D) {
       Latest->hasAttr<AsmLabelAttr>() || Latest->hasAttr<ConstructorAttr>() ||
       Latest->hasAttr<DestructorAttr>())
     return true;
-  if (Visible == Scope::MainFile) {
-    const auto *Function = dyn_cast<FunctionDecl>(&D);
-    if (D.getCanonicalDecl()->isFromASTFile() ||
-        (Function && AST.getLangOpts().CPlusPlus &&
-         isFoundByArguments(*Function)))
-      return true;
-  }
+  if (Visible == Scope::MainFile && D.getCanonicalDecl()->isFromASTFile())
+    return true;
   return uses().Loose.contains(D.getCanonicalDecl()) ||
          (D.getIdentifier() &&
           llvm::any_of(uses().AliasTargets.keys(), [&](StringRef Target) {
@@ -204,7 +189,8 @@ static bool isCalledImplicitly(const FunctionDecl &Function) {
            Constructor->isCopyOrMoveConstructor();
   const auto *Method = dyn_cast<CXXMethodDecl>(&Function);
   return isa<CXXDestructorDecl>(Function) || (Method && Method->isVirtual()) ||
-         llvm::is_contained({OO_New, OO_Array_New, OO_Delete, OO_Array_Delete},
+         llvm::is_contained({OO_New, OO_Array_New, OO_Delete, OO_Array_Delete,
+                             OO_Equal, OO_EqualEqual, OO_Spaceship},
                             Function.getOverloadedOperator());
 }
 

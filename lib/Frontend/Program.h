@@ -22,7 +22,10 @@ namespace ant::frontend {
 class Program {
 public:
   /// \p Visible is where loops are looked for.
-  Program(clang::ASTContext &AST, Scope Visible) : AST(AST), Visible(Visible) {}
+  /// \p Parsed are definitions that it may not lead to.
+  Program(clang::ASTContext &AST, Scope Visible,
+          llvm::ArrayRef<const clang::Decl *> Parsed)
+      : AST(AST), Visible(Visible), Parsed(Parsed) {}
 
   clang::ASTContext &ast() const { return AST; }
 
@@ -76,6 +79,7 @@ private:
 
   clang::ASTContext &AST;
   Scope Visible;
+  llvm::ArrayRef<const clang::Decl *> Parsed;
   llvm::DenseMap<const clang::Decl *, std::unique_ptr<Summary>> Summaries;
   llvm::DenseMap<const clang::FunctionDecl *, unsigned> InlinedSizes;
   llvm::DenseMap<const clang::FunctionDecl *, bool> Returns;

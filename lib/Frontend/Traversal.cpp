@@ -170,18 +170,8 @@ private:
   }
 
   void searchFunction(const FunctionDecl &Function) {
-    if (Function.doesThisDeclarationHaveABody() && !Function.isTemplated()) {
+    if (Function.doesThisDeclarationHaveABody() && !Function.isTemplated())
       Visit(Function);
-      return;
-    }
-    // An instantiation of a member is not among its class's members if only
-    // the member's definition is in scope.
-    const auto *Class = dyn_cast<CXXRecordDecl>(Function.getDeclContext());
-    if (Class && Function.isOutOfLine() && Within == Scope::MainFile &&
-        Class->getDescribedClassTemplate() && Seen.insert(Class).second)
-      for (const auto *Instance :
-           Class->getDescribedClassTemplate()->specializations())
-        searchMembers(*Instance);
   }
 
   void searchRecord(const CXXRecordDecl &Record) {

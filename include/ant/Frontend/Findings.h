@@ -19,6 +19,7 @@
 
 namespace clang {
 class ASTContext;
+class Decl;
 class Preprocessor;
 } // namespace clang
 
@@ -32,6 +33,9 @@ struct TranslationUnit {
   clang::Preprocessor &PP;
   /// False under `-fno-strict-aliasing`.
   bool StrictAliasing = true;
+  /// For Request::MainFileOnly: the definitions that this parse has added. They
+  /// include the instantiations of the headers' templates.
+  llvm::ArrayRef<const clang::Decl *> Parsed = {};
 };
 
 struct Request {
