@@ -2,7 +2,6 @@
 
 #include "Describer.h"
 
-#include "FixIts.h"
 #include "PlainLoops.h"
 
 #include "ant/Report/Files.h"
@@ -19,8 +18,8 @@ using namespace clang;
 namespace ant::frontend {
 
 Describer::Describer(Program &Unit, const TranslationUnit &Source)
-    : Unit(Unit), Source(Source), SM(Source.AST.getSourceManager()),
-      Comments(Source.AST), Symbols(Source.AST),
+    : Source(Source), SM(Source.AST.getSourceManager()), Comments(Source.AST),
+      Repairs(Unit, Source.PP), Symbols(Source.AST),
       Directory(workingDirectory(SM)) {}
 
 static PrintingPolicy namingPolicy(const ASTContext &AST) {
@@ -117,7 +116,7 @@ void Describer::addFixes(const SourceLoop &Loop, LocatedFinding &Found) {
   // After `#line`, the place is not that of the text which would be edited.
   if (SM.getSpellingLineNumber(Loop.keyword()) != F.Result.Place.Line)
     return;
-  for (Repair &Next : repairsFor(Loop, F.Result, Unit, Source.PP)) {
+  for (Repair &Next : Repairs.repairsFor(Loop, F.Result)) {
     Fix Plain{Next.Description, {}};
     for (const FixItHint &Edit : Next.Edits)
       if (auto Range = textRange(Edit.RemoveRange, F.Result.Place.File))

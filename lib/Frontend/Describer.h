@@ -3,6 +3,7 @@
 #ifndef ANT_LIB_FRONTEND_DESCRIBER_H
 #define ANT_LIB_FRONTEND_DESCRIBER_H
 
+#include "FixIts.h"
 #include "NoLint.h"
 #include "Program.h"
 
@@ -25,10 +26,10 @@ private:
   std::string digestOfHeader(const SourceLoop &Loop) const;
   void addFixes(const SourceLoop &Loop, LocatedFinding &Found);
 
-  Program &Unit;
   const TranslationUnit &Source;
   const clang::SourceManager &SM;
   NoLintComments Comments;
+  Repairer Repairs;
   clang::ASTNameGenerator Symbols;
   std::string Directory;
 };

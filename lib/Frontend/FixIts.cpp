@@ -138,9 +138,8 @@ static std::optional<FixItHint> includeAssert(const SourceLoop &Loop,
       ("#include <" + Header + ">" + LineEnd).str());
 }
 
-static std::optional<Repair> assertPrecondition(const SourceLoop &Loop,
-                                                StringRef Precondition,
-                                                Preprocessor &PP) {
+std::optional<Repair> Repairer::assertPrecondition(const SourceLoop &Loop,
+                                                   StringRef Precondition) {
   SourceLocation Keyword = Loop.keyword();
   // Under NDEBUG the assertion would leave the warning where it is.
   if (Loop.isJump() || !isa_and_nonnull<CompoundStmt>(Loop.Parent) ||
@@ -157,8 +156,11 @@ static std::optional<Repair> assertPrecondition(const SourceLoop &Loop,
 
   Repair Result{"assert the precondition before the loop", {}};
   if (!isDefinedAt("assert", Keyword, PP)) {
-    std::optional<FixItHint> Include = includeAssert(Loop, LineEnd, PP);
-    if (!Include)
+    auto [Known, IsNew] = Includes.try_emplace(File);
+    std::optional<FixItHint> &Include = Known->second;
+    if (IsNew)
+      Include = includeAssert(File, LineEnd, PP);
+    if (!Include || SM.getFileOffset(Include->RemoveRange.getBegin()) >= Offset)
       return std::nullopt;
     Result.Edits.push_back(*Include);
   }
@@ -169,8 +171,8 @@ static std::optional<Repair> assertPrecondition(const SourceLoop &Loop,
   return Result;
 }
 
-std::vector<Repair> repairsFor(const SourceLoop &Loop, const LoopResult &Result,
-                               Program &Unit, Preprocessor &PP) {
+std::vector<Repair> Repairer::repairsFor(const SourceLoop &Loop,
+                                         const LoopResult &Result) {
   std::vector<Repair> Repairs;
   if (!Loop.keyword().isFileID() || !Result.Witness)
     return Repairs;
@@ -178,7 +180,7 @@ std::vector<Repair> repairsFor(const SourceLoop &Loop, const LoopResult &Result,
     if (auto Found = widenCounter(Loop, *Result.Widen, Unit))
       Repairs.push_back(std::move(*Found));
   if (Result.Assertable && Result.Precondition)
-    if (auto Found = assertPrecondition(Loop, *Result.Precondition, PP))
+    if (auto Found = assertPrecondition(Loop, *Result.Precondition))
       Repairs.push_back(std::move(*Found));
   return Repairs;
 }

@@ -14,10 +14,24 @@ struct Repair {
   std::vector<clang::FixItHint> Edits;
 };
 
-/// The repairs that are safe to apply, best first. All edits are in the file of
-/// the loop's keyword, and outside macros.
-std::vector<Repair> repairsFor(const SourceLoop &Loop, const LoopResult &Result,
-                               Program &Unit, clang::Preprocessor &PP);
+class Repairer {
+public:
+  Repairer(Program &Unit, clang::Preprocessor &PP) : Unit(Unit), PP(PP) {}
+
+  /// The repairs that are safe to apply, best first. All edits are in the file
+  /// of the loop's keyword, and outside macros.
+  std::vector<Repair> repairsFor(const SourceLoop &Loop,
+                                 const LoopResult &Result);
+
+private:
+  std::optional<Repair> assertPrecondition(const SourceLoop &Loop,
+                                           llvm::StringRef Precondition);
+
+  Program &Unit;
+  clang::Preprocessor &PP;
+  /// For each file, the edit that includes the header of `assert`.
+  llvm::DenseMap<clang::FileID, std::optional<clang::FixItHint>> Includes;
+};
 
 } // namespace ant::frontend
 
