@@ -110,14 +110,11 @@ static bool isDefinedAt(StringRef Macro, SourceLocation Place,
   return bool(PP.getMacroDefinitionAtLoc(PP.getIdentifierInfo(Macro), Place));
 }
 
-/// Includes the header of `assert`, at a place before the function.
-static std::optional<FixItHint> includeAssert(const SourceLoop &Loop,
-                                              StringRef LineEnd,
+static std::optional<FixItHint> includeAssert(FileID File, StringRef LineEnd,
                                               const Preprocessor &PP) {
-  const SourceManager &SM = PP.getSourceManager();
-  auto [File, KeywordOffset] = SM.getDecomposedLoc(Loop.keyword());
   if (PP.getLangOpts().Freestanding)
     return std::nullopt;
+  const SourceManager &SM = PP.getSourceManager();
   StringRef Text = SM.getBufferData(File);
   StringRef Header = PP.getLangOpts().CPlusPlus && !Text.contains("__cplusplus")
                          ? "cassert"
@@ -131,8 +128,6 @@ static std::optional<FixItHint> includeAssert(const SourceLoop &Loop,
   if (!Insertion)
     return std::nullopt;
   unsigned Offset = Insertion->getOffset() + (Text.size() - Code.size());
-  if (Offset >= KeywordOffset)
-    return std::nullopt;
   return FixItHint::CreateInsertion(
       SM.getComposedLoc(File, Offset),
       ("#include <" + Header + ">" + LineEnd).str());
