@@ -49,7 +49,14 @@ bool isZero(const IntegerMatrix &M) {
 }
 
 size_t bits(const IntegerVector &V) {
-  return V.empty() ? 0 : std::abs(_fmpz_vec_max_bits(V[0].raw(), V.size()));
+  uint64_t Small = 0;
+  size_t Large = 0;
+  for (const Integer &X : V)
+    if (COEFF_IS_MPZ(*X.raw()))
+      Large = std::max<size_t>(Large, mpz_size(COEFF_TO_PTR(*X.raw())));
+    else
+      Small |= std::abs(*X.raw());
+  return Large > 0 ? Large * FLINT_BITS : FLINT_BIT_COUNT(Small);
 }
 
 size_t bits(const IntegerMatrix &M) {

@@ -92,21 +92,59 @@ std::optional<Polynomial> Polynomial::characteristic(const IntegerMatrix &M,
   return Result;
 }
 
+/// Divides a monic \p P by t − \p Root as often as that leaves no remainder.
+static size_t divideOut(IntegerVector &P, const Integer &Root) {
+  for (size_t Count = 0;; ++Count) {
+    IntegerVector Quotient = P;
+    for (size_t I = P.size() - 1; I-- > 0;)
+      addProduct(Quotient[I], Root, Quotient[I + 1]);
+    if (!Quotient[0].isZero())
+      return Count;
+    P.assign(Quotient.begin() + 1, Quotient.end());
+  }
+}
+
+/// Takes the small integer roots out of \p P. Most loops have no others, and
+/// this is far quicker than factoring.
+static Polynomial::Factors splitSmallRoots(IntegerVector &P) {
+  constexpr int64_t Largest = 128;
+  std::vector<uint64_t> Words;
+  for (auto C = P.rbegin(); C != P.rend(); ++C)
+    Words.push_back(C->sign() * fmpz_get_ui(abs(*C).raw()));
+  Polynomial::Factors Found;
+  for (int64_t Turn = 0; Turn <= 2 * Largest && P.size() > 1; ++Turn) {
+    int64_t Root = Turn % 2 ? (Turn + 1) / 2 : -Turn / 2;
+    uint64_t Residue = 0;
+    for (uint64_t Word : Words)
+      Residue = Residue * Root + Word;
+    if (size_t Count = Residue == 0 ? divideOut(P, Root) : 0)
+      Found.emplace_back(Polynomial(IntegerVector{-Root, 1}), Count);
+  }
+  return Found;
+}
+
 std::optional<Polynomial::Factors> Polynomial::factor(Budget &Work) const {
-  if (!Work.multiply(32 * degree() * degree(), bits(), bits()))
+  if (!Work.multiply(4 * degree() * degree(), bits(), 8))
+    return std::nullopt;
+  IntegerVector Coefficients = numerators();
+  Factors Result = splitSmallRoots(Coefficients);
+  Polynomial Rest(Coefficients);
+  if (Rest.degree() == 0)
+    return Result;
+  if (!Work.multiply(32 * Rest.degree() * Rest.degree(), Rest.bits(),
+                     Rest.bits()))
     return std::nullopt;
   fmpz_poly_t Integral;
   fmpz_poly_init(Integral);
-  fmpq_poly_get_numerator(Integral, &Value);
+  fmpq_poly_get_numerator(Integral, &Rest.Value);
   fmpz_poly_factor_t Found;
   fmpz_poly_factor_init(Found);
   fmpz_poly_factor(Found, Integral);
-  Factors Result(Found->num);
-  for (size_t I = 0; I < Result.size(); ++I) {
-    fmpq_poly_struct *Factor = &Result[I].first.Value;
-    fmpq_poly_set_fmpz_poly(Factor, Found->p + I);
-    fmpq_poly_make_monic(Factor, Factor);
-    Result[I].second = Found->exp[I];
+  for (slong I = 0; I < Found->num; ++I) {
+    Polynomial Factor;
+    fmpq_poly_set_fmpz_poly(&Factor.Value, Found->p + I);
+    fmpq_poly_make_monic(&Factor.Value, &Factor.Value);
+    Result.emplace_back(std::move(Factor), Found->exp[I]);
   }
   fmpz_poly_factor_clear(Found);
   fmpz_poly_clear(Integral);

@@ -85,8 +85,7 @@ bool Descender::skipVanishing(size_t Index) {
       return Learned;
     Learned |= dropTop(Index);
   }
-  if (C.Shifted.Strict && !Result.Blocked)
-    Result.Blocked = C.Guard;
+  Result.Blocked |= C.Shifted.Strict;
   return Learned;
 }
 
@@ -180,7 +179,7 @@ bool Descender::solveAll() {
       if (Tops[Row].Chain)
         dropTop(*Tops[Row].Chain);
       else
-        Result.Blocked = E.GuardPeriods.size();
+        Result.Blocked = true;
     }
     return false;
   }

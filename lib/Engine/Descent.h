@@ -21,9 +21,8 @@
 namespace ant::engine {
 
 struct Descent {
-  /// Set if ANT is empty: the guard whose terms all vanish, or the number of
-  /// guards if it is the homogeneous coordinate that does.
-  std::optional<size_t> Blocked;
+  /// Whether ANT is empty.
+  bool Blocked = false;
   /// For each chain, the first term that does not vanish on ANT.
   std::vector<size_t> Top;
   /// Over the reals, for each eigenvalue on top: a vector over its field that

@@ -70,6 +70,7 @@ private:
     return {Core->size() - 1, isDiscrete(Loop.Over), Work, z3()};
   }
 
+  bool firstGuardsSuffice();
   Decision search();
   Decision diverging(std::vector<RealAlgebraic> Point);
   Formula present(const Formula &Set);
@@ -88,7 +89,9 @@ private:
 const Expansion *Engine::Impl::expansion() {
   return Expanded.get([&] {
     Budget Work(Options.Work);
-    return Core ? Expansion::of(*Core, Options.MaxPeriod, Work) : std::nullopt;
+    return Core ? Expansion::of(*Core, Core->guards().size(), Options.MaxPeriod,
+                                Work)
+                : std::nullopt;
   });
 }
 
@@ -141,18 +144,31 @@ Decision Engine::Impl::diverging(std::vector<RealAlgebraic> Point) {
           "", std::move(Witness)};
 }
 
+/// Whether a few of the guards end the loop by themselves.
+bool Engine::Impl::firstGuardsSuffice() {
+  Budget Work(Options.Work / 2);
+  for (size_t Count = 1; Count < Core->guards().size(); Count *= 4) {
+    auto Part = Expansion::of(*Core, Count, Options.MaxPeriod, Work);
+    auto D = Part ? Descent::of(*Part, overReals(), Work) : std::nullopt;
+    if (!D || D->Blocked)
+      return D.has_value();
+  }
+  return false;
+}
+
 Decision Engine::Impl::search() {
   auto Unknown = [](std::string Reason) {
     return Decision{Verdict::Unknown, std::move(Reason), {}};
   };
   if (Problem)
     return Unknown(*Problem);
-  if (!expansion())
-    return Unknown("the closed forms of the guards are past the work budget");
   const Descent *D = descent(overReals());
-  if (!D)
-    return Unknown("deciding whether ANT is empty is past the work budget");
-  if (D->Blocked)
+  if (!D && !firstGuardsSuffice())
+    return Unknown(expansion()
+                       ? "deciding whether ANT is empty is past the work budget"
+                       : "the closed forms of the guards are past the work "
+                         "budget");
+  if (!D || D->Blocked)
     return {Verdict::Terminates,
             Core->guards().size() == 1
                 ? "ANT is empty: the guard fails again and again on every orbit"

@@ -23,17 +23,22 @@ static IntegerMatrix numerator(const IntegerVector &Guard, const Spectrum &Spec,
 }
 
 /// The remainder of a polynomial whose coefficients are rows.
-static IntegerMatrix remainder(IntegerMatrix Rows, const IntegerVector &Monic,
-                               Budget &Work) {
+static IntegerMatrix remainder(const IntegerMatrix &Rows,
+                               const IntegerVector &Monic, Budget &Work) {
   size_t Degree = Monic.size() - 1, Bits = bits(Monic);
-  for (; Rows.size() > Degree; Rows.pop_back()) {
-    const IntegerVector &Top = Rows.back();
-    if (!Work.multiply(Degree * Top.size(), bits(Top), Bits))
-      return {};
+  size_t Next = Rows.size() - std::min(Degree, Rows.size());
+  IntegerMatrix Rest(Rows.begin() + Next, Rows.end());
+  Rest.resize(Degree, IntegerVector(Rows[0].size()));
+  IntegerVector Top(Rows[0].size());
+  while (Next-- > 0 &&
+         Work.multiply(Degree * Top.size(), bits(Rest.back()), Bits)) {
+    std::swap(Top, Rest.back());
+    std::rotate(Rest.begin(), Rest.end() - 1, Rest.end());
+    Rest[0] = Rows[Next];
     for (size_t I = 0; I < Degree; ++I)
-      addMultiple(Rows[Rows.size() - 1 - Degree + I], -Monic[I], Top);
+      addMultiple(Rest[I], -Monic[I], Top);
   }
-  return Rows;
+  return Rest;
 }
 
 /// The Taylor coefficient of order \p Order, from the one before.
@@ -48,7 +53,6 @@ static IntegerMatrix nextTaylor(const IntegerMatrix &Rows, size_t Order) {
 
 static bool computeForms(Chain &C, const Spectrum &Spec, Budget &Work) {
   std::vector<IntegerMatrix> Taylor = {numerator(C.Shifted.Row, Spec, Work)};
-  size_t Size = C.Shifted.Row.size();
   for (const auto &[Minimal, Multiplicity] : Spec.factors()) {
     std::vector<IntegerMatrix> &Forms = C.Forms.emplace_back();
     IntegerVector Monic = Minimal.numerators();
@@ -56,7 +60,6 @@ static bool computeForms(Chain &C, const Spectrum &Spec, Budget &Work) {
       if (Order == Taylor.size())
         Taylor.push_back(nextTaylor(Taylor.back(), Order));
       IntegerMatrix Form = remainder(Taylor[Order], Monic, Work);
-      Form.resize(Minimal.degree(), IntegerVector(Size));
       if (!Forms.empty() || !isZero(Form))
         Forms.push_back(std::move(Form));
     }
@@ -128,7 +131,7 @@ expand(System &Loop, std::vector<size_t> GuardPeriods, Budget &Work) {
   for (const auto &[Minimal, Multiplicity] : E.Spec->factors())
     E.Divisors.push_back(E.Spec->characteristic().taylor(Multiplicity) %
                          Minimal);
-  for (size_t G = 0; G < Loop.guards().size(); ++G) {
+  for (size_t G = 0; G < E.GuardPeriods.size(); ++G) {
     GuardRow Shifted = Loop.guards()[G];
     for (size_t Residue = 0; Residue < E.GuardPeriods[G]; ++Residue) {
       if (Residue > 0) {
@@ -160,10 +163,10 @@ static std::vector<size_t> neededPeriods(const Expansion &E,
   return Periods;
 }
 
-std::optional<Expansion> Expansion::of(System &Loop, unsigned MaxPeriod,
-                                       Budget &Work) {
+std::optional<Expansion> Expansion::of(System &Loop, size_t Guards,
+                                       unsigned MaxPeriod, Budget &Work) {
   std::optional<Expansion> E =
-      expand(Loop, std::vector<size_t>(Loop.guards().size(), 1), Work);
+      expand(Loop, std::vector<size_t>(Guards, 1), Work);
   if (!E)
     return std::nullopt;
   // A period that is left in place shows as waves, which costs only exactness.

@@ -53,8 +53,9 @@ struct Expansion {
   PolynomialVector Divisors;
   std::vector<Chain> Chains;
 
-  static std::optional<Expansion> of(System &Loop, unsigned MaxPeriod,
-                                     Budget &Work);
+  /// Expands the first \p Guards guards.
+  static std::optional<Expansion> of(System &Loop, size_t Guards,
+                                     unsigned MaxPeriod, Budget &Work);
 
   size_t factorOf(const ChainTerm &T) const {
     return Spec->eigenvalues()[T.Eigenvalue].Factor;

@@ -28,7 +28,7 @@ Integer roundDiv(const Integer &A, const Integer &B);
 
 bool isZero(const IntegerVector &V);
 bool isZero(const IntegerMatrix &M);
-/// The size of the largest entry.
+/// The size of the largest entry, in whole words if it needs more than one.
 size_t bits(const IntegerVector &V);
 size_t bits(const IntegerMatrix &M);
 
