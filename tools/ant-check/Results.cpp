@@ -5,6 +5,7 @@
 #include "Paths.h"
 #include "ant/Report/Files.h"
 
+#include "llvm/ADT/StringMap.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
