@@ -6,6 +6,7 @@
 #include "ant/Report/Files.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringMap.h"
 #include "llvm/Support/CommandLine.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
@@ -86,6 +87,37 @@ bool isCXX(StringRef File, ArrayRef<std::string> Flags) {
     return Language.starts_with("c++");
   return is_contained(Flags, CXXMode) ||
          is_contained(CXXExtensions, sys::path::extension(File));
+}
+
+/// The files that the word after `-include` or `-include-pch` can stand for.
+static std::vector<std::string> precompiledForms(const Command &C,
+                                                 StringRef Name) {
+  std::vector<std::string> Paths{resolvePath(C.Directory, Name),
+                                 resolvePath(C.Directory, Name) + ".gch"};
+  for (StringRef Word : C.Arguments)
+    if (Word.consume_front("-I"))
+      Paths.push_back(resolvePath(resolvePath(C.Directory, Word), Name) +
+                      ".gch");
+  return Paths;
+}
+
+void bypassPrecompiledHeaders(MutableArrayRef<Command> Commands) {
+  StringMap<std::string> Headers;
+  for (const Command &C : Commands)
+    for (auto [Flag, Value] : zip(C.Arguments, drop_begin(C.Arguments)))
+      if (Flag == "-o" &&
+          is_contained({".gch", ".pch"}, sys::path::extension(Value)))
+        Headers[resolvePath(C.Directory, Value)] = C.File;
+
+  for (Command &C : Commands)
+    for (auto [Flag, Value] : zip(C.Arguments, drop_begin(C.Arguments)))
+      if (Flag == "-include" || Flag == "-include-pch")
+        for (const std::string &Path : precompiledForms(C, Value))
+          if (Headers.contains(Path)) {
+            Flag = "-include";
+            Value = Headers.lookup(Path);
+            break;
+          }
 }
 
 /// The position of the compiler, which launchers may stand before.

@@ -12,6 +12,11 @@ namespace ant::check {
 /// Whether the command compiles C or C++, and is no inner step of a compiler.
 bool compilesCOrCXX(const Command &C);
 
+/// Makes the commands include the source of each header that one of them
+/// precompiles. Meson names only the precompiled form, which need not exist yet
+/// and which only the build's own compiler can read.
+void bypassPrecompiledHeaders(llvm::MutableArrayRef<Command> Commands);
+
 /// The arguments that make Clang read the file as the build's compiler does.
 /// They leave out the launcher, the compiler, the file itself, and all that
 /// would write a file or only concerns warnings.

@@ -42,6 +42,7 @@ databaseJobs(StringRef Path, ArrayRef<std::string> Wanted, const Options &O) {
   Expected<std::vector<Command>> Commands = readDatabase(Path);
   if (!Commands)
     return Commands.takeError();
+  bypassPrecompiledHeaders(*Commands);
   erase_if(*Commands, [](const Command &C) { return !compilesCOrCXX(C); });
 
   std::vector<Job> Jobs;
