@@ -8,6 +8,7 @@
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/DeclCXX.h"
 #include "clang/AST/GlobalDecl.h"
+#include "clang/AST/StmtCXX.h"
 #include "clang/Basic/CodeGenOptions.h"
 #include "clang/Basic/FileManager.h"
 #include "clang/Basic/SourceManager.h"
@@ -112,6 +113,14 @@ static SmallVector<GlobalDecl, 2> variantsOf(const FunctionDecl &Function) {
   return {GlobalDecl(&Function)};
 }
 
+/// Clang 19 drops a coroutine's return value from the AST as it generates the
+/// code, and crashes when it is asked for that code again.
+static void restoreReturnValue(CoroutineBodyStmt &Body) {
+  auto *Return = cast_or_null<ReturnStmt>(Body.getReturnStmt());
+  if (Return && !Return->getRetValue())
+    Return->setRetValue(Body.getReturnValueInit());
+}
+
 namespace {
 
 class Generator {
@@ -133,6 +142,8 @@ public:
   }
 
   PrivateIR run() {
+    for (CoroutineBodyStmt *Body : Unit.coroutines())
+      restoreReturnValue(*Body);
     Clang->Initialize(AST);
     feed();
     Clang->HandleTranslationUnit(AST);

@@ -5,6 +5,7 @@
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/ASTLambda.h"
 #include "clang/AST/Attr.h"
+#include "clang/AST/StmtCXX.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/Support/TimeProfiler.h"
 
@@ -21,8 +22,11 @@ static constexpr int MaxConstantBytes = 4096;
 
 const Summary &Program::summary(const Decl &Definition) {
   std::unique_ptr<Summary> &Known = Summaries[&Definition];
-  if (!Known)
+  if (!Known) {
     Known = std::make_unique<Summary>(summarize(Definition));
+    if (auto *Body = dyn_cast_or_null<CoroutineBodyStmt>(Definition.getBody()))
+      Coroutines.push_back(Body);
+  }
   return *Known;
 }
 
@@ -55,7 +59,11 @@ std::vector<const FunctionDecl *> Program::functionsWithLoops() {
   std::vector<const FunctionDecl *> Functions;
   forEachSummary(Visible, [&](const Decl &D, const Summary &S) {
     const auto *Function = dyn_cast<FunctionDecl>(&D);
-    if (!S.Loops.empty() && !Function->isImplicit() && !Function->isDefaulted())
+    if (S.Loops.empty() || Function->isImplicit() || Function->isDefaulted())
+      return;
+    // A named module's own compilation has reported the others.
+    if (!Function->isInAnotherModuleUnit() ||
+        Function->isTemplateInstantiation())
       Functions.push_back(Function);
   });
   return Functions;

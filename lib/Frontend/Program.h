@@ -17,6 +17,10 @@
 
 #include <memory>
 
+namespace clang {
+class CoroutineBodyStmt;
+} // namespace clang
+
 namespace ant::frontend {
 
 class Program {
@@ -33,6 +37,11 @@ public:
   std::vector<const clang::FunctionDecl *> functionsWithLoops();
 
   const Summary &summary(const clang::Decl &Definition);
+
+  /// The bodies of the coroutines that have a summary.
+  llvm::ArrayRef<clang::CoroutineBodyStmt *> coroutines() const {
+    return Coroutines;
+  }
 
   /// Whether the unit defines the function, be its body at hand or not.
   bool defines(const clang::FunctionDecl &Function) const;
@@ -83,6 +92,7 @@ private:
   llvm::DenseMap<const clang::Decl *, std::unique_ptr<Summary>> Summaries;
   llvm::DenseMap<const clang::FunctionDecl *, unsigned> InlinedSizes;
   llvm::DenseMap<const clang::FunctionDecl *, bool> Returns;
+  std::vector<clang::CoroutineBodyStmt *> Coroutines;
   std::optional<UseIndex> Uses;
 };
 

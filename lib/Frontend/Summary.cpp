@@ -62,7 +62,8 @@ Use classifyUse(const Expr &Name, const Stmt *Parent) {
     return Use::Write;
   if (isa<UnaryExprOrTypeTraitExpr>(Parent))
     return Use::Read;
-  return isa<CallExpr, CXXConstructExpr>(Parent) ? Use::Lent : Use::Escaped;
+  return isa<CallExpr, CXXConstructExpr, CapturedStmt>(Parent) ? Use::Lent
+                                                               : Use::Escaped;
 }
 
 const ValueDecl *nameStoredThrough(const Stmt &S) {
@@ -122,6 +123,15 @@ static const VarDecl *namedVariable(const Expr *E) {
   return Name ? dyn_cast<VarDecl>(Name->getDecl()) : nullptr;
 }
 
+/// The operand whose value a comma or a full expression hands on.
+static const Expr *resultOperand(const Stmt &S) {
+  if (const auto *Full = dyn_cast<FullExpr>(&S))
+    return Full->getSubExpr()->IgnoreParens();
+  const auto *Binary = dyn_cast<BinaryOperator>(&S);
+  return Binary && Binary->isCommaOp() ? Binary->getRHS()->IgnoreParens()
+                                       : nullptr;
+}
+
 namespace {
 
 class Summarizer {
@@ -178,6 +188,8 @@ private:
       return;
     }
     ++Result.Size;
+    if (E.isGLValue() && isa<BinaryOperator, UnaryOperator, FullExpr>(E))
+      followStoredLValue(E, Parent);
     if (const auto *Name = dyn_cast<DeclRefExpr>(&E))
       mention(*Name->getDecl(), E, Parent);
     else if (const auto *Member = dyn_cast<MemberExpr>(&E))
@@ -296,25 +308,22 @@ private:
                                      shiftsSignedInPlace(*Binary, Parent));
 
     const ValueDecl *Name = nameStoredThrough(E);
-    if (!Name)
-      return;
-    const auto *Var = dyn_cast<VarDecl>(Name);
-    if (!Var || Var->hasGlobalStorage())
+    const auto *Var = dyn_cast_or_null<VarDecl>(Name);
+    if (Name && (!Var || Var->hasGlobalStorage()))
       Result.Stored.insert(Name);
-    else if (E.isGLValue() && isa<DeclRefExpr>(storeTarget(E)) &&
-             keepsLValue(E, Parent))
-      expose(*Var, Use::Escaped);
   }
 
-  /// In C++, `++i` and `i = 0` name `i` again.
-  static bool keepsLValue(const Expr &Store, const Stmt *Parent) {
-    if (!isa_and_nonnull<Expr, DeclStmt>(Parent) ||
-        isa<ExprWithCleanups>(Parent))
-      return false;
-    if (const auto *Binary = dyn_cast<BinaryOperator>(Parent);
-        Binary && Binary->isCommaOp())
-      return false;
-    return classifyUse(Store, Parent) != Use::Read;
+  /// In C++, `++i` and `(f(), i = 0)` name `i` again.
+  void followStoredLValue(const Expr &E, const Stmt *Parent) {
+    if (!isa_and_nonnull<Expr, DeclStmt>(Parent) || resultOperand(*Parent) ||
+        classifyUse(E, Parent) == Use::Read)
+      return;
+    const Expr *Store = &E;
+    while (const Expr *Inner = resultOperand(*Store))
+      Store = Inner;
+    const Expr *Target = storeTarget(*Store);
+    if (const VarDecl *Var = Target ? namedVariable(Target) : nullptr)
+      expose(*Var, Use::Escaped);
   }
 
   bool shiftsSignedInPlace(const BinaryOperator &Shift,

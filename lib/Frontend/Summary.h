@@ -43,7 +43,7 @@ enum class Use : uint8_t {
   Write,
   /// A reference to const is bound to it.
   Viewed,
-  /// A call gets its address.
+  /// A call or an OpenMP region gets its address.
   Lent,
   /// Its address goes anywhere else.
   Escaped,
