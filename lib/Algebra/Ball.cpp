@@ -53,6 +53,12 @@ Ball Ball::turns() const {
   return Angle / (Pi * 2);
 }
 
+Ball Ball::cosineOfTurns() const {
+  Ball Result = real() * 2;
+  arb_cos_pi(acb_realref(&Result.Value), acb_realref(&Result.Value), Bits);
+  return Result;
+}
+
 Ball Ball::hull(const Ball &Other) const {
   Ball Result(0, std::max(Bits, Other.Bits));
   arb_union(acb_realref(&Result.Value), acb_realref(&Value),

@@ -16,8 +16,11 @@ struct IntegerRing {
   bool preparePivot(const IntegerMatrix &Rows, const Integer &Denominator,
                     Budget &Work) {
     Divisor = Denominator;
-    size_t Bits = bits(Rows);
-    return Work.multiply(5 * Rows.size() * Rows[0].size(), Bits, Bits);
+    for (const IntegerVector &Row : Rows) {
+      size_t Terms = Row.size() - std::count(Row.begin(), Row.end(), 0);
+      Work.multiply(3 * Terms + 4, bits(Row), Denominator.bits() + 32);
+    }
+    return !Work.exhausted();
   }
   /// X = (X·P + A·B) / Divisor.
   void combine(Integer &X, const Integer &P, const Integer &A,

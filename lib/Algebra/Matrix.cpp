@@ -66,6 +66,21 @@ size_t bits(const IntegerMatrix &M) {
   return Most;
 }
 
+Integer largest(const IntegerVector &V) {
+  Integer Most;
+  for (const Integer &X : V)
+    Most = std::max(Most, abs(X));
+  return Most;
+}
+
+IntegerVector rescale(IntegerVector V, const Integer &Size) {
+  Integer Most = largest(V);
+  if (!Most.isZero())
+    for (Integer &X : V)
+      X = roundDiv(X * Size, Most);
+  return V;
+}
+
 IntegerVector unitVector(size_t Size, size_t Index) {
   IntegerVector V(Size);
   V[Index] = 1;
@@ -257,8 +272,7 @@ static IntegerVector splitOff(IntegerMatrix &Basis, const IntegerVector &Row,
   }
 }
 
-/// LLL reduction, if the basis is long and the budget can spare it.
-static void shorten(IntegerMatrix &Basis, Budget &Work) {
+void shorten(IntegerMatrix &Basis, Budget &Work) {
   size_t Bits = bits(Basis), Rank = Basis.size();
   if (Rank < 2 || Bits < 6 ||
       !Budget(Work, 4).multiply(Rank * Rank * Basis[0].size() * (Bits + 16),
@@ -269,6 +283,17 @@ static void shorten(IntegerMatrix &Basis, Budget &Work) {
   fmpz_lll_context_init_default(Parameters);
   fmpz_lll(Copy.get(), nullptr, Parameters);
   Basis = Copy.rows();
+}
+
+Integer saturationIndex(const IntegerMatrix &Rows) {
+  FlintMatrix Smith(Rows);
+  fmpz_mat_snf(Smith.get(), FlintMatrix(Rows).get());
+  Integer Index = 1;
+  for (const IntegerVector &Row : Smith.rows())
+    for (const Integer &X : Row)
+      if (!X.isZero())
+        Index *= X;
+  return Index;
 }
 
 std::optional<Lattice> Lattice::kernel(const IntegerMatrix &Rows,

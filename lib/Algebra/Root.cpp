@@ -277,22 +277,43 @@ std::string Root::str() const {
          ball(Ball::FirstPrecision + 4 * Digits).str(Digits) + ")";
 }
 
-std::string Root::format(const Polynomial &Value,
-                         const std::string &Name) const {
-  if (degree() != 2 || Value.degree() == 0)
-    return Value.str(Name);
-  const Integer &B = Set->Coefficients[1];
-  Integer Radicand = B * B - Set->Coefficients[0] * 4;
-  Integer Outside = Index == 0 ? 1 : -1;
+/// The discriminant of a quadratic as Outside²·Radicand, for small squares.
+static std::pair<Integer, Integer> splitDiscriminant(const IntegerVector &P) {
+  Integer Radicand = P[1] * P[1] - P[0] * 4, Outside = 1;
   for (int64_t Factor = 2; Factor < 100 && abs(Radicand) >= Factor * Factor;
        ++Factor)
     while (floorMod(Radicand, Factor * Factor).isZero()) {
       Radicand = truncDiv(Radicand, Factor * Factor);
       Outside *= Factor;
     }
+  if (Integer Size = abs(Radicand); fmpz_is_square(Size.raw())) {
+    fmpz_sqrt(Size.raw(), Size.raw());
+    return {Outside * Size, Radicand.sign()};
+  }
+  return {Outside, Radicand};
+}
+
+RationalVector Root::coordinates(const Polynomial &Value) const {
+  RationalVector Result;
+  for (size_t Power = 0; Power < degree(); ++Power)
+    Result.push_back(Value[Power]);
+  if (degree() == 2) {
+    Result[0] -= Result[1] * Rational(Set->Coefficients[1], 2);
+    Result[1] *= Rational(splitDiscriminant(Set->Coefficients).first,
+                          Index == 0 ? 2 : -2);
+  }
+  return Result;
+}
+
+std::string Root::format(const Polynomial &Value,
+                         const std::string &Name) const {
+  if (degree() != 2 || Value.degree() == 0)
+    return Value.str(Name);
+  RationalVector Parts = coordinates(Value);
   SumPrinter Sum;
-  Sum.add(Value[0] - Value[1] * Rational(B, 2), "");
-  Sum.add(Value[1] * Rational(Outside, 2), "sqrt(" + Radicand.str() + ")");
+  Sum.add(Parts[0], "");
+  Sum.add(Parts[1],
+          "sqrt(" + splitDiscriminant(Set->Coefficients).second.str() + ")");
   return Sum.str();
 }
 

@@ -103,22 +103,24 @@ private:
     return Text;
   }
   std::string isPositive(const AlgebraicForm &Form) override {
-    return text(*Form.Theta, simplifyDirection(Form.Rows, *Form.Theta)) +
-           " > 0";
+    return direction(Form) + " > 0";
   }
   std::string isZero(const AlgebraicForm &Form) override {
-    return text(*Form.Theta, simplifyDirection(Form.Rows, *Form.Theta)) +
-           " == 0";
+    return direction(Form) + " == 0";
   }
   std::string exceeds(const AlgebraicForm &Lead, int Factor,
                       const char *Operator,
                       const std::vector<AlgebraicForm> &Waves) override {
-    SumPrinter Left, Right;
-    std::string Value = text(*Lead.Theta, Lead.Rows);
-    Left.add(Factor, Factor == 1 ? Value : "(" + Value + ")");
-    for (const AlgebraicForm &Wave : Waves)
-      Right.add(1, "abs(" + text(*Wave.Theta, Wave.Rows) + ")");
-    return Left.str() + " " + Operator + " " + Right.str();
+    std::vector<AlgebraicForm> Forms = {Lead};
+    Forms.insert(Forms.end(), Waves.begin(), Waves.end());
+    for (IntegerVector &Row : Forms[0].Rows)
+      for (Integer &X : Row)
+        X *= Factor;
+    std::vector<std::string> Texts = inProportion(Forms);
+    SumPrinter Right;
+    for (size_t I = 1; I < Texts.size(); ++I)
+      Right.add(1, "abs(" + Texts[I] + ")");
+    return Texts[0] + " " + Operator + " " + Right.str();
   }
   std::string finish(const std::string &Condition) const override {
     std::string Text = Condition;
@@ -128,12 +130,13 @@ private:
     return Text;
   }
 
-  std::string text(const Root &Theta, const IntegerMatrix &Rows) {
-    return printForm(columnsAsPolynomials(Rows), Theta,
-                     Theta.degree() > 2 ? rootName(numberOf(Theta), How.Names)
-                                        : "",
-                     How.Names);
+  std::string direction(const AlgebraicForm &Form) {
+    return inProportion(
+        {{Form.Theta, simplifyDirection(Form.Rows, *Form.Theta)}})[0];
   }
+  /// Prints \p Forms times one positive number, with coprime integers.
+  std::vector<std::string>
+  inProportion(const std::vector<AlgebraicForm> &Forms);
 };
 
 /// A root is two constants, pinned by its polynomial and a box around it.
@@ -235,6 +238,29 @@ std::string Printer::print(const std::vector<Ladder> &Ladders, Bound Side) {
     All.push_back(std::move(Rest));
   }
   return finish(join(Kind::And, std::move(All)).Text);
+}
+
+std::vector<std::string>
+TextPrinter::inProportion(const std::vector<AlgebraicForm> &Forms) {
+  Integer Numerator, Denominator = 1;
+  std::vector<PolynomialVector> Entries;
+  for (const AlgebraicForm &Form : Forms)
+    for (const Polynomial &Entry :
+         Entries.emplace_back(columnsAsPolynomials(Form.Rows)))
+      for (const Rational &X : Form.Theta->coordinates(Entry)) {
+        Numerator = gcd(Numerator, X.numerator());
+        Denominator = lcm(Denominator, X.denominator());
+      }
+  std::vector<std::string> Texts;
+  for (size_t I = 0; I < Forms.size(); ++I) {
+    const Root &Theta = *Forms[I].Theta;
+    for (Polynomial &Entry : Entries[I])
+      Entry = Entry * Rational(Denominator, Numerator);
+    std::string Name =
+        Theta.degree() > 2 ? rootName(numberOf(Theta), How.Names) : "";
+    Texts.push_back(printForm(Entries[I], Theta, Name, How.Names));
+  }
+  return Texts;
 }
 
 std::string SmtPrinter::row(const IntegerVector &Row) const {

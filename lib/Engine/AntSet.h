@@ -55,7 +55,8 @@ struct Ladder {
 enum class Bound : uint8_t {
   Inner,
   Outer,
-  /// An outer bound without approximations, which the update maps into itself.
+  /// An outer bound without approximations, which the update maps into itself
+  /// unless it had to drop irrational equalities.
   Invariant,
 };
 

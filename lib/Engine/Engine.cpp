@@ -65,9 +65,13 @@ private:
   const Descent *descent(bool OverReals);
   const AntSet *antSet(bool OverReals);
   const std::vector<Ladder> *ladders();
-  FormulaSolver::Backup z3();
+  FormulaSolver::Backup backup(bool MayUseZ3) {
+    return {Options.Solvers ? Options.Solvers : &OwnSolvers, Options.SolverWork,
+            MayUseZ3};
+  }
+  /// For what refines an answer. Only the verdict itself is worth starting Z3.
   FormulaSolver solver(Budget &Work) {
-    return {Core->size() - 1, isDiscrete(Loop.Over), Work, z3()};
+    return {Core->size() - 1, isDiscrete(Loop.Over), Work, backup(false)};
   }
 
   bool firstGuardsSuffice();
@@ -120,10 +124,6 @@ const std::vector<Ladder> *Engine::Impl::ladders() {
     const AntSet *Set = antSet(overReals());
     return Set ? Set->ladders(Work) : std::nullopt;
   });
-}
-
-FormulaSolver::Backup Engine::Impl::z3() {
-  return {Options.Solvers ? Options.Solvers : &OwnSolvers, Options.SolverWork};
 }
 
 std::vector<std::string> Engine::Impl::coreNames() const {
@@ -181,7 +181,7 @@ Decision Engine::Impl::search() {
   if (const AntSet *Set = antSet(false)) {
     Budget Share(Work, overReals() ? 2 : 1);
     Found = findRationalWitness(*Core, *expansion(), *descent(false), *Set,
-                                z3(), Options.MaxPeriod, Share);
+                                backup(true), Options.MaxPeriod, Share);
   }
   if (!Found.Point && overReals())
     Found = findRealWitness(*Core, *expansion(), *D, Work);

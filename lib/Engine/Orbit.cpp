@@ -43,16 +43,11 @@ bool Orbit::fit(size_t Guard) {
   for (const Sequence::Pole &P : Poles)
     Present.push_back(P.Eigenvalue);
   Integer Wanted = Spec->needsPeriod(Present) ? Spec->period(Present) : 1;
-  if (Wanted > 1) {
-    // Without its period the sequence may still have a clear lead.
-    Sequence Whole(*Spec, Poles, Work);
-    if (Whole.tail() != Tail::Unknown || Wanted > MaxPeriod) {
-      Tracks.push_back({Guard, 1, 0, std::move(Whole)});
-      return !Work.exhausted();
-    }
-  }
-  if (Wanted == 1) {
-    Tracks.push_back({Guard, 1, 0, Sequence(*Spec, std::move(Poles), Work)});
+  // Even with a period, the lead may be clear without unrolling it.
+  bool CanUnroll = Wanted > 1 && Wanted <= MaxPeriod;
+  Sequence Whole(*Spec, std::move(Poles), Work, !CanUnroll);
+  if (!CanUnroll || Whole.settles() || Whole.tail() == Tail::Negative) {
+    Tracks.push_back({Guard, 1, 0, std::move(Whole)});
     return !Work.exhausted();
   }
   size_t Period = *Wanted.toInt64();
@@ -183,19 +178,24 @@ std::vector<RealAlgebraic> sumOf(const std::vector<Component> &Parts,
   return Sum;
 }
 
+std::optional<PolynomialVector>
+shiftedImage(const Component &Part, const Spectrum &Spec, Budget &Work) {
+  auto Image = multiply(Spec.matrix(), Part.Vector, Work);
+  for (size_t I = 0; Image && I < Image->size(); ++I)
+    (*Image)[I] = ((*Image)[I] - Polynomial::monomial(1) * Part.Vector[I]) %
+                  Spec.root(Part.Eigenvalue).minimal();
+  return Image;
+}
+
 /// The vectors (M − θ)ⁱ·v that are not zero, or nothing if they do not end.
 static std::optional<std::vector<PolynomialVector>>
-jordanChain(const Component &Part, const Spectrum &Spec, Budget &Work) {
-  const auto &[Minimal, Multiplicity] = Spec.factorOf(Part.Eigenvalue);
-  Polynomial Theta = Polynomial::monomial(1);
+jordanChain(Component Part, const Spectrum &Spec, Budget &Work) {
   std::vector<PolynomialVector> Chain;
-  for (PolynomialVector V = Part.Vector; !isZero(V);) {
-    std::optional<PolynomialVector> Next = multiply(Spec.matrix(), V, Work);
-    if (!Next || Chain.size() == Multiplicity)
+  while (!isZero(Part.Vector)) {
+    std::optional<PolynomialVector> Next = shiftedImage(Part, Spec, Work);
+    if (!Next || Chain.size() == Spec.factorOf(Part.Eigenvalue).Multiplicity)
       return std::nullopt;
-    for (size_t I = 0; I < V.size(); ++I)
-      (*Next)[I] = ((*Next)[I] - Theta * V[I]) % Minimal;
-    Chain.push_back(std::exchange(V, std::move(*Next)));
+    Chain.push_back(std::exchange(Part.Vector, std::move(*Next)));
   }
   return Chain;
 }

@@ -61,6 +61,10 @@ struct Component {
   PolynomialVector Vector;
 };
 
+/// (M − θ) times \p Part, for the matrix M of \p Spec.
+std::optional<PolynomialVector>
+shiftedImage(const Component &Part, const Spectrum &Spec, Budget &Work);
+
 /// The sum of \p Parts, whose eigenvalues are those of \p Spec.
 std::vector<RealAlgebraic> sumOf(const std::vector<Component> &Parts,
                                  const Spectrum &Spec);

@@ -52,8 +52,15 @@ std::optional<Formula> findClosedSet(const System &Loop,
       if (!Solver.refutes({&Passed, &Leaves, &Invariant}))
         Open.push_back(std::move(Next));
     }
-    if (Open.empty())
-      return Formula::all({std::move(Passed), std::move(Invariant)});
+    if (Open.empty()) {
+      Formula Set = Formula::all({std::move(Passed), std::move(Invariant)});
+      if (Loop.domain() != Domain::Real || isLinear(Ladders))
+        return Set;
+      // Without its irrational equalities the bound may not be invariant.
+      Formula Leaves = !preimage(Set, Loop);
+      return Solver.refutes({&Set, &Leaves}) ? std::optional(Set)
+                                             : std::nullopt;
+    }
     Frontier = Open;
     Open.insert(Open.begin(), std::move(Passed));
     Passed = Formula::all(std::move(Open));

@@ -29,26 +29,40 @@ static std::optional<PolynomialVector> project(const Spectrum &Spec,
   return Sum;
 }
 
-/// Scales each part to small coefficients, each by \p Weight more than the next
-/// one, and the last coordinate to one.
+/// Applies 1 + Weight·(M − θ) until the lower terms of θ take the sign of its
+/// first ones, which stay as they are.
+static void align(Component &Part, const Spectrum &Spec, const Integer &Weight,
+                  Budget &Work) {
+  for (size_t Round = 1; Round < Spec.factorOf(Part.Eigenvalue).Multiplicity;
+       ++Round)
+    if (auto Image = shiftedImage(Part, Spec, Work))
+      for (size_t I = 0; I < Image->size(); ++I)
+        Part.Vector[I] = Part.Vector[I] + (*Image)[I] * Rational(Weight);
+}
+
+/// Scales each part to small coefficients, and the last coordinate to one. With
+/// a \p Weight, each part is larger by as much than that of the next
+/// eigenvalue.
 static void balance(std::vector<Component> &Parts, const Expansion &E,
                     const Integer &Weight) {
-  Rational Scale = 1;
+  Rational Scale = 1, Unit = 1;
   for (auto Part = Parts.rbegin(); Part != Parts.rend(); ++Part) {
     const Root &Theta = E.Spec->root(Part->Eigenvalue);
     IntegerMatrix Rows = coefficientRows(Part->Vector, Theta.degree());
     makePrimitive(Rows);
-    Part->Vector = columnsAsPolynomials(simplifyDirection(Rows, Theta));
+    Rows = simplifyDirection(Rows, Theta);
+    Part->Vector = columnsAsPolynomials(Rows);
     for (Polynomial &X : Part->Vector)
       X = X * Scale;
-    Scale *= Weight;
+    if (Part->Eigenvalue == E.One)
+      Unit = Part->Vector.back()[0];
+    if (Weight > 1)
+      Scale *= Weight * Integer::powerOfTwo(bits(Rows));
   }
   for (Component &Part : Parts)
-    if (Part.Eigenvalue == E.One) {
-      Scale = 1 / Part.Vector.back()[0];
+    if (Weight > 1 || Part.Eigenvalue == E.One)
       for (Polynomial &X : Part.Vector)
-        X = X * Scale;
-    }
+        X = X * (1 / Unit);
 }
 
 static bool advance(std::vector<Component> &Parts, const System &Loop,
@@ -80,7 +94,9 @@ WitnessSearch findRealWitness(System &Loop, const Expansion &E,
        Weight *= Weight * 4) {
     Budget Share(Work, 2);
     std::vector<Component> Start = Parts;
-    balance(Start, E, Weight);
+    for (Component &Part : Start)
+      align(Part, *E.Spec, Weight - 1, Share);
+    balance(Start, E, Weight * Weight);
     auto Steps = stepsUntilSettled(Loop, E.Period, Start, Share);
     if (Steps > 0U && advance(Start, Loop, *Steps, Share))
       Steps = stepsUntilSettled(Loop, E.Period, Start, Share);

@@ -38,8 +38,10 @@ std::vector<Sequence::Pole> Sequence::polesOf(const Spectrum &Spec,
   return Poles;
 }
 
-Sequence::Sequence(Spectrum &Spec, std::vector<Pole> Found, Budget &Work)
-    : Spec(&Spec), Poles(std::move(Found)), Work(&Work), Level(Poles.size()) {
+Sequence::Sequence(Spectrum &Spec, std::vector<Pole> Found, Budget &Work,
+                   bool Thorough)
+    : Spec(&Spec), Poles(std::move(Found)), Work(&Work), Thorough(Thorough),
+      Level(Poles.size()) {
   for (const Pole &P : Poles)
     Coefficients += P.Top.size();
   Tail Result = classify();
@@ -100,22 +102,45 @@ Sequence::Tail Sequence::classifyMixed(const std::vector<size_t> &Waves) {
     Settles = *Margin > 0;
     if (*Margin != 0)
       return Settles ? Tail::Positive : Tail::Negative;
-    // By Baker's theorem 1 + cos(kθ + φ) then vanishes at most once, and is
-    // otherwise above a power of 1/k, which beats any smaller exponential.
-    return Poles[0].Top.size() == 1 ? Tail::Positive : Tail::Unknown;
+    return classifyRim(Waves[0]);
   }
   if (!approximate(4 * Ball::FirstPrecision))
     return Tail::Unknown;
-  std::vector<Wave> Parts;
+  WaveSum Sum{root(0), Terms[0].Coefficients.back(), {}};
   for (size_t I : Waves)
-    Parts.push_back({root(I), Terms[I].Coefficients.back()});
-  const Ball &Lead = Terms[0].Coefficients.back();
-  Floor = lowerBound(Lead, Parts, root(0), *Work);
+    Sum.Waves.push_back({root(I), Terms[I].Coefficients.back()});
+  Floor = Sum.floorByAmplitudes();
+  if (!Floor && Thorough) {
+    // Most dips come early, so look there before the angles are studied.
+    if (Budget Glance(*Work, 4096); Sum.dipsBelowZero(Glance))
+      return Tail::Negative;
+    Budget Share(*Work, 8);
+    Floor = Sum.floorByAngles(Share);
+    if (Budget Long(*Work, 8); !Floor && Sum.dipsBelowZero(Long))
+      return Tail::Negative;
+  }
   Settles = Floor.has_value();
-  if (Settles)
-    return Tail::Positive;
-  return dipsBelowZero(Lead, Parts, root(0), *Work) ? Tail::Negative
-                                                    : Tail::Unknown;
+  return Settles ? Tail::Positive : Tail::Unknown;
+}
+
+/// The lead and its wave are a multiple of 1 + cos(kθ + φ).
+Sequence::Tail Sequence::classifyRim(size_t Wave) {
+  if (Poles[0].Top.size() > 1)
+    return Tail::Unknown;
+  if (Poles.size() == 2) {
+    // It vanishes where (λ/λ̄)ᵏ is the like quotient of the wave's coefficient.
+    // The height of the first is k times one that Voutier bounds from below.
+    const Root &Lambda = root(Wave);
+    Integer Degree = Lambda.degree() * (Lambda.degree() - 1);
+    Integer Log = (Degree * 3).bits();
+    LastZero = Degree * Log * Log * Log *
+               (Lambda.height(Poles[Wave].Top[0]) +
+                Lambda.height(Poles[Wave].Bottom[0]));
+    Settles = true;
+  }
+  // By Baker's theorem it vanishes at most once, and is otherwise above a power
+  // of 1/k, which beats any smaller exponential.
+  return Tail::Positive;
 }
 
 /// The coefficients of the powers of k in the term of \p P.
@@ -184,9 +209,11 @@ bool Sequence::prepareFor(const Integer &Step) {
 }
 
 bool Sequence::isPositiveFrom(const Integer &First) {
+  if (LastZero)
+    return First > *LastZero;
   if (!Settles || !prepareFor(First))
     return false;
-  // Each other term, divided by the lead's kʲρᵏ, must shrink from here on.
+  // Bound each other term from here on, divided by the lead's kʲρᵏ.
   size_t LeadPower = Poles[0].Top.size() - 1;
   Ball K(First, Precision), One(1, Precision);
   Ball Margin = Floor.value_or(Terms[0].Coefficients.back());
@@ -198,10 +225,12 @@ bool Sequence::isPositiveFrom(const Integer &First) {
       if ((J == LeadPower && (I == 0 || (Floor && Level[I]))) ||
           (root(I).isPositive() && T.Coefficients[J].isNonNegative()))
         continue;
-      if (J > LeadPower &&
-          (K * (One - T.Modulus) - One * (J - LeadPower)).sign() <= 0)
-        return false;
-      Margin -= T.Coefficients[J].abs() * Size;
+      // With a = j − LeadPower, kᵃ·rᵏ peaks before a/(1 − r).
+      Ball Peak =
+          J > LeadPower ? One * (J - LeadPower) / (One - T.Modulus) : One;
+      bool Falls = J <= LeadPower || (K - Peak).sign() > 0;
+      Margin -=
+          T.Coefficients[J].abs() * (Falls ? Size : Peak.pow(J - LeadPower));
     }
   }
   return Margin.sign() > 0;

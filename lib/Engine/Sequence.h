@@ -35,15 +35,15 @@ public:
     Unknown,
   };
 
-  /// \p Poles are in the order of their eigenvalues in \p Spec.
-  Sequence(Spectrum &Spec, std::vector<Pole> Poles, Budget &Work);
+  /// \p Poles are in the order of their eigenvalues in \p Spec. Unless it is
+  /// \p Thorough, it does not study the angles of several waves.
+  Sequence(Spectrum &Spec, std::vector<Pole> Poles, Budget &Work,
+           bool Thorough = true);
   /// The poles of a sequence that starts with \p Samples and follows the
   /// characteristic polynomial, whose degree is the number of samples.
   static std::vector<Pole> polesOf(const Spectrum &Spec,
                                    const IntegerVector &Samples, Budget &Work);
 
-  /// Tail::Positive is claimed on the rim of a single wave only for sequences
-  /// of algebraic numbers, which these are.
   Tail tail() const { return Behaviour; }
   /// Whether isPositiveFrom() will hold for some k.
   bool settles() const { return Settles; }
@@ -65,6 +65,7 @@ private:
 
   Tail classify();
   Tail classifyMixed(const std::vector<size_t> &Waves);
+  Tail classifyRim(size_t Wave);
   std::optional<int> compareWithWave(size_t Wave);
   bool approximate(size_t Bits);
   bool prepareFor(const Integer &Step);
@@ -73,11 +74,14 @@ private:
   Spectrum *Spec;
   std::vector<Pole> Poles;
   Budget *Work;
+  bool Thorough;
   /// Whether each pole has the modulus of ρ.
   std::vector<bool> Level;
   std::vector<Term> Terms;
   /// A lower bound on the lead plus its waves, where their angles matter.
   std::optional<Ball> Floor;
+  /// On the rim of a wave with no other terms: no later value is zero.
+  std::optional<Integer> LastZero;
   size_t Precision = 0, Coefficients = 0;
   Tail Behaviour = Tail::Unknown;
   bool Settles = false;

@@ -1,9 +1,13 @@
 //===- Torus.h - A constant plus waves --------------------------*- C++ -*-===//
 ///
 /// \file
-/// The signs of f(k) = Lead + Σ Re(Amplitude·(λ/ρ)ᵏ), where each |λ| is ρ. The
-/// angles of the waves at step k come arbitrarily close to those at any earlier
-/// step again and again, so one negative value gives infinitely many.
+/// The signs of f(k) = Lead + Σ Re(Amplitude·(λ/ρ)ᵏ), where each |λ| is ρ.
+///
+/// The angles of the waves at step k come arbitrarily close to those at any
+/// earlier step again and again, so one negative value gives infinitely many.
+/// And they never leave the torus that the multiplicative relations among the
+/// λ/ρ cut out, so a positive minimum there is a bound for all k. A relation
+/// that is missed only makes that torus larger.
 ///
 //===----------------------------------------------------------------------===//
 
@@ -19,13 +23,25 @@ struct Wave {
   Ball Amplitude;
 };
 
-/// A positive number below all f(k), if one is found.
-std::optional<Ball> lowerBound(const Ball &Lead, const std::vector<Wave> &Waves,
-                               const Root &Rho, Budget &Work);
+struct WaveSum {
+  Root Rho;
+  Ball Lead;
+  std::vector<Wave> Waves;
 
-/// Whether some f(k) is shown to be negative.
-bool dipsBelowZero(const Ball &Lead, const std::vector<Wave> &Waves,
-                   const Root &Rho, Budget &Work);
+  /// A positive number below all f(k), if the waves cannot add up to the lead.
+  std::optional<Ball> floorByAmplitudes() const;
+  /// The same, if their angles keep them from doing so.
+  std::optional<Ball> floorByAngles(Budget &Work) const;
+  /// Whether some f(k) is shown to be negative.
+  bool dipsBelowZero(Budget &Work) const;
+
+private:
+  Ball ratio(size_t I, size_t Precision) const {
+    return Waves[I].Lambda.ball(Precision) / Rho.ball(Precision);
+  }
+  IntegerMatrix findRelations(Budget &Work) const;
+  bool isRelation(const IntegerVector &Exponents, Budget &Work) const;
+};
 
 } // namespace ant::engine
 

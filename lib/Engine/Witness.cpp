@@ -1,35 +1,22 @@
 //===- Witness.cpp - Rational points that never exit ----------------------===//
 ///
 /// \file
-/// The smallest points of the lattice that ANT spans are tried first. After
-/// that, the ladders that the eigenvalue one leads are a query in linear
-/// integer arithmetic. The other leads are homogeneous and independent of
-/// those, so they make an open cone, and any long enough lattice vector in it
-/// can be added to the query's answer.
+/// The smallest points of the lattice that ANT spans are tried first. Over the
+/// integers, a chain that the eigenvalue one leads is a polynomial there, since
+/// any other term would have a conjugate of a larger modulus. Those chains make
+/// one integer program. The other leads are homogeneous and independent of
+/// them, so any long enough vector of their Cone can be added to its solution.
 ///
 //===----------------------------------------------------------------------===//
 
 #include "Witness.h"
+#include "Cone.h"
 #include "Orbit.h"
-#include "ant/Algebra/Inequalities.h"
 
 namespace ant::engine {
 
 namespace {
 using Point = std::optional<IntegerVector>;
-
-/// The points Base + y·Basis for integer vectors y.
-struct Frame {
-  IntegerVector Base;
-  IntegerMatrix Basis;
-
-  IntegerVector at(const IntegerVector &Y) const {
-    IntegerVector Z = Base;
-    for (size_t I = 0; I < Y.size(); ++I)
-      addMultiple(Z, Y[I], Basis[I]);
-    return Z;
-  }
-};
 
 class RationalSearch {
 public:
@@ -37,7 +24,7 @@ public:
                  const AntSet &Set, unsigned MaxPeriod, Budget &Work)
       : Loop(Loop), E(E), D(D), Set(Set), MaxPeriod(MaxPeriod), Work(Work) {}
 
-  WitnessSearch run(const FormulaSolver::Backup &Z3);
+  WitnessSearch run(const FormulaSolver::Backup &Fallback);
 
 private:
   bool certify(const IntegerVector &Z, Budget &Share);
@@ -46,10 +33,9 @@ private:
   Point settle(IntegerVector Z);
   Point shrink(const Frame &F, IntegerVector Z);
 
-  IntegerMatrix coneRows(const Frame &F, size_t Bits, size_t Depth);
-  bool isInCone(const IntegerVector &Z);
-  Point enterCone(const Frame &F, size_t Bits, size_t Depth);
-  Point searchCone(const Frame &F);
+  bool addDifferences(const Chain &C, size_t Degree,
+                      std::vector<GuardRow> &Program);
+  Point searchCone(const Cone &Open, const Frame &F);
 
   System &Loop;
   const Expansion &E;
@@ -57,13 +43,11 @@ private:
   const AntSet &Set;
   unsigned MaxPeriod;
   Budget &Work;
-  /// The first rungs that make up the open cone, and their chains.
-  std::vector<std::pair<Rung, const Chain *>> Cone;
 };
 } // namespace
 
 bool RationalSearch::certify(const IntegerVector &Z, Budget &Share) {
-  Budget Part(Share, 2);
+  Budget Part(Share, 3);
   return Orbit(Loop, Z, MaxPeriod, Part).runsForever();
 }
 
@@ -110,10 +94,12 @@ Point RationalSearch::trySmallPoints(const Frame &F) {
 /// Moves a point of ANT on until it is a witness.
 Point RationalSearch::settle(IntegerVector Z) {
   constexpr unsigned SingleSteps = 1024;
+  size_t MaxBits = 4096 + 2 * bits(Z) + 4 * Loop.size() * bits(Loop.update());
   Budget Share(Work, 3);
   IntegerVector Candidate = Z;
   size_t Run = 0, Wanted = Loop.size();
-  for (unsigned Step = 0; Step < SingleSteps && Loop.payForStep(Z, Share);
+  for (unsigned Step = 0;
+       Step < SingleSteps && bits(Z) < MaxBits && Loop.payForStep(Z, Share);
        ++Step) {
     Run = Loop.guardHolds(Z) ? Run + 1 : 0;
     if (Run == Wanted) {
@@ -127,30 +113,7 @@ Point RationalSearch::settle(IntegerVector Z) {
       Candidate = Z;
     }
   }
-  for (auto Jump = power(Loop.update(), SingleSteps, Share); Jump;
-       Jump = multiply(*Jump, *Jump, Share)) {
-    Z = *Jump * Z;
-    makePrimitive(Z);
-    if (accept(Z, Share))
-      return Z;
-  }
   return std::nullopt;
-}
-
-static Integer largest(const IntegerVector &V) {
-  Integer Most;
-  for (const Integer &X : V)
-    Most = std::max(Most, abs(X));
-  return Most;
-}
-
-/// The integer vector nearest to \p Y when scaled to the given size.
-static IntegerVector rescale(IntegerVector Y, const Integer &Size) {
-  Integer Most = largest(Y);
-  if (!Most.isZero())
-    for (Integer &X : Y)
-      X = roundDiv(X * Size, Most);
-  return Y;
 }
 
 /// A smaller witness in about the same direction, or else \p Z.
@@ -183,108 +146,41 @@ Point RationalSearch::shrink(const Frame &F, IntegerVector Z) {
   return Z;
 }
 
-/// Rows over the frame's coordinates, of about \p Bits bits, that ask for a
-/// point well inside the cone where the first \p Depth steps pass too.
-IntegerMatrix RationalSearch::coneRows(const Frame &F, size_t Bits,
-                                       size_t Depth) {
-  IntegerMatrix Rows;
-  auto Add = [&](const std::vector<Ball> &Values) {
-    int64_t Magnitude = INT32_MIN;
-    for (const Ball &Value : Values)
-      Magnitude = std::max(Magnitude, Value.magnitude());
-    IntegerVector &Row = Rows.emplace_back();
-    for (const Ball &Value : Values)
-      Row.push_back(Value.scaledFloor(static_cast<int64_t>(Bits) - Magnitude));
-    Row.push_back(-Integer::powerOfTwo(Bits));
-  };
-  auto OnBasis = [&](const AlgebraicForm &Form) {
-    size_t Precision = Bits + Ball::FirstPrecision;
-    std::vector<Ball> Values;
-    Work.multiply(F.Basis.size() * Form.Rows.size() * (Loop.size() + 8),
-                  bits(Form.Rows), Precision);
-    for (const IntegerVector &V : F.Basis)
-      Values.push_back(Form.at(V, Precision));
-    return Values;
-  };
-  for (const auto &[R, C] : Cone) {
-    std::vector<Ball> Lead = OnBasis(*R.Lead);
-    Add(Lead);
-    // A modulus is at most twice the larger of its two parts.
-    int64_t Weight = 2 * R.Waves.size();
-    for (const AlgebraicForm &Form : R.Waves) {
-      std::vector<Ball> Wave = OnBasis(Form);
-      for (auto Part : {&Ball::real, &Ball::imaginary})
-        for (int64_t Factor : {Weight, -Weight}) {
-          std::vector<Ball> Values = Lead;
-          for (size_t I = 0; I < Values.size(); ++I)
-            Values[I] += (Wave[I].*Part)() * Factor;
-          Add(Values);
-        }
-    }
-    AlgebraicForm Early{&E.Spec->root(E.One), {C->Shifted.Row}};
-    for (size_t Step = 0; Step < Depth && !Work.exhausted(); ++Step) {
-      Add(OnBasis(Early));
-      Early.Rows[0] = Early.Rows[0] * E.Spec->matrix();
-    }
-  }
-  return Rows;
-}
-
-bool RationalSearch::isInCone(const IntegerVector &Z) {
-  return Z.back().sign() > 0 &&
-         std::all_of(Cone.begin(), Cone.end(), [&](const auto &Entry) {
-           const Rung &R = Entry.first;
-           size_t Bits = Ball::FirstPrecision + bits(Z) + bits(R.Lead->Rows);
-           Work.multiply(R.Lead->Rows.size() * (Z.size() + 8), Bits, Bits);
-           Ball Margin = R.Lead->at(Z, Bits);
-           for (const AlgebraicForm &Wave : R.Waves)
-             Margin -= Wave.at(Z, Bits).abs();
-           return Margin.sign() > 0;
-         });
-}
-
-/// A point of ANT, by a linear program with rounded coefficients.
-Point RationalSearch::enterCone(const Frame &F, size_t Bits, size_t Depth) {
-  IntegerMatrix Rows = coneRows(F, Bits, Depth);
-  size_t Rank = F.Basis.size();
-  if (!isDiscrete(Loop.domain())) {
-    // The last vector of the frame is the one with a homogeneous coordinate.
-    Rows.push_back(unitVector(Rank + 1, Rank - 1));
-    Rows.back().back() = -1;
-  }
-  // Far from the origin the rounding errors could pass for a solution.
-  for (size_t I = 0; Depth > 1 && I < 2 * Rank; ++I) {
-    Rows.emplace_back(Rank + 1)[I / 2] = I % 2 ? 1 : -1;
-    Rows.back().back() = Integer::powerOfTwo(Bits / 2);
-  }
-  Budget Share(Work, 2);
-  auto Found = solveInequalities(std::move(Rows), Share);
-  if (!Found || !Found->Feasible)
-    return std::nullopt;
-  size_t Limit = Bits + bits(F.Base) + 16;
-  for (Integer Scale = 1; Scale.bits() < Limit && !Work.exhausted();
-       Scale *= Integer::powerOfTwo(1 + Scale.bits() / 8))
-    if (isInCone(F.at(rescale(Found->Point, Scale)))) {
-      // A little further in, the leads win sooner.
-      for (int64_t Extra : {1, 4, 16})
-        if (IntegerVector Z = F.at(rescale(Found->Point, Scale * Extra));
-            Loop.guardHolds(Z) && isInCone(Z))
-          return Z;
-      return F.at(rescale(Found->Point, Scale));
-    }
-  return std::nullopt;
-}
-
-Point RationalSearch::searchCone(const Frame &F) {
-  if (Cone.empty())
-    return isDiscrete(Loop.domain()) ? settle(F.Base) : settle(F.Basis.back());
-  constexpr size_t MaxBits = 1 << 16;
-  for (size_t Bits = 24, Depth = 1; Bits < MaxBits && !Work.exhausted();
-       Bits *= 2, Depth = std::min(2 * Depth, Loop.size() + 1))
-    if (Point Z = enterCone(F, Bits, Depth))
+Point RationalSearch::searchCone(const Cone &Open, const Frame &F) {
+  if (Open.isEverything())
+    return settle(isDiscrete(Loop.domain()) ? F.Base : F.Basis.back());
+  for (unsigned Effort = 0; Effort <= Cone::MaxEffort && !Work.exhausted();
+       ++Effort)
+    if (Point Z = Open.enter(F, Effort, Work))
       if (Point Settled = settle(std::move(*Z)))
         return Settled;
   return std::nullopt;
+}
+
+/// A polynomial that meets a guard from some step on comes to a step where it
+/// does and none of its finite differences is negative, and then meets it for
+/// good. Adds those conditions, and says whether \p C is such a polynomial: a
+/// period that was too long to unroll spoils that.
+bool RationalSearch::addDifferences(const Chain &C, size_t Degree,
+                                    std::vector<GuardRow> &Program) {
+  IntegerMatrix Row = {C.Shifted.Row};
+  auto Advance = [&](const Integer &Shift) {
+    IntegerMatrix Next = multiply(Row, E.Spec->matrix(), Work).value_or(Row);
+    addMultiple(Next[0], Shift, Row[0]);
+    Row = std::move(Next);
+    Set.equalities().reduce(Row, Work);
+  };
+  Program.push_back(C.Shifted);
+  for (size_t Step = 0; Step < E.Spec->nilpotentSize(); ++Step) {
+    Advance(0);
+    Program.push_back({Row[0], C.Shifted.Strict});
+  }
+  for (size_t Order = 0; Order < Degree; ++Order) {
+    Advance(-1);
+    Program.push_back({Row[0], false});
+  }
+  Advance(-1);
+  return isZero(Row);
 }
 
 static WitnessSearch found(const Point &Z) {
@@ -297,7 +193,7 @@ static WitnessSearch found(const Point &Z) {
   return Result;
 }
 
-WitnessSearch RationalSearch::run(const FormulaSolver::Backup &Z3) {
+WitnessSearch RationalSearch::run(const FormulaSolver::Backup &Fallback) {
   bool Discrete = isDiscrete(Loop.domain());
   IntegerMatrix Fixed = Set.equalities().rows();
   std::optional<Lattice> L = Lattice::kernel(Fixed, Loop.size(), Work);
@@ -309,22 +205,17 @@ WitnessSearch RationalSearch::run(const FormulaSolver::Backup &Z3) {
   if (Point Z = trySmallPoints(Whole))
     return found(Z);
 
-  std::vector<Ladder> Query(1);
-  Query[0].Rungs.emplace_back().Zero = Set.vanishing();
-  Query[0].End = true;
-  size_t Equalities = Fixed.size();
-  for (size_t I = 0; I < E.Chains.size(); ++I) {
+  Cone Open(Loop, E);
+  std::vector<GuardRow> Program;
+  bool Complete = true;
+  for (size_t I = 0; I < E.Chains.size() && !Work.exhausted(); ++I) {
     const Chain &C = E.Chains[I];
     if (D.Top[I] == C.Terms.size())
       continue;
-    if (Discrete && C.Terms[D.Top[I]].Eigenvalue == E.One) {
-      Query.push_back(Set.ladder(I, SIZE_MAX, Work));
-      for (const Rung &R : Query.back().Rungs)
-        for (const AlgebraicForm &Form : R.Zero)
-          Fixed.push_back(Form.Rows[0]);
-    } else if (Ladder Top = Set.ladder(I, 1, Work); !Top.Rungs.empty()) {
-      Cone.emplace_back(std::move(Top.Rungs[0]), &C);
-    }
+    if (Discrete && C.Terms[D.Top[I]].Eigenvalue == E.One)
+      Complete &= addDifferences(C, C.Terms[D.Top[I]].Power, Program);
+    else
+      Open.add(Set.ladder(I, 1, Work), C, D.Top[I]);
   }
   if (Work.exhausted())
     return {};
@@ -332,33 +223,41 @@ WitnessSearch RationalSearch::run(const FormulaSolver::Backup &Z3) {
   if (!Discrete) {
     Whole.Basis.push_back(
         std::exchange(Whole.Base, IntegerVector(Loop.size())));
-    Point Z = searchCone(Whole);
+    Point Z = searchCone(Open, Whole);
     return found(Z ? shrink(Whole, std::move(*Z)) : Z);
   }
-  Frame Open = Whole;
-  if (Fixed.size() > Equalities) {
-    Formula Condition = boundOf(Query, Bound::Invariant);
+  Frame Free = Whole;
+  if (!Program.empty()) {
+    std::vector<Formula> Parts;
+    for (const IntegerVector &Row : Fixed)
+      Parts.emplace_back(LinearAtom::fromRow(Row, Relation::Equal));
+    for (const GuardRow &Condition : Program) {
+      Parts.push_back(Condition.formula());
+      Fixed.push_back(Condition.Row);
+    }
+    Formula Query = Formula::all(std::move(Parts));
     FormulaSolver::Outcome Model =
-        FormulaSolver(Loop.size() - 1, true, Work, Z3).solve({&Condition});
+        FormulaSolver(Loop.size() - 1, true, Work, Fallback).solve({&Query});
     if (Model.Result != FormulaSolver::Status::Sat)
-      return {std::nullopt, Model.Result == FormulaSolver::Status::Unsat};
+      return {std::nullopt,
+              Complete && Model.Result == FormulaSolver::Status::Unsat};
     for (size_t I = 0; I < Model.Point.size(); ++I)
-      Open.Base[I] = Model.Point[I].numerator();
-    // The cone's directions must leave the query's forms alone.
+      Free.Base[I] = Model.Point[I].numerator();
+    // The cone's directions must leave the program's forms alone.
     Fixed.push_back(unitVector(Loop.size(), Loop.size() - 1));
     if (L = Lattice::kernel(Fixed, Loop.size(), Work); !L)
       return {};
-    Open.Basis = std::move(L->Basis);
+    Free.Basis = std::move(L->Basis);
   }
-  Point Z = searchCone(Open);
+  Point Z = searchCone(Open, Free);
   return found(Z ? shrink(Whole, std::move(*Z)) : Z);
 }
 
 WitnessSearch findRationalWitness(System &Loop, const Expansion &E,
                                   const Descent &D, const AntSet &Set,
-                                  const FormulaSolver::Backup &Z3,
+                                  const FormulaSolver::Backup &Fallback,
                                   unsigned MaxPeriod, Budget &Work) {
-  return RationalSearch(Loop, E, D, Set, MaxPeriod, Work).run(Z3);
+  return RationalSearch(Loop, E, D, Set, MaxPeriod, Work).run(Fallback);
 }
 
 } // namespace ant::engine

@@ -27,7 +27,7 @@ struct WitnessSearch {
 /// \p Set are those over the rationals.
 WitnessSearch findRationalWitness(System &Loop, const Expansion &E,
                                   const Descent &D, const AntSet &Set,
-                                  const FormulaSolver::Backup &Z3,
+                                  const FormulaSolver::Backup &Fallback,
                                   unsigned MaxPeriod, Budget &Work);
 
 /// A sum of generalised eigenvectors. \p D is the descent over the reals.

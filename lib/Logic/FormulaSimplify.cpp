@@ -89,7 +89,7 @@ Formula Simplifier::asEquality(const Formula &Part, const Formula &Whole) {
   if (Part.atom().Rel == Relation::Greater)
     Row.back() -= 1;
   Formula Slack(LinearAtom::fromRow(Row, Relation::Greater));
-  return Solver.refutes({Context.front(), &Whole, &Slack})
+  return Solver.refutes({&Whole, &Slack})
              ? Formula(LinearAtom::fromRow(Row, Relation::Equal))
              : Part;
 }

@@ -30,7 +30,10 @@ Formula tighten(const LinearAtom &Atom) {
     return Common > 1 && !floorMod(Atom.Constant, Common).isZero()
                ? Formula(Atom.Rel == Relation::NotEqual)
                : Formula(Atom);
+  // A bound keeps its spelling, unless it shrank or the other one has a zero.
   bool Strict = Row.back().sign() < 0;
+  if (Common == 1 && Row.back() != -1 && !Row.back().isZero())
+    Strict = Atom.Rel == Relation::Greater;
   Row.back() += Strict ? 1 : 0;
   return Formula(LinearAtom::fromRow(
       std::move(Row), Strict ? Relation::Greater : Relation::GreaterEqual));
@@ -184,6 +187,7 @@ private:
   std::vector<const LinearAtom *> Atoms;
   /// Disjunctions and disequalities.
   std::vector<const Formula *> Choices;
+  size_t Nesting = 0;
 };
 } // namespace
 
@@ -239,23 +243,34 @@ Outcome CaseSplitter::search() {
   if (!Work.spend(Size * (200 + 40 * Variables)))
     return {};
   Outcome Candidate = Integers ? solveIntegers() : solveRationals();
-  if (Candidate.Result == Status::Sat)
-    for (const Formula *Choice : Choices)
-      if (!Choice->holdsAt(Candidate.Point))
-        return split(*Choice);
+  if (Candidate.Result != Status::Sat)
+    return Candidate;
+  // The latest choices are those inside the case at hand.
+  for (size_t I = Choices.size(); I-- > 0;)
+    if (const Formula *Choice = Choices[I]; !Choice->holdsAt(Candidate.Point)) {
+      Choices.erase(Choices.begin() + I);
+      Outcome Found = split(*Choice);
+      Choices.insert(Choices.begin() + I, Choice);
+      return Found;
+    }
   return Candidate;
 }
 
 Outcome CaseSplitter::split(const Formula &Violated) {
+  constexpr size_t MaxNesting = 400;
   std::vector<Formula> Sides;
   if (Violated.kind() == Formula::Kind::Atom)
     for (const IntegerVector &Row :
          {Violated.atom().row(), -Violated.atom().row()})
       Sides.emplace_back(LinearAtom::fromRow(Row, Relation::Greater));
   size_t AtomCount = Atoms.size(), ChoiceCount = Choices.size();
+  if (Nesting == MaxNesting)
+    return {};
   for (const Formula &Case : Sides.empty() ? Violated.operands() : Sides) {
     assume(Case);
+    ++Nesting;
     Outcome Found = search();
+    --Nesting;
     Atoms.resize(AtomCount);
     Choices.resize(ChoiceCount);
     if (Found.Result != Status::Unsat)
@@ -265,13 +280,14 @@ Outcome CaseSplitter::split(const Formula &Violated) {
 }
 
 Outcome FormulaSolver::solve(const Conjunction &Parts) {
-  bool HasBackup = Integers && Z3.Context;
+  bool HasBackup = Integers && Fallback.Context;
   Budget Share(Work, HasBackup ? 4 : 1);
   CaseSplitter Search(Variables, Integers, Share);
   for (const Formula *Part : Parts)
     Search.assume(*Part);
   Outcome Found = Search.search();
-  return Found.Result == Status::Unknown && HasBackup ? askZ3(Parts) : Found;
+  return Found.Result == Status::Unknown && HasBackup ? askBackup(Parts)
+                                                      : Found;
 }
 
 static Term toTerm(const Formula &F, const std::vector<Term> &Variables,
@@ -295,7 +311,7 @@ static Term toTerm(const Formula &F, const std::vector<Term> &Variables,
   return Atom.Rel == Relation::Equal ? eq(Sum, 0) : !eq(Sum, 0);
 }
 
-Outcome FormulaSolver::askZ3(const Conjunction &Parts) {
+Outcome FormulaSolver::askBackup(const Conjunction &Parts) {
   // One of the Solver's units takes about this many of ours.
   constexpr uint64_t Rate = 16;
   size_t Atoms = 0;
@@ -309,9 +325,11 @@ Outcome FormulaSolver::askZ3(const Conjunction &Parts) {
     Unknown = Terms.variable();
   for (const Formula *Part : Parts)
     Conjuncts.push_back(toTerm(*Part, Unknowns, Terms));
-  Solver General(*Z3.Context, Z3.Limit);
+  Solver General(*Fallback.Context, Fallback.Limit,
+                 Fallback.MayUseZ3 ? Solver::Method::SearchThenZ3
+                                   : Solver::Method::SearchOnly);
   Answer Result = General.check(Terms.all(Conjuncts));
-  Work.spend(Rate * (Z3.Limit - General.work()));
+  Work.spend(Rate * (Fallback.Limit - General.work()));
   if (Result != Answer::Sat)
     return {Result == Answer::Unsat ? Status::Unsat : Status::Unknown, {}};
   Outcome Found{Status::Sat, {}};

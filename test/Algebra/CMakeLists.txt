@@ -1,0 +1,4 @@
+ant_add_unittest(Algebra
+  SOURCES
+    AlgebraTest.cpp
+  LINK ANTAlgebra)

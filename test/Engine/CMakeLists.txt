@@ -1,5 +1,8 @@
 ant_add_unittest(Engine
   SOURCES
+    EngineTest.cpp
+    OrbitTest.cpp
+    PaperTest.cpp
     PropertyTest.cpp
     RandomLoops.cpp
     Support.cpp

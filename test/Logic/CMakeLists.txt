@@ -1,4 +1,5 @@
 ant_add_unittest(Logic
   SOURCES
+    FormulaTest.cpp
     SolverTest.cpp
   LINK ANTLogic)

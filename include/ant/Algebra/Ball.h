@@ -60,6 +60,8 @@ public:
   Ball pow(const Integer &Exponent) const;
   /// The argument, in full turns.
   Ball turns() const;
+  /// The cosine of the real part, taken in full turns.
+  Ball cosineOfTurns() const;
   /// A real ball that contains the real parts of both.
   Ball hull(const Ball &Other) const;
 

@@ -46,7 +46,7 @@ public:
     // Long multiplication gives way to faster methods.
     if (Short > 32)
       Short = std::min<uint64_t>(32 + Short / 8, 600);
-    return spend(times(Count, 30 + times(Long, Short + 4) % (1ULL << 63)));
+    return spend(times(Count, 30 + Long * (Short + 4)));
   }
 
   /// Pays for \p Count operations on complex balls.

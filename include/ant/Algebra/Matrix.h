@@ -32,6 +32,11 @@ bool isZero(const IntegerMatrix &M);
 size_t bits(const IntegerVector &V);
 size_t bits(const IntegerMatrix &M);
 
+/// The largest absolute value of an entry.
+Integer largest(const IntegerVector &V);
+/// The integer vector nearest to \p V when its largest entry becomes \p Size.
+IntegerVector rescale(IntegerVector V, const Integer &Size);
+
 IntegerVector unitVector(size_t Size, size_t Index);
 IntegerMatrix identityMatrix(size_t Size);
 IntegerVector operator-(IntegerVector V);
@@ -67,6 +72,12 @@ private:
   /// The first column in which each row is not zero; it is positive there.
   std::vector<size_t> Pivots;
 };
+
+/// LLL reduction of independent rows, if they are long and the budget can spare
+/// it.
+void shorten(IntegerMatrix &Basis, Budget &Work);
+/// The index of the lattice of \p Rows among the integer vectors of their span.
+Integer saturationIndex(const IntegerMatrix &Rows);
 
 /// The integer vectors that some rows annihilate, split by the last coordinate.
 struct Lattice {

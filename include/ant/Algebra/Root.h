@@ -44,6 +44,8 @@ public:
 
   /// `root(t^3 - t - 1, 1.32472)`.
   std::string str() const;
+  /// The numbers that format() prints for \p Value.
+  RationalVector coordinates(const Polynomial &Value) const;
   /// The reduced \p Value at this root: with `sqrt` up to degree two, and
   /// otherwise as a polynomial in \p Name.
   std::string format(const Polynomial &Value, const std::string &Name) const;

@@ -32,11 +32,14 @@ public:
   struct Backup {
     SolverContext *Context = nullptr;
     unsigned Limit = 0;
+    /// Whether the answer is worth starting Z3 for.
+    bool MayUseZ3 = true;
   };
   using Conjunction = std::vector<const Formula *>;
 
-  FormulaSolver(size_t Variables, bool Integers, Budget &Work, Backup Z3)
-      : Variables(Variables), Integers(Integers), Work(Work), Z3(Z3) {}
+  FormulaSolver(size_t Variables, bool Integers, Budget &Work, Backup Fallback)
+      : Variables(Variables), Integers(Integers), Work(Work),
+        Fallback(Fallback) {}
 
   Outcome solve(const Conjunction &Parts);
   bool refutes(const Conjunction &Parts) {
@@ -48,15 +51,15 @@ public:
   Formula simplify(const Formula &F, const Formula &Context);
 
 private:
-  Outcome askZ3(const Conjunction &Parts);
+  Outcome askBackup(const Conjunction &Parts);
 
   size_t Variables;
   bool Integers;
   Budget &Work;
-  Backup Z3;
+  Backup Fallback;
 };
 
-/// \p Atom over the integers, with the least coefficients and constant.
+/// \p Atom over the integers, with the least coefficients.
 Formula tighten(const LinearAtom &Atom);
 
 } // namespace ant
