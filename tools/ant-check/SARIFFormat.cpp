@@ -161,8 +161,8 @@ static Object result(const Finding &F, const Results &Run,
   return Result;
 }
 
-static Array results(const Results &Run, Sources &Code) {
-  Array List;
+/// Writes one at a time, since a tree of all results can take gigabytes.
+static void writeResults(json::OStream &J, const Results &Run, Sources &Code) {
   StringMap<unsigned> Occurrences;
   for (const Finding &F : Run.Findings) {
     std::optional<Tag> T = tagOf(F);
@@ -175,10 +175,8 @@ static Array results(const Results &Run, Sources &Code) {
                             sharedName(F), tagName(*T), F.Digest));
     unsigned Occurrence = ++Occurrences[Digest];
     if (Run.warns(F))
-      List.push_back(
-          result(F, Run, Code.of(F), Digest + ":" + utostr(Occurrence)));
+      J.value(result(F, Run, Code.of(F), Digest + ":" + utostr(Occurrence)));
   }
-  return List;
 }
 
 static Object invocation(const Results &Run) {
@@ -206,16 +204,20 @@ void printSARIF(raw_ostream &OS, const Results &Run, Sources &Code) {
                 {"rules", std::move(Rules)}};
   std::string RootURI =
       "file://" + encodePath(StringRef(Run.Root).rtrim('/')) + "/";
-  Object Log{{"tool", Object{{"driver", std::move(Driver)}}},
-             {"columnKind", "utf16CodeUnits"},
-             {"originalUriBaseIds", Object{{RootId, Object{{"uri", RootURI}}}}},
-             {"invocations", Array{invocation(Run)}},
-             {"results", results(Run, Code)}};
   json::OStream J(OS, /*IndentSize=*/2);
   J.object([&] {
     J.attribute("$schema", Schema);
     J.attribute("version", "2.1.0");
-    J.attribute("runs", Array{std::move(Log)});
+    J.attributeArray("runs", [&] {
+      J.object([&] {
+        J.attribute("columnKind", "utf16CodeUnits");
+        J.attribute("invocations", Array{invocation(Run)});
+        J.attribute("originalUriBaseIds",
+                    Object{{RootId, Object{{"uri", RootURI}}}});
+        J.attributeArray("results", [&] { writeResults(J, Run, Code); });
+        J.attribute("tool", Object{{"driver", std::move(Driver)}});
+      });
+    });
   });
   OS << '\n';
 }
