@@ -1,8 +1,34 @@
 ant_add_layer(Analysis
   SOURCES
+    Affine.cpp
+    CSyntax.cpp
+    Certainty.cpp
     Counted.cpp
+    Execution.cpp
+    ExplainCause.cpp
+    ExplainWitness.cpp
+    Explainer.cpp
+    Farkas.cpp
+    FunctionModel.cpp
+    HangSearch.cpp
+    InputRules.cpp
+    Invariants.cpp
+    Judge.cpp
+    Library.cpp
+    LoopFacts.cpp
+    MemoryModel.cpp
+    ModelCalls.cpp
+    ModelControl.cpp
+    ModelValues.cpp
     Obstacle.cpp
     Passes.cpp
+    PathProver.cpp
+    Paths.cpp
+    Precondition.cpp
     Program.cpp
+    Ranking.cpp
+    Recurrence.cpp
+    SourceNames.cpp
     Termination.cpp
-  LINK ANTEngine ANTLogic ant_llvm)
+    Transition.cpp
+  LINK ANTEngine ant_llvm)

@@ -3,6 +3,7 @@
 #include "ant/Analysis/Termination.h"
 
 #include "Counted.h"
+#include "Judge.h"
 #include "Obstacle.h"
 #include "Program.h"
 #include "ant/Logic/Solver.h"
@@ -83,26 +84,54 @@ static std::vector<Site> findLoops(Function &F,
   return Sites;
 }
 
-static void prove(LoopResult &Result, const char *Argument) {
-  Result.Outcome = Verdict::Terminates;
-  Result.Argument = Argument;
+/// The loop that \p S stands for, if it still is one.
+static const Loop *loopOf(Program &Code, Function &F, const Site &S) {
+  const Loop *L = Code.get<LoopAnalysis>(F).getLoopFor(S.Header);
+  return L && L->getHeader() == S.Header ? L : nullptr;
 }
 
 static void analyzeFunction(Program &Code, Function &F,
-                            std::vector<Site> &Sites) {
+                            std::vector<Site> &Sites, SolverContext &Solvers,
+                            const AnalysisOptions &Options) {
   TimeTraceScope Scope("ANT function", F.getName());
+  auto Prove = [](Site &S, const char *Argument) {
+    S.Result.Outcome = Verdict::Terminates;
+    S.Result.Argument = Argument;
+  };
   Code.promote(F);
   bool ReturnsTwice = F.callsFunctionThatReturnsTwice();
+  std::vector<Site *> Open;
   for (Site &S : Sites) {
-    giveUp(S.Result, Obstacle::IrregularFlow);
-    const Loop *L = Code.get<LoopAnalysis>(F).getLoopFor(S.Header);
-    if (!S.Natural || ReturnsTwice || !L || L->getHeader() != S.Header)
+    const Loop *L = loopOf(Code, F, S);
+    if (!S.Natural || ReturnsTwice) {
+      giveUp(S.Result, Obstacle::IrregularFlow);
       continue;
-    if (isCounted(*L, Code.get<ScalarEvolutionAnalysis>(F),
-                  Code.get<DominatorTreeAnalysis>(F)))
-      prove(S.Result, "counted loop");
+    }
+    if (L && isCounted(*L, Code.get<ScalarEvolutionAnalysis>(F),
+                       Code.get<DominatorTreeAnalysis>(F)))
+      Prove(S, "counted loop");
+    if (S.Result.Outcome == Verdict::Unknown || Options.DescribeModels)
+      Open.push_back(&S);
+  }
+  if (Open.empty())
+    return;
+
+  Code.flatten(F);
+  std::optional<Judge> Rules;
+  if (Code.isRegular(F))
+    Rules.emplace(Code, F, Solvers, Options);
+  for (Site *S : Open) {
+    const Loop *L = loopOf(Code, F, *S);
+    if (L && Rules && Options.DescribeModels)
+      Rules->describeModel(*L, S->Result);
+    if (S->Result.Outcome != Verdict::Unknown)
+      continue;
+    if (!L)
+      Prove(*S, "it cannot go round");
+    else if (Rules)
+      Rules->decide(*L, S->Result);
     else
-      giveUp(S.Result, Obstacle::NoArgument);
+      giveUp(S->Result, Obstacle::IrregularFlow);
   }
 }
 
@@ -121,7 +150,7 @@ std::vector<LoopResult> Analyzer::analyze(Module &Private,
   Program Code(Private);
   std::vector<LoopResult> Results;
   for (auto &[F, Sites] : Work) {
-    analyzeFunction(Code, *F, Sites);
+    analyzeFunction(Code, *F, Sites, *Solvers, Options);
     Code.release();
     for (Site &S : Sites)
       Results.push_back(std::move(S.Result));

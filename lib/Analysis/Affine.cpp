@@ -1,0 +1,112 @@
+//===- Affine.cpp - From a path to the engine's loop ----------------------===//
+
+#include "Affine.h"
+
+#include "Budgets.h"
+
+namespace ant {
+
+static bool isAffine(const Transition &T, const LinearForm &Form) {
+  return std::all_of(Form.Summands.begin(), Form.Summands.end(), [&](auto &S) {
+    return T.isState(S.first) || T.isInvariant(S.first);
+  });
+}
+
+std::optional<AffinePath> AffinePath::from(const Transition &T, const Path &Way,
+                                           SolverContext &Solvers) {
+  AffinePath Result(T.terms());
+  std::vector<LinearForm> Updates, Guards;
+  for (Term Value : Way.Next)
+    if (!isAffine(T, Updates.emplace_back(Value)))
+      return std::nullopt;
+  for (Term Part : conjuncts(Way.Condition)) {
+    Term Slack =
+        Part.op() == Op::Eq ? Part.operand(0) - Part.value() : slack(Part);
+    if (Slack.isNull() || !isAffine(T, LinearForm(Slack)) ||
+        Guards.size() >= budget::Variables) {
+      Result.Exact = false;
+      continue;
+    }
+    Guards.emplace_back(Slack);
+    if (Part.op() == Op::Eq)
+      Guards.emplace_back(-Slack);
+  }
+
+  std::vector<Term> &Variables = Result.Variables = T.State;
+  for (const std::vector<LinearForm> *Forms : {&Guards, &Updates})
+    for (const LinearForm &Form : *Forms)
+      for (const auto &Summand : Form.Summands)
+        Variables.push_back(Summand.first);
+  removeRepeats(Variables);
+  if (Variables.empty() || Variables.size() > budget::Variables)
+    return std::nullopt;
+
+  auto Row = [&](const LinearForm &Form) {
+    RationalVector Coefficients;
+    for (Term Variable : Variables)
+      Coefficients.emplace_back(Form.coefficient(Variable));
+    return Coefficients;
+  };
+  AffineLoop Loop = AffineLoop::identity(Variables.size());
+  for (size_t I = 0; I < Updates.size(); ++I) {
+    Loop.A[I] = Row(Updates[I]);
+    Loop.C[I] = Updates[I].Constant;
+  }
+  for (const LinearForm &Form : Guards)
+    Loop.Guards.push_back({Row(Form), -Form.Constant - 1});
+  EngineOptions Options = EngineOptions::small();
+  Options.Solvers = &Solvers;
+  Result.Decider.emplace(std::move(Loop), Options);
+  return Result;
+}
+
+std::optional<AffinePath> AffinePath::from(const Transition &T,
+                                           SolverContext &Solvers) {
+  return from(T, {T.Continues, T.Next}, Solvers);
+}
+
+Term AffinePath::toTerm(const Formula &Set) const {
+  std::vector<Term> Operands;
+  for (const Formula &Operand : Set.operands())
+    Operands.push_back(toTerm(Operand));
+  if (Set.kind() == Formula::Kind::Or || Set.isFalse())
+    return Terms->any(Operands);
+  if (Set.kind() != Formula::Kind::Atom)
+    return Terms->all(Operands);
+  const LinearAtom &Atom = Set.atom();
+  Term Value = Terms->constant(Atom.Constant);
+  for (size_t I = 0; I < Atom.Coefficients.size(); ++I)
+    Value = Value + Atom.Coefficients[I] * Variables[I];
+  if (Atom.Rel == Relation::Greater || Atom.Rel == Relation::GreaterEqual)
+    return ge(Value, Atom.Rel == Relation::Greater ? 1 : 0);
+  return Atom.Rel == Relation::Equal ? eq(Value, 0) : !eq(Value, 0);
+}
+
+bool AffinePath::runsForever(Evaluator &Values) {
+  RationalVector Point;
+  for (Term Variable : Variables) {
+    Evaluator::Value Known = Values.evaluate(Variable);
+    if (!Known)
+      return false;
+    Point.emplace_back(*Known);
+  }
+  return Exact && engine().fate(Point).Outcome == Fate::Kind::RunsForever;
+}
+
+std::string describeMatrices(const AffineLoop &Loop) {
+  auto List = [](const auto &Items, auto Describe) {
+    std::string Text;
+    for (const auto &Item : Items)
+      Text += (Text.empty() ? "" : ", ") + Describe(Item);
+    return "[" + Text + "]";
+  };
+  auto Vector = [&](const RationalVector &Row) {
+    return List(Row, [](const Rational &Entry) { return Entry.str(); });
+  };
+  return "A = " + List(Loop.A, Vector) + "\nc = " + Vector(Loop.C) + "\nF = " +
+         List(Loop.Guards, [&](const Guard &G) { return Vector(G.F); }) +
+         "\nb = " +
+         List(Loop.Guards, [](const Guard &G) { return G.B.str(); }) + "\n";
+}
+
+} // namespace ant

@@ -1,0 +1,39 @@
+//===- Budgets.h - How much work one loop may take --------------*- C++ -*-===//
+///
+/// \file
+/// Work is in the solver's units, of which a million take some milliseconds.
+/// Each phase has its own budget, so that its answer does not depend on which
+/// other phases were asked for.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LIB_ANALYSIS_BUDGETS_H
+#define ANT_LIB_ANALYSIS_BUDGETS_H
+
+#include <cstddef>
+#include <cstdint>
+
+namespace ant::budget {
+
+inline constexpr int64_t Invariant = 2'000'000;
+inline constexpr int64_t Ranking = 2'000'000;
+inline constexpr int64_t Paths = 16'000'000;
+inline constexpr int64_t Search = 6'000'000;
+inline constexpr int64_t Precondition = 8'000'000;
+
+/// State variables in one loop; any more are unknown values.
+inline constexpr size_t Variables = 72;
+/// Terms in a loop that is analysed at all, and in one fact about another loop.
+inline constexpr size_t LoopSize = 6000;
+inline constexpr size_t FactSize = 600;
+/// Paths through a body that are looked at one by one.
+inline constexpr size_t PathCount = 32;
+/// Loops summarised each for the sake of another.
+inline constexpr unsigned Nesting = 4;
+inline constexpr size_t CallSites = 16;
+/// Iterations of a loop that are run on numbers.
+inline constexpr unsigned Iterations = 1100;
+
+} // namespace ant::budget
+
+#endif // ANT_LIB_ANALYSIS_BUDGETS_H

@@ -1,0 +1,37 @@
+//===- Certainty.h - What holds whatever the unknown values are -*- C++ -*-===//
+
+#ifndef ANT_LIB_ANALYSIS_CERTAINTY_H
+#define ANT_LIB_ANALYSIS_CERTAINTY_H
+
+#include "ant/Logic/Term.h"
+
+namespace ant {
+
+/// Three-valued evaluation as formulas, so that a solver can look for inputs on
+/// which it gives a definite answer.
+class Certainty {
+public:
+  /// \p IsKnown is asked about symbols and applications.
+  explicit Certainty(std::function<bool(Term)> IsKnown)
+      : IsKnown(std::move(IsKnown)) {}
+
+  /// When the integer term has a definite value.
+  Term known(Term T) { return remember(T, &Certainty::computeKnown); }
+  /// When the formula is definitely true.
+  Term holds(Term Formula) {
+    return remember(Formula, &Certainty::computeHolds);
+  }
+  Term allKnown(const std::vector<Term> &Values, TermContext &Terms);
+
+private:
+  Term remember(Term T, Term (Certainty::*Compute)(Term));
+  Term computeKnown(Term T);
+  Term computeHolds(Term Formula);
+
+  std::function<bool(Term)> IsKnown;
+  TermMap<Term> Done;
+};
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_CERTAINTY_H

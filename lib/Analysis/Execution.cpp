@@ -1,0 +1,485 @@
+//===- Execution.cpp - Running the model on numbers -----------------------===//
+
+#include "Execution.h"
+
+#include "Budgets.h"
+#include "Library.h"
+#include "MemoryModel.h"
+
+#include "llvm/Support/SaveAndRestore.h"
+
+using namespace llvm;
+
+namespace ant {
+
+Integer objectSpacing() { return Integer::powerOfTwo(44); }
+
+Integer objectOf(const Integer &Address) {
+  return floorDiv(2 * Address + objectSpacing(), 2 * objectSpacing());
+}
+
+bool Freedom::allows(const FunctionModel &Model, const Loop &L,
+                     Term Atom) const {
+  const Symbol &Info = Model.symbol(Atom);
+  if (Info.Block && L.contains(Info.Block))
+    return Info.Kind == Origin::CallResult && CallResults;
+  if (Info.Kind == Origin::Unknown || Info.Kind == Origin::State)
+    return EntryState && Info.Why != Obstacle::LinkedStructure &&
+           Info.Why != Obstacle::Table;
+  return true;
+}
+
+/// One attempt with one set of inputs.
+class Executor::Run {
+public:
+  Run(Executor &Owner, Solver &S, const Inputs &Given)
+      : Owner(Owner), Model(Owner.Facts.Model), S(S), Given(Given) {}
+
+  std::optional<Hang> find();
+
+  Evaluator::Value input(Term Symbol);
+  Evaluator::Value cell(Term Function, const Integer &Address);
+  std::unique_ptr<Frame> enter(Frame &Parent, const Loop &L);
+  std::unique_ptr<Frame> finish(Frame &Parent, const Loop &L);
+  /// Asks for another run, in which \p L has \p Variable in its state.
+  void widen(const Loop &L, Term Variable);
+
+  Executor &Owner;
+  FunctionModel &Model;
+  Solver &S;
+  /// While set, nothing new is read or run.
+  bool Peeking = false;
+  bool MustRepeat = false;
+
+private:
+  Term wayTo(const Loop *Within, const BasicBlock *Block);
+  Integer newObject();
+  bool loopsEnd(Frame &In, const Loop *Before);
+  bool overflows(Frame &In, const Loop *Before);
+  std::optional<Hang> search(Frame &In);
+  std::optional<Hang> follow(Frame &In);
+  bool isRecurrent(Frame &In, Hang &Found);
+  Term tableAt(Term Function, Term Address, Hang &Found);
+  bool checkOverflow(Frame &In, Hang &Found);
+  bool isConsistent(Frame &In);
+
+  const Inputs &Given;
+  Inputs Read;
+  int64_t Objects = 1000;
+  unsigned Depth = 0;
+};
+
+/// One iteration of a loop, or the function around all loops.
+class Executor::Frame final : public Evaluator {
+public:
+  Frame(Run &R, Frame *Parent, const Loop *L) : R(R), Parent(Parent), L(L) {}
+  ~Frame() override { charge(); }
+
+  State nextState() {
+    State Values;
+    for (Term Next : Slice->Next) {
+      Values.push_back(evaluate(Next));
+      if (Values.back() && Values.back()->bits() > 2000)
+        Values.back().reset();
+    }
+    return Values;
+  }
+  void moveTo(State Values) {
+    Current = std::move(Values);
+    Finished.clear();
+    clear();
+    charge();
+  }
+  /// The last iteration of a loop directly inside this one, or null.
+  Frame *after(const Loop &Child) {
+    auto Known = Finished.find(&Child);
+    if (Known == Finished.end() && !R.Peeking)
+      Known = Finished.emplace(&Child, R.finish(*this, Child)).first;
+    return Known == Finished.end() ? nullptr : Known->second.get();
+  }
+
+  Run &R;
+  Frame *Parent;
+  const Loop *L;
+  std::shared_ptr<const Transition> Slice;
+  State Current;
+
+private:
+  void charge() {
+    R.S.work() -= 3 * static_cast<int64_t>(work() - Charged) + 10;
+    Charged = work();
+  }
+
+  Value stateOf(const Loop &Owner, Term Variable) {
+    if (&Owner == L) {
+      auto Position = find(Slice->State, Variable);
+      if (Position != Slice->State.end())
+        return Current[Position - Slice->State.begin()];
+      R.widen(Owner, Variable);
+      return std::nullopt;
+    }
+    if (L && !L->contains(&Owner))
+      return Parent->stateOf(Owner, Variable);
+    const Loop *Child = &Owner;
+    while (Child->getParentLoop() != L)
+      Child = Child->getParentLoop();
+    Frame *Last = after(*Child);
+    return Last ? Last->stateOf(Owner, Variable) : std::nullopt;
+  }
+
+  Value symbol(Term Symbol) override {
+    if (R.Owner.Free.allows(R.Model, R.Owner.Target, Symbol))
+      return R.input(Symbol);
+    const Loop *Owner = R.Model.ownerOf(Symbol);
+    return Owner ? stateOf(*Owner, Symbol) : std::nullopt;
+  }
+
+  Value apply(Term Application) override {
+    if (!R.Owner.Free.allows(R.Model, R.Owner.Target, Application))
+      return std::nullopt;
+    Value Address = evaluate(Application.operand(1));
+    return Address ? R.cell(Application.operand(0), *Address) : std::nullopt;
+  }
+
+  std::map<const Loop *, std::unique_ptr<Frame>> Finished;
+  uint64_t Charged = 0;
+};
+
+Integer Executor::Run::newObject() { return objectSpacing() * ++Objects; }
+
+static Integer nearestToZero(const Interval &Range) {
+  return Range.atLeast(0) ? *Range.Lo : Range.atMost(0) ? *Range.Hi : 0;
+}
+
+Evaluator::Value Executor::Run::input(Term Symbol) {
+  if (auto Known = Read.Symbols.find(Symbol); Known != Read.Symbols.end())
+    return Known->second;
+  if (Peeking)
+    return std::nullopt;
+  auto Chosen = Given.Symbols.find(Symbol);
+  return Read.Symbols[Symbol] = Chosen != Given.Symbols.end() ? Chosen->second
+                                : Model.symbol(Symbol).IsPointer
+                                    ? newObject()
+                                    : nearestToZero(Symbol.range());
+}
+
+Evaluator::Value Executor::Run::cell(Term Function, const Integer &Address) {
+  std::pair Key(Function, Address);
+  if (auto Known = Read.Cells.find(Key); Known != Read.Cells.end())
+    return Known->second;
+  if (Peeking)
+    return std::nullopt;
+  if (auto Chosen = Given.Cells.find(Key); Chosen != Given.Cells.end())
+    return Read.Cells[Key] = Chosen->second;
+  if (Model.symbol(Function).IsPointer)
+    return Read.Cells[Key] = newObject();
+  auto Fill = Given.Fills.find(Function);
+  return Read.Cells[Key] = Fill != Given.Fills.end()
+                               ? Fill->second
+                               : nearestToZero(Function.range());
+}
+
+void Executor::Run::widen(const Loop &L, Term Variable) {
+  std::shared_ptr<const Transition> &Slice = Owner.Slices[&L];
+  if (Peeking || Slice->State.size() >= budget::Variables)
+    return;
+  std::vector<Term> Wanted = Slice->State;
+  Wanted.push_back(Variable);
+  Slice = std::make_shared<Transition>(Owner.Facts.slice(L, Wanted, true));
+  MustRepeat = true;
+}
+
+Term Executor::Run::wayTo(const Loop *Within, const BasicBlock *Block) {
+  Term &Way = Owner.Ways[Block];
+  if (Way.isNull())
+    Way = Model.ideal(Model.pathWithin(Within, Block));
+  return Way;
+}
+
+std::unique_ptr<Executor::Frame> Executor::Run::enter(Frame &Parent,
+                                                      const Loop &L) {
+  std::shared_ptr<const Transition> &Slice = Owner.Slices[&L];
+  if (!Slice)
+    Slice = std::make_shared<Transition>(Owner.Facts.slice(L, {}, true));
+  auto First = std::make_unique<Frame>(*this, &Parent, &L);
+  First->Slice = Slice;
+  for (Term Entry : First->Slice->Entry)
+    First->Current.push_back(Parent.evaluate(Entry));
+  return First;
+}
+
+/// Whether a variable in the integers has left its type.
+static bool leavesType(const FunctionModel &Model, const Transition &Slice,
+                       const State &Values, Term Only = {}) {
+  for (auto [Variable, Value] : zip(Slice.State, Values)) {
+    const Symbol &Info = Model.symbol(Variable);
+    if (Value && !Info.IsPointer && (Only.isNull() || Variable == Only) &&
+        !Info.typeRange().contains(*Value))
+      return true;
+  }
+  return false;
+}
+
+std::unique_ptr<Executor::Frame> Executor::Run::finish(Frame &Parent,
+                                                       const Loop &L) {
+  SaveAndRestore Deeper(Depth, Depth + 1);
+  if (Depth > 16)
+    return nullptr;
+  std::unique_ptr<Frame> In = enter(Parent, L);
+  for (unsigned Step = 0; Step < 4 * budget::Iterations; ++Step) {
+    Evaluator::Value Goes = In->evaluate(In->Slice->Continues);
+    if (!Goes || S.isExhausted() ||
+        leavesType(Model, *In->Slice, In->Current) || !loopsEnd(*In, nullptr))
+      break;
+    if (Goes->isZero())
+      return In;
+    State Next = In->nextState();
+    if (Next == In->Current)
+      break;
+    In->moveTo(std::move(Next));
+  }
+  return nullptr;
+}
+
+/// Whether the loops that this iteration runs, up to \p Before, come to an end.
+bool Executor::Run::loopsEnd(Frame &In, const Loop *Before) {
+  return all_of(
+      In.L ? In.L->getSubLoops() : Model.Loops.getTopLevelLoops(),
+      [&](const Loop *Child) {
+        const BasicBlock *Header = Child->getHeader();
+        if ((Before && !Model.precedes(Header, Before->getHeader())) ||
+            Owner.Ends(*Child))
+          return true;
+        Evaluator::Value Runs = In.evaluate(wayTo(In.L, Header));
+        return Runs == Integer(0) || In.after(*Child) != nullptr;
+      });
+}
+
+/// Whether this iteration is seen to overflow, up to \p Before. It spoils the
+/// frame's values.
+bool Executor::Run::overflows(Frame &In, const Loop *Before) {
+  SaveAndRestore Quiet(Peeking, true);
+  // Translating a way may add obligations, which then matter to no one.
+  std::vector<Obligation> Obligations = Model.obligations();
+  return any_of(Obligations, [&](const Obligation &O) {
+    return Model.Loops.getLoopFor(O.Block) == In.L &&
+           (!Before || Model.precedes(O.Block, Before->getHeader())) &&
+           In.isFalse(Model.ideal(O.Holds)) &&
+           !In.isFalse(Model.ideal(Model.pathWithin(In.L, O.Block)));
+  });
+}
+
+/// What \p Function reads at an address that moves, or null if that would take
+/// an object without end.
+Term Executor::Run::tableAt(Term Function, Term Address, Hang &Found) {
+  const Interval &Range = Address.range();
+  if (!Range.isBounded() || (*Range.Hi - *Range.Lo).bits() > 40 ||
+      Model.symbol(Function).IsPointer)
+    return {};
+  Found.NeedsHugeObject |= (*Range.Hi - *Range.Lo).bits() > 28;
+  auto Fill = Given.Fills.find(Function);
+  Integer Usual = Fill != Given.Fills.end() ? Fill->second
+                                            : nearestToZero(Function.range());
+  Found.Needed.Fills[Function] = Usual;
+  Term Value = Model.Terms.constant(Usual);
+  for (const auto &[Key, Content] : Given.Cells)
+    if (Key.first == Function && Content != Usual && Range.contains(Key.second))
+      Value = ite(eq(Address, Key.second),
+                  Model.Terms.constant(*cell(Function, Key.second)), Value);
+  return Value;
+}
+
+bool Executor::Run::isRecurrent(Frame &In, Hang &Found) {
+  Found.Needed.Fills.clear();
+  Found.NeedsHugeObject = false;
+  Transition T = *In.Slice;
+  T.Inner = Owner.InnerFacts.isNull() ? T.Inner : Owner.InnerFacts;
+  for (Term Part : symbolsOf({T.Inner}))
+    if (!T.isState(Part) && Model.variesIn(Part, Owner.Target))
+      T.Locals.insert(Part);
+
+  Rewriter Fix([&](Term Part) -> Term {
+    if (!Part.isSymbol() && Part.op() != Op::Apply)
+      return {};
+    bool Chosen = Owner.Free.allows(Model, Owner.Target, Part);
+    Evaluator::Value Known;
+    if (Part.op() == Op::Apply && Chosen) {
+      Term Address = Fix(Part.operand(1));
+      if (!Address.isConstant()) {
+        Term Table = tableAt(Part.operand(0), Address, Found);
+        return Table.isNull() ? applyFunction(Part.operand(0), Address) : Table;
+      }
+      Known = cell(Part.operand(0), Address.value());
+    } else if (Part.op() == Op::Apply) {
+      return applyFunction(Part.operand(0), Fix(Part.operand(1)));
+    } else if (Chosen || !Model.variesIn(Part, Owner.Target)) {
+      Known = In.evaluate(Part);
+    }
+    return !Known             ? Part
+           : Part.isFormula() ? Model.Terms.truth(!Known->isZero())
+                              : Model.Terms.constant(*Known);
+  });
+  T.Entry.clear();
+  T = T.map([&](Term Part) { return Fix(Part); });
+  Term Set = findRecurrentSet(S, Owner.Facts.Solvers, T, Found.States);
+  if (Set.isNull())
+    return false;
+  Found.Overflows = any_of(T.State, [&](Term X) {
+    return !X.range().isBounded() &&
+           !S.proves(Set, within(X, Model.symbol(X).typeRange()));
+  });
+  return true;
+}
+
+/// Notes an overflow along the trace. Returns false for one in the first
+/// iteration, which leaves nothing of a hang.
+bool Executor::Run::checkOverflow(Frame &In, Hang &Found) {
+  for (size_t I = 0; I < Found.States.size(); ++I) {
+    In.moveTo(Found.States[I]);
+    if (!leavesType(Model, *In.Slice, In.Current) &&
+        (I >= 64 || !overflows(In, nullptr)))
+      continue;
+    Found.Overflows = true;
+    return I > 0;
+  }
+  return true;
+}
+
+/// Whether the inputs that were read can all exist at once.
+bool Executor::Run::isConsistent(Frame &In) {
+  for (const auto &[A, B] : Model.memory().distinctRoots()) {
+    SaveAndRestore Quiet(Peeking, true);
+    Evaluator::Value First = In.evaluate(A), Second = In.evaluate(B);
+    if (First && Second && objectOf(*First) == objectOf(*Second))
+      return false;
+  }
+  std::map<Integer, Integer> Bytes;
+  for (const auto &[Key, Content] : Read.Cells) {
+    unsigned Size = (Model.symbol(Key.first).Bits + 7) / 8;
+    for (unsigned I = 0; I < Size; ++I) {
+      unsigned Place =
+          Model.F.getDataLayout().isLittleEndian() ? I : Size - 1 - I;
+      Integer Byte = floorDiv(Content, Integer::powerOfTwo(8 * Place)) & 255;
+      if (Bytes.try_emplace(Key.second + I, Byte).first->second != Byte)
+        return false;
+    }
+  }
+  for (auto [Result, Length] : std::map(Read.Symbols)) {
+    const Value *Call = Model.symbol(Result).Source;
+    if (!isCallTo(Call, "strlen") ||
+        Model.symbol(Result).Kind != Origin::CallResult)
+      continue;
+    Evaluator::Value Start = In.evaluate(
+        Model.ideal(Model.view(cast<User>(Call)->getOperand(0), false)));
+    // The length of a local or a literal is not for a witness to choose.
+    if (!Start || any_of(Read.Symbols, [&](const auto &Entry) {
+          return Model.symbol(Entry.first).Kind == Origin::Address &&
+                 objectOf(Entry.second) == objectOf(*Start);
+        }))
+      return false;
+    for (const auto &[Address, Byte] : Bytes)
+      if (Interval{*Start, *Start + Length}.contains(Address) &&
+          Byte.isZero() != (Address == *Start + Length))
+        return false;
+  }
+  return true;
+}
+
+/// Runs the target from its first iteration, which \p In is.
+std::optional<Hang> Executor::Run::follow(Frame &In) {
+  constexpr size_t FirstLook = 40;
+  Hang Found;
+  Found.Slice = *In.Slice;
+  std::map<State, size_t> Seen;
+  for (bool Done = false; !Done;) {
+    auto [Earlier, IsNew] = Seen.try_emplace(In.Current, Found.States.size());
+    if (!IsNew) {
+      Found.CycleLength = Found.States.size() - Earlier->second;
+      Found.Needed.Fills.clear();
+      Found.NeedsHugeObject = false;
+      if (!Owner.Overflowing.isNull())
+        return std::nullopt;
+      break;
+    }
+    Found.States.push_back(In.Current);
+    if (!In.isTrue(In.Slice->Continues) || S.isExhausted() || MustRepeat)
+      return std::nullopt;
+    State Next = In.nextState();
+    // Numbers that square themselves soon outgrow the trace.
+    bool Last = Found.States.size() >= budget::Iterations ||
+                any_of(Next, [](auto &V) { return V && V->bits() > 400; });
+    if (!Owner.Overflowing.isNull())
+      Done = Found.Overflows =
+          leavesType(Model, *In.Slice, Next, Owner.Overflowing);
+    else if (Last || Found.States.size() == FirstLook)
+      Done = isRecurrent(In, Found);
+    if (Last && !Done)
+      return std::nullopt;
+    In.moveTo(std::move(Next));
+  }
+
+  if (!isConsistent(In) ||
+      (Owner.Overflowing.isNull() && !checkOverflow(In, Found)))
+    return std::nullopt;
+  for (Term Wanted : Owner.Watched) {
+    SaveAndRestore Quiet(Peeking, true);
+    if (Evaluator::Value Known = In.evaluate(Model.ideal(Wanted)))
+      Found.Observed.emplace(Wanted, *Known);
+  }
+  return Found;
+}
+
+/// Looks for the hang inside the iteration \p In.
+std::optional<Hang> Executor::Run::search(Frame &In) {
+  const Loop *Child = &Owner.Target;
+  while (Child->getParentLoop() != In.L)
+    Child = Child->getParentLoop();
+  if (!In.isTrue(wayTo(In.L, Child->getHeader())))
+    return std::nullopt;
+
+  std::unique_ptr<Frame> Inside = enter(In, *Child);
+  std::optional<Hang> Found;
+  if (Child == &Owner.Target)
+    Found = follow(*Inside);
+  for (unsigned Step = 0; Child != &Owner.Target && Step < 300; ++Step) {
+    if (leavesType(Model, *Inside->Slice, Inside->Current) ||
+        (Found = search(*Inside)) || S.isExhausted() || MustRepeat ||
+        !Inside->isTrue(Inside->Slice->Continues))
+      break;
+    State Next = Inside->nextState();
+    if (Next == Inside->Current || !loopsEnd(*Inside, nullptr))
+      break;
+    Inside->moveTo(std::move(Next));
+  }
+  if (!Found || !loopsEnd(In, Child) || overflows(In, Child))
+    return std::nullopt;
+  return Found;
+}
+
+std::optional<Hang> Executor::Run::find() {
+  Frame Function(*this, nullptr, nullptr);
+  std::optional<Hang> Found = Owner.Free.EntryState
+                                  ? follow(*enter(Function, Owner.Target))
+                                  : search(Function);
+  if (Found) {
+    Found->Needed.Symbols = Read.Symbols;
+    Found->Needed.Cells = Read.Cells;
+  }
+  return Found;
+}
+
+Executor::Executor(LoopFacts &Facts, const Loop &Target, Freedom Free,
+                   EndsTest Ends)
+    : Facts(Facts), Target(Target), Free(Free), Ends(std::move(Ends)) {}
+
+std::optional<Hang> Executor::run(Solver &S, const Inputs &Given) {
+  while (!S.isExhausted()) {
+    Run Attempt(*this, S, Given);
+    std::optional<Hang> Found = Attempt.find();
+    if (!Attempt.MustRepeat)
+      return Found;
+  }
+  return std::nullopt;
+}
+
+} // namespace ant

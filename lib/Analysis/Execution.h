@@ -1,0 +1,92 @@
+//===- Execution.h - Running the model on numbers ---------------*- C++ -*-===//
+///
+/// \file
+/// Every witness passes through here, wherever it came from. The function is
+/// run from its entry on the given inputs, in three-valued logic, so that no
+/// unknown value can help it along. It must reach the loop without overflow,
+/// and there repeat a state or enter a set that it cannot leave.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LIB_ANALYSIS_EXECUTION_H
+#define ANT_LIB_ANALYSIS_EXECUTION_H
+
+#include "LoopFacts.h"
+#include "Recurrence.h"
+
+namespace ant {
+
+struct Inputs {
+  std::map<Term, Integer> Symbols;
+  /// Memory on entry, by the function that reads it and the address.
+  std::map<std::pair<Term, Integer>, Integer> Cells;
+  /// What each function reads at all other addresses.
+  std::map<Term, Integer> Fills;
+};
+
+/// Distinct objects lie this far apart, so that a pointer's value tells which
+/// object it points into.
+Integer objectSpacing();
+Integer objectOf(const Integer &Address);
+
+/// What a witness may choose beside the function's inputs.
+struct Freedom {
+  /// The results of the opaque calls in the loop, the same in each iteration.
+  bool CallResults = false;
+  /// All values from before the loop, as if it were a function of its own. The
+  /// result is no witness, but it tells what stands in the way of one.
+  bool EntryState = false;
+
+  bool allows(const FunctionModel &Model, const llvm::Loop &L, Term Atom) const;
+};
+
+struct Hang {
+  /// The inputs that were read; of the fills, those that a whole range needs.
+  Inputs Needed;
+  /// The loop that was run, and its states from the first on.
+  Transition Slice;
+  Trace States;
+  /// The number of states in the cycle that ends the trace, or 0.
+  size_t CycleLength = 0;
+  bool Overflows = false;
+  /// The fills cover 2^32 addresses or so.
+  bool NeedsHugeObject = false;
+  /// The values of the terms that Executor::observe named.
+  TermMap<Integer> Observed;
+};
+
+class Executor {
+public:
+  /// Says whether a loop, with those inside it, is known to end on any input.
+  using EndsTest = std::function<bool(const llvm::Loop &)>;
+
+  Executor(LoopFacts &Facts, const llvm::Loop &Target, Freedom Free,
+           EndsTest Ends);
+
+  /// \p Inner is what is known about the loops inside the target.
+  void setInnerFacts(Term Inner) { InnerFacts = Inner; }
+  /// Asks for the values of these invariants in each Hang.
+  void observe(std::vector<Term> Terms) { Watched = std::move(Terms); }
+  /// Looks for the overflow of this state variable instead of a hang.
+  void seekOverflowOf(Term Variable) { Overflowing = Variable; }
+
+  std::optional<Hang> run(Solver &S, const Inputs &Given);
+
+private:
+  class Frame;
+  class Run;
+
+  LoopFacts &Facts;
+  const llvm::Loop &Target;
+  Freedom Free;
+  EndsTest Ends;
+  Term InnerFacts, Overflowing;
+  std::vector<Term> Watched;
+  /// The variables of each loop that runs have needed so far.
+  std::map<const llvm::Loop *, std::shared_ptr<const Transition>> Slices;
+  std::map<const llvm::BasicBlock *, Term> Ways;
+};
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_EXECUTION_H

@@ -1,0 +1,40 @@
+//===- Explainer.h - Evidence in the programmer's words ---------*- C++ -*-===//
+
+#ifndef ANT_LIB_ANALYSIS_EXPLAINER_H
+#define ANT_LIB_ANALYSIS_EXPLAINER_H
+
+#include "Execution.h"
+#include "Precondition.h"
+#include "Ranking.h"
+#include "SourceNames.h"
+
+namespace ant {
+
+/// Fills the texts of a LoopResult. Nothing here changes a verdict.
+class Explainer {
+public:
+  Explainer(SourceNames &Names, const llvm::Loop &L, LoopResult &Result)
+      : Names(Names), Model(Names.Model), L(L), Result(Result) {}
+
+  void proof(const Proof &Evidence);
+  void witness(const Hang &Found);
+  /// Also suggests a wider counter where that would help.
+  void cause(const Hang &Found);
+  void precondition(Solver &S, const Precondition &Condition, Term Context);
+  void model(const Transition &T, SolverContext &Solvers);
+
+private:
+  std::string quoted(Term T);
+  std::optional<std::string> wrapCause(const Hang &Found, size_t Index);
+  std::optional<std::string> constantTestCause();
+  std::string stuckCause(const Hang &Found);
+
+  SourceNames &Names;
+  FunctionModel &Model;
+  const llvm::Loop &L;
+  LoopResult &Result;
+};
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_EXPLAINER_H

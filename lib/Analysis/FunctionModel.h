@@ -1,0 +1,228 @@
+//===- FunctionModel.h - A function as terms over the integers --*- C++ -*-===//
+///
+/// \file
+/// Translates values, branch conditions and memory into terms, on demand.
+///
+/// Each loop header cuts the function: its phis, and the memory cells that the
+/// loop writes, become *state* variables with an entry value and a next value.
+/// Inside the loop they stand for the start of the current iteration, and after
+/// it for the start of the last one. The rest is then free of cycles.
+///
+/// A machine integer is a term that is congruent to its bits. Arithmetic that
+/// may not overflow is done in the integers, and the rest is wrapped at the
+/// point where a sign is needed. So `for (uint8_t i = 0; i < n; i++)` gives
+///
+///   entry(i) = 0    next(i) = i + 1 - (i == 255 ? 256 : 0)    continues: i < n
+///
+/// Whatever is not modelled is a symbol of Origin::Unknown. That makes the
+/// terms good for proofs as they are. A witness may assume more, namely that
+/// input pointers are distinct and opaque calls return: ideal() gives that
+/// view, and the unknown symbols that remain in it never support a witness.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LIB_ANALYSIS_FUNCTIONMODEL_H
+#define ANT_LIB_ANALYSIS_FUNCTIONMODEL_H
+
+#include "Obstacle.h"
+#include "ant/Logic/Term.h"
+
+#include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/SetVector.h"
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/IR/DataLayout.h"
+#include "llvm/IR/Dominators.h"
+#include "llvm/IR/Instructions.h"
+
+#include <map>
+#include <memory>
+
+namespace llvm {
+class IntrinsicInst;
+class GEPOperator;
+class Operator;
+} // namespace llvm
+
+namespace ant {
+
+class MemoryModel;
+class Program;
+
+enum class Origin : uint8_t {
+  Parameter,
+  /// The address of a local or global object.
+  Address,
+  /// Names the function from addresses to what they hold on entry.
+  Memory,
+  /// The result of an opaque call.
+  CallResult,
+  /// Whether an opaque call throws.
+  Throws,
+  State,
+  Unknown,
+};
+
+struct Symbol {
+  Origin Kind = Origin::Unknown;
+  const llvm::Value *Source = nullptr;
+  /// It takes a new value each time this block runs. Null if it never does.
+  const llvm::BasicBlock *Block = nullptr;
+  unsigned Bits = 1;
+  bool Signed = false;
+  bool IsPointer = false;
+  Obstacle Why = Obstacle::Operation;
+
+  Interval typeRange() const { return Interval::ofType(Bits, Signed); }
+};
+
+/// A machine integer or a pointer.
+struct Number {
+  /// Congruent to its bits.
+  Term Value;
+  /// Where that term lies, as long as nothing has overflowed.
+  Interval Machine;
+};
+
+/// The result of arithmetic that may not overflow.
+struct Obligation {
+  const llvm::BasicBlock *Block;
+  Term Holds;
+};
+
+/// \p N read as a signed or unsigned integer of the given width.
+Number viewAs(const Number &N, unsigned Bits, bool Signed);
+Integer toInteger(const llvm::APInt &Value, bool Signed);
+
+class FunctionModel {
+public:
+  /// \p F must be flat and regular; see Program.
+  FunctionModel(Program &Code, llvm::Function &F, TermContext &Terms);
+  ~FunctionModel();
+
+  // Values.
+  Number number(const llvm::Value *V);
+  Term view(const llvm::Value *V, bool Signed);
+  Term condition(const llvm::Value *V);
+  /// The term of \p V if it has been translated already, else null.
+  Term knownTerm(const llvm::Value *V) const;
+  unsigned bitsOf(llvm::Type *Ty) const;
+  const std::vector<Obligation> &obligations() const { return Obligations; }
+
+  // Control flow.
+  /// When control gets from the start of \p From to the start of \p To, which
+  /// it dominates, provided that the loops between them end.
+  Term path(const llvm::BasicBlock *From, const llvm::BasicBlock *To);
+  /// The same from the start of an iteration of \p L, or of the function.
+  Term pathWithin(const llvm::Loop *L, const llvm::BasicBlock *To);
+  /// When an iteration goes back to the header.
+  Term continues(const llvm::Loop &L);
+  /// When an iteration gets past the test that guards the body.
+  Term entersBody(const llvm::Loop &L);
+  /// The value, among those for each predecessor, that reaches \p Block.
+  Term merge(const llvm::BasicBlock *Block,
+             llvm::function_ref<Term(const llvm::BasicBlock *)> Incoming);
+  /// Whether \p A comes before \p B in an order that only back edges go
+  /// against.
+  bool precedes(const llvm::BasicBlock *A, const llvm::BasicBlock *B) const {
+    return Order.lookup(A) < Order.lookup(B);
+  }
+
+  // Symbols.
+  /// Symbols of other models are unknown values that never change.
+  const Symbol &symbol(Term T) const;
+  /// The loop whose state variable \p T is, or null.
+  const llvm::Loop *ownerOf(Term T) const;
+  bool variesIn(Term T, const llvm::Loop &L) const;
+  Term entry(Term State);
+  Term next(Term State);
+  Term ideal(Term T) { return Idealize(T); }
+  MemoryModel &memory() { return *Memory; }
+
+  /// Describes a value of the type of \p Source, signed if its uses are.
+  Symbol describe(Origin Kind, const llvm::Value *Source) const;
+  Term addSymbol(const Symbol &Info, const Interval &Range);
+  Term addFlag(Origin Kind, const llvm::Instruction &Source, Obstacle Why);
+  Term addUnknown(Symbol Info, Obstacle Why);
+  /// The values are computed when they are first asked for.
+  Term addState(const Symbol &Info, bool Unbounded, std::function<Term()> Entry,
+                std::function<Term()> Next);
+  /// Says what an unknown atom is under a witness's assumptions.
+  void setIdeal(Term Atom, std::function<Term()> Compute);
+
+  /// Counts how deep a translation has recursed, to keep it off the stack's
+  /// end.
+  class Descent {
+  public:
+    explicit Descent(FunctionModel &Model) : Depth(++Model.Depth) {}
+    ~Descent() { --Depth; }
+    bool isTooDeep() const { return Depth > 250; }
+
+  private:
+    unsigned &Depth;
+  };
+  /// Terms beyond this depth are replaced by unknown values.
+  static constexpr unsigned MaxTermDepth = 200;
+
+  Program &Code;
+  llvm::Function &F;
+  TermContext &Terms;
+  const llvm::DominatorTree &Dominators;
+  const llvm::LoopInfo &Loops;
+
+private:
+  struct Lazy {
+    std::function<Term()> Compute;
+    Term Value;
+    Term get();
+  };
+
+  Number translate(const llvm::Value *V);
+  Number translateArithmetic(const llvm::Operator &Operation);
+  Number translateDivision(const llvm::Operator &Operation);
+  Number translateShift(const llvm::Operator &Operation);
+  Number translateBitwise(const llvm::Operator &Operation);
+  Number translateAddress(const llvm::GEPOperator &Address);
+  Number translatePhi(const llvm::PHINode &Phi);
+  Number translateCall(const llvm::CallBase &Call);
+  Number translateIntrinsic(const llvm::IntrinsicInst &Call);
+  Number translateOpaqueCall(const llvm::CallBase &Call);
+  Term translateCondition(const llvm::Value *V);
+  Term translateComparison(const llvm::ICmpInst &Comparison);
+  Number viewed(const llvm::Value *V, bool Signed);
+  Number withoutOverflow(const llvm::Value *V, const Number &Exact);
+  Number unknown(const llvm::Value *V, Obstacle Why);
+  const llvm::BasicBlock *lastChangeOf(const llvm::CallBase &Call,
+                                       std::vector<const void *> &Key);
+
+  Term step(const llvm::BasicBlock *Block);
+  Term edge(const llvm::BasicBlock *From, const llvm::BasicBlock *To);
+  Term completes(const llvm::BasicBlock *Block);
+  bool mayStop(const llvm::Instruction &I);
+  bool alwaysArrives(const llvm::BasicBlock *From, const llvm::BasicBlock *To);
+  llvm::SmallVector<const llvm::BasicBlock *, 4>
+  forwardPredecessors(const llvm::BasicBlock *Block) const;
+
+  llvm::DenseMap<const llvm::BasicBlock *, unsigned> Order;
+  llvm::DenseMap<const llvm::Value *, Number> Numbers;
+  llvm::DenseMap<const llvm::Value *, Term> Conditions, Branches;
+  llvm::DenseMap<const llvm::BasicBlock *, Term> Steps, Completions;
+  llvm::DenseMap<const llvm::Loop *, Term> Continuations;
+  std::map<std::vector<const void *>, Number> PureCalls;
+  TermMap<Symbol> Symbols;
+  TermMap<Lazy> Entries, Nexts, Ideals;
+  std::vector<Obligation> Obligations;
+  Rewriter Idealize;
+  std::unique_ptr<MemoryModel> Memory;
+  unsigned Depth = 0;
+};
+
+/// Whether the code around \p V mostly reads it as signed. A wrong guess makes
+/// the terms larger, not wrong.
+bool prefersSigned(const llvm::Value *V);
+/// Whether \p V may come, through phis and selects, from arithmetic in the
+/// integers or from a call.
+bool comesFromExactArithmetic(const llvm::Value *V);
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_FUNCTIONMODEL_H

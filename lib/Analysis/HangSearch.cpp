@@ -1,0 +1,464 @@
+//===- HangSearch.cpp - Looking for inputs that hang a loop ---------------===//
+
+#include "HangSearch.h"
+
+#include "Affine.h"
+#include "Budgets.h"
+#include "InputRules.h"
+#include "MemoryModel.h"
+#include "Ranking.h"
+
+#include <random>
+
+using namespace llvm;
+
+namespace ant {
+
+HangSearch::HangSearch(LoopFacts &Facts, const Loop &L, Freedom Free,
+                       bool Modest, Executor::EndsTest Ends)
+    : Facts(Facts), Model(Facts.Model), L(L), Free(Free), Modest(Modest),
+      S(Facts.Solvers, budget::Search, Solver::Method::SearchOnly),
+      Runner(Facts, L, Free, std::move(Ends)),
+      Certain([this](Term Atom) { return isKnown(Atom); }) {}
+
+bool HangSearch::isKnown(Term Atom) {
+  if (Free.allows(Model, L, Atom))
+    return true;
+  const Loop *Owner = Model.ownerOf(Atom);
+  if (!Owner || Owner == &L)
+    return Owner != nullptr;
+  // The state of another loop is known only if that loop can be run.
+  auto [Entry, IsNew] = KnownStates.try_emplace(Atom, true);
+  FunctionModel::Descent Level(Model);
+  if (IsNew && KnownStates.size() < 64 && !Level.isTooDeep()) {
+    Term Starts = Certain.known(Model.ideal(Model.entry(Atom)));
+    bool Ends = Owner->contains(&L) ||
+                !Certain.holds(!Model.ideal(Model.continues(*Owner))).isFalse();
+    return KnownStates[Atom] = Ends && !Starts.isFalse();
+  }
+  return Entry->second;
+}
+
+/// Sets T from \p Slice.
+static Transition definite(Certainty &Certain, Transition Slice, Freedom Free,
+                           const FunctionModel &Model, const Loop &L) {
+  Slice.Continues = Certain.holds(Slice.Continues) &&
+                    Certain.allKnown(Slice.Next, Model.Terms);
+  // A chosen result is the same in each iteration.
+  for (auto Local = Slice.Locals.begin(); Local != Slice.Locals.end();)
+    Local = Free.allows(Model, L, *Local) ? Slice.Locals.erase(Local)
+                                          : std::next(Local);
+  return Slice;
+}
+
+/// The tests that need nothing but the loop itself.
+bool HangSearch::mayRunOn() {
+  T = definite(Certain, Facts.slice(L, {}, true), Free, Model, L);
+  if (T.Continues.isFalse() ||
+      sizeOf({T.Continues}) + sizeOf(T.Next) > budget::LoopSize)
+    return false;
+  Proof Unused;
+  return !ranksDirectly(S, T, T.Continues, Unused);
+}
+
+void HangSearch::addSurroundings() {
+  Transition Plain = Facts.transition(L, Scope::Local);
+  Term Inner = Model.ideal(Plain.Inner);
+  Term Definite = T.Continues;
+  T = definite(Certain, Facts.slice(L, {Inner}, true), Free, Model, L);
+  T.Continues = Definite;
+  T.Inner = Inner;
+  T.Context = Model.ideal(Plain.Context);
+  Runner.setInnerFacts(Inner);
+
+  std::vector<Term> Watched = Plain.Entry;
+  append_range(Watched, Plain.Next);
+  Watched.push_back(Plain.Continues);
+  Watched = leavesOf(Watched);
+  erase_if(Watched, [&](Term Leaf) { return !Plain.isInvariant(Leaf); });
+  Runner.observe(std::move(Watched));
+}
+
+bool HangSearch::isRanked() {
+  // A scan for a sentinel would need an object without end.
+  std::vector<Term> Deciding = symbolsOf({Model.continues(L)});
+  TermSet Loads;
+  for (Term Part : Deciding)
+    if (!Model.ownerOf(Part) &&
+        isa_and_nonnull<LoadInst>(Model.symbol(Part).Source))
+      Loads.insert(Part);
+  Term Valid = Model.ideal(Model.memory().accessesAreValid(L, &Loads));
+  for (Term Part : symbolsOf({Valid}))
+    if (!T.isState(Part) && Model.variesIn(Part, L) &&
+        !Free.allows(Model, L, Part))
+      T.Locals.insert(Part);
+
+  Proof Unused;
+  Term Relation = T.Context && T.relation() && Valid;
+  if (ranksDirectly(S, T, Relation, Unused))
+    return true;
+  Invariant = Facts.invariant(T);
+  Relation = Relation && Invariant;
+  return narrowByGuesses(S, T, Relation, Unused) ||
+         narrowByWrapping(S, T, Relation, Unused);
+}
+
+bool HangSearch::prepareWay() {
+  TermContext &Terms = Model.Terms;
+  Callers = FirstIteration = Terms.truth(true);
+  Way = Certain.allKnown(T.Entry, Terms);
+  if (Free.EntryState)
+    return !(Way = Way && T.Context).isFalse();
+  Way = Way &&
+        Certain.holds(Model.ideal(Model.pathWithin(nullptr, L.getHeader())));
+  if (Way.isFalse() || sizeOf({Way}) > budget::LoopSize)
+    return false;
+
+  std::vector<Term> Seeds = T.Entry;
+  append_range(Seeds, T.Next);
+  Seeds.insert(Seeds.end(), {T.Continues, Way});
+  for (const Loop *Outer = L.getParentLoop(); Outer;
+       Outer = Outer->getParentLoop())
+    for (Term Part : symbolsOf(Seeds))
+      if (Model.ownerOf(Part) == Outer) {
+        Seeds.push_back(Model.ideal(Model.entry(Part)));
+        FirstIteration = FirstIteration && eq(Part, Seeds.back());
+      }
+  Way = Way && T.Context;
+  return true;
+}
+
+const HangSearch::Prefix &HangSearch::unroll(size_t Steps) {
+  constexpr size_t MaxSize = 1500;
+  auto &[States, Survives] = Unrolled;
+  if (States.empty()) {
+    States.push_back(T.Entry);
+    Survives.push_back(Model.Terms.truth(true));
+  }
+  while (
+      States.size() <= Steps &&
+      (States.size() < 2 || sizeOf({Survives.back()}) + sizeOf(States.back()) <
+                                (States.size() < 6 ? MaxSize : MaxSize / 5))) {
+    Rewriter Now = T.anotherAt(States.back());
+    Survives.push_back(Survives.back() && Now(T.relation()));
+    States.push_back(Now(T.Next));
+  }
+  return Unrolled;
+}
+
+static Term sameState(TermContext &Terms, const std::vector<Term> &A,
+                      const std::vector<Term> &B) {
+  std::vector<Term> Parts;
+  for (auto [First, Second] : zip(A, B))
+    Parts.push_back(eq(First, Second));
+  return Terms.all(Parts);
+}
+
+Term HangSearch::comesNoNearer(const std::vector<Term> &Before,
+                               const std::vector<Term> &After) const {
+  Rewriter Earlier = T.at(Before), Later = T.at(After);
+  std::vector<Term> Parts;
+  for (Term Part : conjuncts(T.Continues)) {
+    Term Distance = slack(Part);
+    if (Part.op() == Op::Not && Part.operand(0).op() == Op::Eq) {
+      Term Gap = Part.operand(0).operand(0) - Part.operand(0).value();
+      Distance = ite(ge(Gap, 0), Gap, -Gap);
+    }
+    if (!Distance.isNull() && !T.hasLocals(Distance) &&
+        none_of(leavesOf({Distance}), [&](Term Leaf) {
+          return Leaf.op() == Op::Apply && T.hasState(Leaf);
+        }))
+      Parts.push_back(ge(Later(Distance), Earlier(Distance)));
+  }
+  return Model.Terms.all(Parts);
+}
+
+Inputs HangSearch::inputsOfModel() {
+  Inputs Chosen;
+  for (Term Atom : S.atoms()) {
+    if ((!Atom.isSymbol() && Atom.op() != Op::Apply) ||
+        !Free.allows(Model, L, Atom) || !Model.symbol(Atom).Source)
+      continue;
+    if (Atom.isSymbol()) {
+      Chosen.Symbols[Atom] = S.model()[Atom];
+      continue;
+    }
+    Chosen.Cells[{Atom.operand(0), S.model()[Atom.operand(1)]}] =
+        S.model()[Atom];
+    if (T.hasState(Atom))
+      Chosen.Fills[Atom.operand(0)] = S.model()[Atom];
+  }
+  return Chosen;
+}
+
+bool HangSearch::callersAllow(const Hang &Candidate) {
+  if (Free.EntryState)
+    return true;
+  std::vector<Term> Seeds = T.Entry;
+  append_range(Seeds, T.Next);
+  Seeds.insert(Seeds.end(), {T.Continues, Way, FirstIteration});
+  bool WasUnknown = Callers.isTrue();
+  if (WasUnknown)
+    Callers = Facts.callers(Seeds);
+  if (Callers.isTrue())
+    return true;
+  // Objects are ours to place, so their addresses are not compared.
+  std::vector<Term> Parts{Callers, Way};
+  for (const auto &[Input, Value] : Candidate.Needed.Symbols)
+    if (!Input.isFormula() && (Model.symbol(Input).Kind == Origin::Parameter))
+      Parts.push_back(eq(Input, Value));
+  for (const auto &[Key, Value] : Candidate.Needed.Cells)
+    for (Term Leaf : leavesOf(Seeds))
+      if (Leaf.op() == Op::Apply && Leaf.operand(0) == Key.first &&
+          T.isInvariant(Leaf))
+        Parts.push_back(
+            implies(eq(Leaf.operand(1), Key.second), eq(Leaf, Value)));
+  return S.checkRelaxed(Model.Terms.all(Parts)) == Answer::Sat;
+}
+
+bool HangSearch::accept(const Inputs &Candidate) {
+  auto IsSame = [&](const Inputs &Other) {
+    return Other.Symbols == Candidate.Symbols &&
+           Other.Cells == Candidate.Cells && Other.Fills == Candidate.Fills;
+  };
+  if (any_of(Tried, IsSame))
+    return false;
+  Tried.push_back(Candidate);
+  std::optional<Hang> Result = Runner.run(S, Candidate);
+  if (!Result || (Modest && Result->NeedsHugeObject) ||
+      (Found && Result->Overflows && !Found->Overflows) ||
+      !callersAllow(*Result))
+    return false;
+  Found = std::move(Result);
+  Sample = Candidate;
+  return true;
+}
+
+bool HangSearch::tryModelsOf(Term Query, unsigned Count) {
+  for (unsigned I = 0; I < Count; ++I) {
+    bool CallersKnown = !Callers.isTrue();
+    if (S.check(Query && Callers) != Answer::Sat)
+      return false;
+    Inputs Chosen = inputsOfModel();
+    std::vector<Term> Differs;
+    for (const auto &[Input, Value] : Chosen.Symbols)
+      if (!Input.isFormula() && !Model.symbol(Input).IsPointer)
+        Differs.push_back(!eq(Input, Value));
+    if (!Sample)
+      Sample = Chosen;
+    if (accept(Chosen))
+      return true;
+    // The callers are looked at late, and then deserve a try of their own.
+    if (!CallersKnown && !Callers.isTrue())
+      ++Count;
+    else
+      Query = Query && Model.Terms.any(Differs);
+  }
+  return false;
+}
+
+bool HangSearch::tryQuery(Term Query) {
+  Query = Query && Way;
+  Query = Query && admissibleInputs(Model, Query && FirstIteration, Modest);
+  return (!FirstIteration.isTrue() &&
+          tryModelsOf(Query && FirstIteration, 1)) ||
+         tryModelsOf(Query, 2);
+}
+
+bool HangSearch::tryCycles() {
+  TermContext &Terms = Model.Terms;
+  for (size_t Steps : {1, 2, 4}) {
+    const auto &[States, Survives] = unroll(Steps);
+    if (States.size() <= Steps)
+      break;
+    std::vector<Term> Repeats;
+    for (size_t I = 0; I < Steps; ++I)
+      Repeats.push_back(sameState(Terms, States[I], States[Steps]));
+    if (tryQuery(Survives[Steps] && Terms.any(Repeats)))
+      return true;
+  }
+  // The solver's state may be out of reach, but its inputs may still hang.
+  return tryQuery(unroll(1).Survives[1] && Invariant && T.relation() &&
+                  sameState(Terms, T.State, T.Next));
+}
+
+bool HangSearch::tryDrift() {
+  const auto &[States, Survives] = unroll(4);
+  size_t Last = std::min<size_t>(States.size() - 1, 4);
+  std::vector<Term> Steady{Survives[Last]};
+  for (size_t I = Last > 2 ? 1 : 0; I < Last; ++I)
+    Steady.push_back(comesNoNearer(States[I], States[I + 1]));
+  if (tryQuery(Model.Terms.all(Steady)) ||
+      tryQuery(Survives[1] && Invariant && T.relation() &&
+               comesNoNearer(T.State, T.Next)) ||
+      (Last == 4 &&
+       tryQuery(Survives[4] && comesNoNearer(States[2], States[4]))))
+    return true;
+  return tryQuery(unroll(70).Survives.back());
+}
+
+bool HangSearch::tryEngine() {
+  std::optional<std::vector<Path>> Paths = findPaths(S, T, T.Continues);
+  if (!Paths || Paths->size() > 8 || !T.Locals.empty())
+    return false;
+  std::vector<Path> Cycles = *Paths;
+  for (size_t I = 0; I < Paths->size() && Paths->size() <= 4; ++I)
+    for (size_t J = 0; J < I; ++J)
+      Cycles.push_back(concatenate(T, (*Paths)[I], (*Paths)[J]));
+
+  for (const Path &Cycle : Cycles) {
+    if (S.checkRelaxed(concatenate(T, Cycle, Cycle).Condition) != Answer::Sat)
+      continue;
+    std::optional<AffinePath> Affine =
+        AffinePath::from(T, Cycle, Facts.Solvers);
+    S.work() -= 100000;
+    if (!Affine || !Affine->isExact())
+      continue;
+    const Decision &Verdict = Affine->engine().decide();
+    if (!Verdict.Witness)
+      continue;
+    std::vector<Term> Point;
+    for (auto [Variable, Value] : zip(Affine->variables(), *Verdict.Witness))
+      Point.push_back(eq(Variable, Value.rational()->numerator()));
+    const auto &[States, Survives] = unroll(2);
+    for (Term Goal :
+         {Affine->toTerm(Affine->engine().inner().Set), Model.Terms.all(Point)})
+      for (size_t I = 0; I < States.size() && I <= 2; ++I)
+        if (tryQuery(Survives[I] && T.at(States[I])(Goal)))
+          return true;
+  }
+  return false;
+}
+
+bool HangSearch::trySmallNumbers() {
+  if (!Sample)
+    return false;
+  std::vector<Term> Numbers;
+  std::vector<Term> Used = T.Entry;
+  append_range(Used, T.Next);
+  Used.push_back(T.Continues);
+  for (Term Input : symbolsOf(Used))
+    if (Sample->Symbols.count(Input) && !Model.symbol(Input).IsPointer &&
+        !Input.isFormula())
+      Numbers.push_back(Input);
+  std::vector<Integer> Pool{0, 1, -1, 2, -2, 3, -3, 4, 5, -5, 7, 10, -10, 100};
+  for (Term Comparison : T.comparisons())
+    if (Comparison.value().bits() <= 16 && Pool.size() < 44)
+      for (int Offset : {-1, 0, 1})
+        Pool.push_back(Comparison.value() + Offset);
+
+  std::minstd_rand Random(1); // NOLINT(bugprone-random-generator-seed)
+  const Inputs Start = *Sample;
+  for (size_t Try = 0; Try < 64 && !Numbers.empty() && !S.isExhausted();
+       ++Try) {
+    Inputs Candidate = Start;
+    for (Term Input : Numbers) {
+      const Integer &Value =
+          Pool[(Numbers.size() == 1 ? Try : Random()) % Pool.size()];
+      if (Model.symbol(Input).typeRange().meet(Input.range()).contains(Value))
+        Candidate.Symbols[Input] = Value;
+    }
+    if (accept(Candidate))
+      return true;
+  }
+  return false;
+}
+
+/// Makes the witness's numbers small, and its memory uniform.
+void HangSearch::shrink() {
+  S.work() = budget::Search / 2;
+  auto Reduce = [&](Term Input, auto Slot) {
+    if (Model.symbol(Input).IsPointer || Input.isFormula())
+      return;
+    auto Try = [&](const Integer &Value) {
+      Inputs Candidate = *Sample;
+      Slot(Candidate) = Value;
+      return Input.range().contains(Value) && accept(Candidate);
+    };
+    Integer Works = Slot(*Sample), Fails = 0;
+    for (int Small : {0, 1, -1, 2, -2, 3, 4})
+      if (Works == Small || (abs(Works) > std::abs(Small) && Try(Small)))
+        return;
+    // Most thresholds lie just at the value that the solver gave.
+    if (!Try(Works - Works.sign()))
+      return;
+    for (Works -= Works.sign(); abs(Works - Fails) > 1 && !S.isExhausted();) {
+      Integer Middle = truncDiv(Works + Fails, 2);
+      (Try(Middle) ? Works : Fails) = Middle;
+    }
+  };
+
+  const Inputs Needed = Found->Needed;
+  for (const auto &[Key, Value] : Inputs(*Sample).Cells) {
+    Inputs Candidate = *Sample;
+    Candidate.Cells.erase(Key);
+    if (Needed.Cells.size() > 4 && !Model.symbol(Key.first).IsPointer)
+      accept(Candidate);
+  }
+  for (const auto &Entry : Needed.Symbols)
+    if (Sample->Symbols.count(Entry.first))
+      Reduce(Entry.first,
+             [&](Inputs &I) -> Integer & { return I.Symbols[Entry.first]; });
+  for (const auto &Entry : Needed.Cells)
+    if (Sample->Cells.count(Entry.first))
+      Reduce(Entry.first.first,
+             [&](Inputs &I) -> Integer & { return I.Cells[Entry.first]; });
+  for (const auto &Entry : Inputs(*Sample).Fills)
+    Reduce(Entry.first,
+           [&](Inputs &I) -> Integer & { return I.Fills[Entry.first]; });
+}
+
+std::optional<Hang> HangSearch::findHang() {
+  if (!mayRunOn())
+    return std::nullopt;
+  // The way is the cheaper test, and is prepared again once T has its context.
+  if (!prepareWay())
+    return std::nullopt;
+  addSurroundings();
+  if (isRanked() || !prepareWay())
+    return std::nullopt;
+  std::vector<Term> Seeds = T.Entry;
+  append_range(Seeds, T.Next);
+  Seeds.insert(Seeds.end(), {T.Continues, Way});
+  if (!Free.EntryState)
+    Way = Way && Model.ideal(Facts.factsBefore(L, Seeds));
+  Way = Way && placePointers(Model, T, Way && FirstIteration);
+  if (Modest)
+    Way = Way && boundsAvoidEdges(Model, T);
+
+  // Nothing hangs unless the loop can go round twice.
+  Term Twice = Way && unroll(2).Survives.back();
+  if (S.checkRelaxed(Twice && admissibleInputs(Model, Twice, Modest)) ==
+      Answer::Unsat)
+    return std::nullopt;
+  if (tryCycles() || tryDrift() || tryEngine() || trySmallNumbers())
+    shrink();
+  return std::move(Found);
+}
+
+std::optional<Hang> HangSearch::findOverflow() {
+  T = definite(Certain, Facts.slice(L, {}, true), Free, Model, L);
+  if (T.Continues.isFalse())
+    return std::nullopt;
+  addSurroundings();
+  if (!prepareWay())
+    return std::nullopt;
+  Way = Way && placePointers(Model, T, Way && FirstIteration);
+  Invariant = Facts.invariant(T);
+  for (size_t Index : multipliedCounters(Model, T)) {
+    Term X = T.State[Index];
+    Interval Type = Model.symbol(X).typeRange();
+    Runner.seekOverflowOf(X);
+    Term Overflows = unroll(1).Survives[1] && Invariant && T.relation() &&
+                     within(X, Type) && !within(T.Next[Index], Type);
+    // Few values are on the counter's way, so the farthest bound is the surest.
+    if (tryQuery(Overflows) ||
+        tryQuery(Overflows && !within(X, {*Type.Lo + 2, *Type.Hi - 2}))) {
+      shrink();
+      break;
+    }
+  }
+  return std::move(Found);
+}
+
+} // namespace ant

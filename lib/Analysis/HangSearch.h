@@ -1,0 +1,84 @@
+//===- HangSearch.h - Looking for inputs that hang a loop -------*- C++ -*-===//
+///
+/// \file
+/// Proposes inputs, and leaves it to the Executor to believe them. Proposals
+/// come from the solver (a state that repeats, or that comes no nearer to the
+/// exit), from the engine on single paths and pairs of paths, and from trying
+/// small numbers. Most loops are turned away before any of that, because a
+/// ranking function or an unknown value rules a witness out.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LIB_ANALYSIS_HANGSEARCH_H
+#define ANT_LIB_ANALYSIS_HANGSEARCH_H
+
+#include "Certainty.h"
+#include "Execution.h"
+
+namespace ant {
+
+class HangSearch {
+public:
+  /// With \p Modest, the inputs stay clear of what Contract::ExtremeValue
+  /// excuses.
+  HangSearch(LoopFacts &Facts, const llvm::Loop &L, Freedom Free, bool Modest,
+             Executor::EndsTest Ends);
+
+  std::optional<Hang> findHang();
+  /// Inputs with which a multiplied counter overflows before the loop exits.
+  std::optional<Hang> findOverflow();
+
+private:
+  bool isKnown(Term Atom);
+  bool mayRunOn();
+  void addSurroundings();
+  bool isRanked();
+  bool prepareWay();
+
+  /// The first states of the run, and when it goes round that often.
+  struct Prefix {
+    std::vector<std::vector<Term>> States;
+    std::vector<Term> Survives;
+  };
+  const Prefix &unroll(size_t Steps);
+  Term comesNoNearer(const std::vector<Term> &Before,
+                     const std::vector<Term> &After) const;
+
+  bool tryCycles();
+  bool tryDrift();
+  bool tryEngine();
+  bool trySmallNumbers();
+  bool tryQuery(Term Query);
+  bool tryModelsOf(Term Query, unsigned Count);
+  Inputs inputsOfModel();
+  bool accept(const Inputs &Candidate);
+  bool callersAllow(const Hang &Candidate);
+  void shrink();
+
+  LoopFacts &Facts;
+  FunctionModel &Model;
+  const llvm::Loop &L;
+  Freedom Free;
+  bool Modest;
+  Solver S;
+  Executor Runner;
+  Certainty Certain;
+  TermMap<bool> KnownStates;
+
+  /// The loop in the ideal view. Its Continues holds only where that, and the
+  /// next state, are definite.
+  Transition T;
+  Term Invariant;
+  /// The way to the loop, with what callers and other loops say.
+  Term Way, Callers;
+  /// Puts the enclosing loops in their first iteration.
+  Term FirstIteration;
+  Prefix Unrolled;
+  std::optional<Inputs> Sample;
+  std::vector<Inputs> Tried;
+  std::optional<Hang> Found;
+};
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_HANGSEARCH_H

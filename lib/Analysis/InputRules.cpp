@@ -1,0 +1,188 @@
+//===- InputRules.cpp - Which inputs a witness may have -------------------===//
+
+#include "InputRules.h"
+
+#include "Execution.h"
+#include "Library.h"
+#include "MemoryModel.h"
+
+using namespace llvm;
+
+namespace ant {
+
+/// The size of the elements that pointers of \p T step over or count.
+static Integer elementSize(const FunctionModel &Model, const Transition &T) {
+  Integer Size = 1;
+  for (size_t I = 0; I < T.State.size(); ++I) {
+    if (!Model.symbol(T.State[I]).IsPointer)
+      continue;
+    Integer Stride;
+    visit({stepOf(T, I)}, [&](Term Part) {
+      if (Part.isConstant() || Part.op() == Op::Sum)
+        Stride = gcd(Stride, Part.value());
+      for (const Integer &Coefficient : Part->Coefficients)
+        Stride = gcd(Stride, Coefficient);
+      return Part.op() == Op::Ite;
+    });
+    Size = Stride.isZero() ? Size : lcm(Size, Stride);
+  }
+  return Size;
+}
+
+Term placePointers(FunctionModel &Model, const Transition &T, Term Way) {
+  std::vector<Term> Everything = T.Entry;
+  append_range(Everything, T.Next);
+  Everything.insert(Everything.end(), {T.Continues, Way});
+
+  std::map<Term, Term> Leader;
+  auto LeaderOf = [&](Term Root) {
+    while (Leader.try_emplace(Root, Root).first->second != Root)
+      Root = Leader[Root];
+    return Root;
+  };
+  Integer Size = elementSize(Model, T);
+  visit(Everything, [&](Term Part) {
+    const Symbol &Info = Model.symbol(Part);
+    if (Model.memory().isRoot(Part) ||
+        (Info.IsPointer && Info.Kind == Origin::CallResult))
+      LeaderOf(Part);
+    return true;
+  });
+  visit(Everything, [&](Term Part) {
+    // `if (a == b) return;` asks for two objects, not for one.
+    if (Part.op() == Op::Eq && T.isInvariant(Part))
+      return false;
+    std::vector<Term> Related;
+    if (Part.op() == Op::Sum)
+      for (Term Operand : Part.operands())
+        if (Model.symbol(Operand).IsPointer)
+          append_range(Related, Model.memory().rootsOf(Operand, true));
+    for (Term Root : Related) {
+      Term A = LeaderOf(Root), B = LeaderOf(Related.front());
+      Leader[std::max(A, B)] = std::min(A, B);
+    }
+    if (Part.op() == Op::Div && Part.operand(1).isConstant() &&
+        any_of(leavesOf({Part}),
+               [&](Term L) { return Model.symbol(L).IsPointer; }))
+      Size = lcm(Size, Part.operand(1).value());
+    return true;
+  });
+
+  std::vector<Term> Facts;
+  for (const auto &[Root, Parent] : Leader) {
+    Term Own = LeaderOf(Root);
+    Integer Base =
+        objectSpacing() * (std::distance(Leader.begin(), Leader.find(Own)) + 1);
+    Integer Reach = Size * Integer::powerOfTwo(30);
+    Facts.push_back(Own == Root ? eq(Root, Base)
+                                : within(Root, {Base - Reach, Base + Reach}) &&
+                                      eq(modulo(Root - Base, Size), 0));
+  }
+  return Model.Terms.all(Facts);
+}
+
+Term admissibleInputs(FunctionModel &Model, Term Query, bool Modest) {
+  std::vector<Term> Facts, Lengths, Characters;
+  visit({Query}, [&](Term Part) {
+    const Symbol &Info = Model.symbol(Part);
+    bool IsLoad = Info.Kind == Origin::Memory && Part.op() == Op::Apply;
+    if (Info.IsPointer || (Info.Kind != Origin::Parameter &&
+                           Info.Kind != Origin::CallResult && !IsLoad))
+      return true;
+    Interval Allowed = Info.typeRange();
+    if (Modest)
+      Allowed = Allowed.meet({-Integer(UINT32_MAX), Integer(UINT32_MAX)});
+    Facts.push_back(within(Part, Allowed));
+    if (IsLoad && Info.Bits == 8)
+      Characters.push_back(Part);
+    else if (isCallTo(Info.Source, "strlen"))
+      Lengths.push_back(Part);
+    return true;
+  });
+  for (Term Length : Lengths) {
+    const Value *Text = cast<User>(Model.symbol(Length).Source)->getOperand(0);
+    for (Term Character : Characters) {
+      Term Index = Character.operand(1) - Model.ideal(Model.view(Text, false));
+      Facts.push_back(
+          implies(ge(Index, 0) && le(Index, Length),
+                  ite(eq(Index, Length), eq(Character, 0), !eq(Character, 0))));
+    }
+  }
+  return Model.Terms.all(Facts);
+}
+
+Term boundsAvoidEdges(const FunctionModel &Model, const Transition &T) {
+  const Integer Margin = 65536;
+  std::vector<Term> Facts;
+  for (Term Guard : T.guards())
+    for (size_t I = 0; I < T.State.size(); ++I) {
+      Term X = T.State[I];
+      Integer Sign = LinearForm(Guard).coefficient(X);
+      Term Bound = X - Sign * Guard;
+      if (!periodOf(X) || Model.symbol(X).Bits < 32 || abs(Sign) != 1 ||
+          !T.isInvariant(Bound))
+        continue;
+      // The guard is `X <= Bound` if Sign is negative, else `X >= Bound`.
+      Term Step = stepOf(T, I);
+      Term Edge =
+          Model.Terms.constant(Sign < 0 ? *X.range().Hi : *X.range().Lo);
+      Term Room = Sign * (Bound - Edge);
+      Term Clear = ge(Room, Margin);
+      std::vector<Term> Causes{Bound}, Small;
+      if (T.isInvariant(Step)) {
+        Clear = Clear && ge(Room, -Sign * Step);
+        Causes.push_back(Step);
+      }
+      for (Term Leaf : leavesOf(Causes))
+        if (!Leaf.isFormula() && !Model.symbol(Leaf).IsPointer)
+          Small.push_back(within(Leaf, {-Margin, Margin}));
+      Facts.push_back(Clear || Model.Terms.all(Small));
+    }
+  return Model.Terms.all(Facts);
+}
+
+Term rangeDistance(const FunctionModel &Model, const Transition &T) {
+  for (Term Part : conjuncts(T.Continues)) {
+    if (Part.op() != Op::Not || Part.operand(0).op() != Op::Eq)
+      continue;
+    Term Gap = Part.operand(0).operand(0) - Part.operand(0).value();
+    Term Step = T.change(Gap);
+    if (T.hasLocals(Gap) || !Step.isConstant() || Step.value().isZero())
+      continue;
+    if (abs(Step.value()) == 1 ||
+        any_of(LinearForm(Gap).Summands,
+               [&](auto &S) { return Model.symbol(S.first).IsPointer; }))
+      return Integer(-Step.value().sign()) * Gap;
+  }
+  return {};
+}
+
+std::vector<size_t> multipliedCounters(const FunctionModel &Model,
+                                       const Transition &T) {
+  std::vector<size_t> Found;
+  for (size_t I = 0; I < T.State.size(); ++I) {
+    Term X = T.State[I];
+    if (periodOf(X) || Model.symbol(X).IsPointer)
+      continue;
+    LinearForm Next(T.Next[I]);
+    bool Multiplied =
+        Next.coefficient(X) > 1 || any_of(Next.Summands, [&](auto &S) {
+          return S.first.op() == Op::Mul && is_contained(S.first.operands(), X);
+        });
+    Multiplied = Multiplied || any_of(Next.Summands, [&](auto &S) {
+                   // `x += x / 2`
+                   return Next.coefficient(X) == 1 && S.second > 0 &&
+                          S.first.op() != Op::Apply && S.first != X &&
+                          symbolsOf({S.first}) == std::vector{X} &&
+                          !S.first.range().isBounded();
+                 });
+    if (Multiplied && any_of(T.guards(), [&](Term Guard) {
+          Integer Factor = LinearForm(Guard).coefficient(X);
+          return !Factor.isZero() && T.isInvariant(Guard - Factor * X);
+        }))
+      Found.push_back(I);
+  }
+  return Found;
+}
+
+} // namespace ant

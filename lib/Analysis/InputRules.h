@@ -1,0 +1,34 @@
+//===- InputRules.h - Which inputs a witness may have -----------*- C++ -*-===//
+
+#ifndef ANT_LIB_ANALYSIS_INPUTRULES_H
+#define ANT_LIB_ANALYSIS_INPUTRULES_H
+
+#include "FunctionModel.h"
+#include "Transition.h"
+
+namespace ant {
+
+/// Gives each pointer in \p T and \p Way an object of its own, except that
+/// those that are ordered or subtracted share one.
+Term placePointers(FunctionModel &Model, const Transition &T, Term Way);
+
+/// Keeps the inputs in \p Query inside their types, and strings as long as
+/// `strlen` says. If \p Modest, 64-bit inputs stay below 2^32.
+Term admissibleInputs(FunctionModel &Model, Term Query, bool Modest);
+
+/// Keeps the bounds of wide counters that wrap more than a step away from the
+/// edge of their type, unless small inputs put them there.
+Term boundsAvoidEdges(const FunctionModel &Model, const Transition &T);
+
+/// For a loop that steps by one, or by one element, towards a `!=` bound: the
+/// distance that is left, which a caller is expected to keep from being
+/// negative. Else null.
+Term rangeDistance(const FunctionModel &Model, const Transition &T);
+
+/// The signed variables that are multiplied towards an invariant bound.
+std::vector<size_t> multipliedCounters(const FunctionModel &Model,
+                                       const Transition &T);
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_INPUTRULES_H

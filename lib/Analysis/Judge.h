@@ -1,0 +1,33 @@
+//===- Judge.h - The order in which the rules are tried ---------*- C++ -*-===//
+
+#ifndef ANT_LIB_ANALYSIS_JUDGE_H
+#define ANT_LIB_ANALYSIS_JUDGE_H
+
+#include "ant/Analysis/Termination.h"
+
+namespace llvm {
+class Loop;
+} // namespace llvm
+
+namespace ant {
+
+class Program;
+
+/// Decides the loops of one function, which must be flat and regular.
+class Judge {
+public:
+  Judge(Program &Code, llvm::Function &F, SolverContext &Solvers,
+        const AnalysisOptions &Options);
+  ~Judge();
+
+  void decide(const llvm::Loop &L, LoopResult &Result);
+  void describeModel(const llvm::Loop &L, LoopResult &Result);
+
+private:
+  class Impl;
+  std::unique_ptr<Impl> Self;
+};
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_JUDGE_H

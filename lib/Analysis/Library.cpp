@@ -1,0 +1,153 @@
+//===- Library.cpp - What the C library promises --------------------------===//
+
+#include "Library.h"
+
+#include "Program.h"
+
+#include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace ant {
+namespace {
+
+struct CharacterClass {
+  StringRef Function;
+  /// Pairs of a first and a last member.
+  StringRef Ranges;
+};
+
+} // namespace
+
+/// In the order of glibc's bits.
+static constexpr CharacterClass Classes[] = {
+    {"isupper", "AZ"},       {"islower", "az"},
+    {"isalpha", "AZaz"},     {"isdigit", "09"},
+    {"isxdigit", "09AFaf"},  {"isspace", "\t\r  "},
+    {"isprint", " ~"},       {"isgraph", "!~"},
+    {"isblank", "\t\t  "},   {"iscntrl", StringRef("\0\x1f\x7f\x7f", 4)},
+    {"ispunct", "!/:@[`{~"}, {"isalnum", "09AZaz"},
+};
+
+static StringRef opaqueName(const CallBase &Call) {
+  const Function *Callee = Call.getCalledFunction();
+  return Callee && isOpaque(Call) ? Callee->getName() : "";
+}
+
+bool isCallTo(const Value *V, StringRef Name) {
+  const auto *Call = dyn_cast_or_null<CallBase>(V);
+  return Call && opaqueName(*Call) == Name;
+}
+
+static bool isOneOf(StringRef Name, ArrayRef<StringRef> Names) {
+  return is_contained(Names, Name);
+}
+
+static bool hasIntegerArgument(const CallBase &Call, unsigned Index) {
+  return Index < Call.arg_size() &&
+         Call.getArgOperand(Index)->getType() == Call.getType() &&
+         Call.getType()->isIntegerTy();
+}
+
+bool isAbsoluteValue(const CallBase &Call) {
+  return isOneOf(opaqueName(Call), {"abs", "labs", "llabs"}) &&
+         Call.arg_size() == 1 && hasIntegerArgument(Call, 0);
+}
+
+/// Whether the C or C++ library defines it, and so fixes what it returns.
+static bool isLibraryFunction(const Function &F,
+                              const TargetLibraryInfo &Info) {
+  StringRef Name = F.getName();
+  LibFunc Known;
+  return Info.getLibFunc(F, Known) ||
+         any_of(ArrayRef<StringRef>{"__ctype", "__cxa", "__dynamic_cast",
+                                    "__errno", "_ZNSt", "_ZNKSt", "_ZSt"},
+                [&](StringRef Prefix) { return Name.starts_with(Prefix); }) ||
+         isOneOf(Name, {"toupper", "tolower", "htons", "htonl", "ntohs",
+                        "ntohl", "getpagesize", "sysconf", "lround", "lrint"});
+}
+
+LibraryResult describeLibraryResult(const CallBase &Call,
+                                    const TargetLibraryInfo &Info,
+                                    unsigned Bits) {
+  StringRef Name = opaqueName(Call);
+  Integer Largest = *Interval::ofType(Bits, true).Hi;
+  bool IsInteger = Call.getType()->isIntegerTy() && Bits >= 16;
+  LibraryResult Result;
+  if (isOneOf(Name, {"fread", "fwrite"}) && hasIntegerArgument(Call, 2)) {
+    Result.Range = Interval::ofType(Bits, false);
+    Result.AtMostArgument = 2;
+  } else if (isOneOf(Name, {"read", "write", "pread", "pwrite", "recv", "send",
+                            "recvfrom", "sendto"}) &&
+             hasIntegerArgument(Call, 2) &&
+             Call.getArgOperand(1)->getType()->isPointerTy()) {
+    Result.Range = Interval{-1, Largest};
+    // With MSG_TRUNC, `recv` gives the length of what did not fit.
+    if (!Name.starts_with("recv"))
+      Result.AtMostArgument = 2;
+  } else if (IsInteger && isOneOf(Name, {"getc", "fgetc", "getchar"})) {
+    Result.Range = Interval{-1, 255};
+  } else if (IsInteger && isOneOf(Name, {"rand", "random"})) {
+    Result.Range = Interval{0, std::min(Largest, Integer(INT32_MAX))};
+  } else if (IsInteger && Name == "strlen") {
+    Result.Range = Interval{0, Largest};
+  } else if (!isOneOf(Name, {"atoi", "atol", "atoll", "strtol", "strtoul",
+                             "strtoll", "strtoull", "malloc", "calloc", "fgets",
+                             "scanf", "fscanf", "feof", "ferror"})) {
+    Result.IsFree =
+        Name.empty() || !isLibraryFunction(*Call.getCalledFunction(), Info);
+  }
+  for (auto [Index, Class] : enumerate(Classes))
+    if (Name == Class.Function && hasIntegerArgument(Call, 0)) {
+      Result.IsFree = false;
+      Result.CharacterClass = Index;
+    }
+  return Result;
+}
+
+Term isInClass(Term Character, unsigned Class) {
+  std::vector<Term> Cases;
+  StringRef Ranges = Classes[Class].Ranges;
+  for (size_t I = 0; I < Ranges.size(); I += 2)
+    Cases.push_back(within(Character, {Ranges[I], Ranges[I + 1]}));
+  return Character.context().any(Cases);
+}
+
+Term classTableEntry(Term Character) {
+  TermContext &Terms = Character.context();
+  Term Entry = Terms.constant(0);
+  for (unsigned Class = 0; Class < std::size(Classes); ++Class)
+    Entry = Entry + Integer::powerOfTwo((Class + 8) % 16) *
+                        ite(isInClass(Character, Class), Terms.constant(1),
+                            Terms.constant(0));
+  return Entry;
+}
+
+bool onlyWaits(const Loop &L) {
+  bool Waits = false;
+  for (const BasicBlock *Block : L.blocks())
+    for (const Instruction &I : *Block) {
+      const auto *Call = dyn_cast<CallBase>(&I);
+      const Function *Callee = Call ? Call->getCalledFunction() : nullptr;
+      std::string Name = Callee ? Callee->getName().lower() : "";
+      bool Pauses = (Call && Call->isInlineAsm()) ||
+                    any_of(ArrayRef<StringRef>{"sleep", "wait", "pause",
+                                               "yield", "delay", "suspend"},
+                           [&](StringRef Word) {
+                             return StringRef(Name).contains(Word);
+                           });
+      Waits = Waits || Pauses;
+      // A local is where an inlined `sleep_for` keeps its duration.
+      const auto *Store = dyn_cast<StoreInst>(&I);
+      bool IsLocal =
+          Store &&
+          isa<AllocaInst>(Store->getPointerOperand()->stripInBoundsOffsets());
+      if (!Pauses && !IsLocal && !isa<IntrinsicInst>(I) && I.mayWriteToMemory())
+        return false;
+    }
+  return Waits;
+}
+
+} // namespace ant

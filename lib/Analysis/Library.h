@@ -1,0 +1,47 @@
+//===- Library.h - What the C library promises ------------------*- C++ -*-===//
+
+#ifndef ANT_LIB_ANALYSIS_LIBRARY_H
+#define ANT_LIB_ANALYSIS_LIBRARY_H
+
+#include "ant/Logic/Term.h"
+
+#include "llvm/ADT/StringRef.h"
+
+namespace llvm {
+class CallBase;
+class Loop;
+class TargetLibraryInfo;
+class Value;
+} // namespace llvm
+
+namespace ant {
+
+struct LibraryResult {
+  /// Whether a witness may choose it. Not if the arguments determine it.
+  bool IsFree = true;
+  std::optional<Interval> Range;
+  std::optional<unsigned> AtMostArgument;
+  /// For `isdigit` and its like; see isInClass.
+  std::optional<unsigned> CharacterClass;
+};
+
+LibraryResult describeLibraryResult(const llvm::CallBase &Call,
+                                    const llvm::TargetLibraryInfo &Info,
+                                    unsigned Bits);
+bool isAbsoluteValue(const llvm::CallBase &Call);
+/// Whether \p V is a call to the opaque function \p Name.
+bool isCallTo(const llvm::Value *V, llvm::StringRef Name);
+
+/// Whether \p Character is in a class of the "C" locale.
+Term isInClass(Term Character, unsigned Class);
+/// The entry for \p Character in glibc's table of classes, which its `isdigit`
+/// and similar macros read, on a little-endian target.
+Term classTableEntry(Term Character);
+
+/// Whether the loop calls functions that sleep, wait or yield, and no others,
+/// and writes nothing.
+bool onlyWaits(const llvm::Loop &L);
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_LIBRARY_H

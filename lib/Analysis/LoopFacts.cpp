@@ -1,0 +1,259 @@
+//===- LoopFacts.cpp - Loops in their context -----------------------------===//
+
+#include "LoopFacts.h"
+
+#include "Budgets.h"
+#include "Invariants.h"
+#include "MemoryModel.h"
+#include "Program.h"
+
+#include "llvm/ADT/MapVector.h"
+#include "llvm/Support/SaveAndRestore.h"
+
+using namespace llvm;
+
+namespace ant {
+
+LoopFacts::LoopFacts(Program &Code, Function &F, TermContext &Terms,
+                     SolverContext &Solvers, unsigned CallerDepth)
+    : Model(Code, F, Terms), Solvers(Solvers), CallerDepth(CallerDepth),
+      Work(budget::Invariant *
+           static_cast<int64_t>(4 + Model.Loops.getLoopsInPreorder().size())) {}
+
+std::vector<Term> leavesOf(const std::vector<Term> &Roots) {
+  std::vector<Term> Leaves;
+  visit(Roots, [&](Term T) {
+    if (T.isSymbol() || T.op() == Op::Apply)
+      Leaves.push_back(T);
+    return T.op() != Op::Apply;
+  });
+  return Leaves;
+}
+
+Transition LoopFacts::slice(const Loop &L, const std::vector<Term> &Wanted,
+                            bool Ideal) {
+  auto View = [&](Term T) { return Ideal ? Model.ideal(T) : T; };
+  Transition T;
+  T.Continues = View(Model.continues(L));
+  T.Inner = T.Context = Model.Terms.truth(true);
+  std::vector<Term> Pending = Wanted;
+  Pending.push_back(T.Continues);
+  while (!Pending.empty())
+    for (Term Part : symbolsOf(std::exchange(Pending, {}))) {
+      const BasicBlock *Block = Model.symbol(Part).Block;
+      if (!Block || !L.contains(Block) || T.isState(Part))
+        continue;
+      if (Model.ownerOf(Part) != &L || T.State.size() >= budget::Variables) {
+        T.Locals.insert(Part);
+        continue;
+      }
+      T.State.push_back(Part);
+      T.Entry.push_back(View(Model.entry(Part)));
+      T.Next.push_back(View(Model.next(Part)));
+      Pending.push_back(T.Next.back());
+    }
+  return T;
+}
+
+Term LoopFacts::invariant(const Transition &T) {
+  if (T.State.empty())
+    return Model.Terms.truth(true);
+  std::vector<Term> Key = T.State;
+  append_range(Key, T.Entry);
+  append_range(Key, T.Next);
+  Key.insert(Key.end(), {T.Continues, T.Inner, T.Context});
+  Term &Known = Invariants[Key];
+  if (Known.isNull()) {
+    int64_t Granted = std::min(Work, budget::Invariant);
+    Solver S(Solvers, Granted, Solver::Method::SearchOnly);
+    Known = findInvariant(S, T);
+    Work -= Granted - S.work();
+  }
+  return Known;
+}
+
+/// The facts of the loops that own variables in \p Seeds, as seen from \p
+/// Block: those strictly inside \p Own, or else those outside it.
+Term LoopFacts::loopFacts(const BasicBlock *Block, const Loop *Own, bool Inside,
+                          std::vector<Term> Seeds, Scope Within) {
+  std::vector<Term> Facts;
+  TermSet Covered;
+  for (int Round = 0; Round < 3 && !Seeds.empty(); ++Round) {
+    MapVector<const Loop *, std::vector<Term>> Wanted;
+    for (Term Part : symbolsOf(std::exchange(Seeds, {})))
+      if (const Loop *Owner = Model.ownerOf(Part))
+        if (Owner != Own && Inside == (Own && Own->contains(Owner)) &&
+            Covered.insert(Part).second)
+          Wanted[Owner].push_back(Part);
+
+    for (auto &[Other, Variables] : Wanted) {
+      bool Encloses = Other->contains(Block);
+      if ((Encloses && Within == Scope::Local) || Facts.size() >= 8)
+        continue;
+      Term Fact = Encloses ? Model.Terms.truth(true) : !Model.continues(*Other);
+      if (Nesting < budget::Nesting && Work > 0) {
+        SaveAndRestore Deeper(Nesting, Nesting + 1);
+        Transition T =
+            transition(*Other, Encloses ? Scope::Local : Within, Variables);
+        Covered.insert(T.State.begin(), T.State.end());
+        Fact = Fact && invariant(T);
+      }
+      const BasicBlock *Fork = Model.Dominators.findNearestCommonDominator(
+          Block, Other->getHeader());
+      Fact = implies(Model.path(Fork, Other->getHeader()), Fact);
+      if (sizeOf({Fact}) > budget::FactSize)
+        continue;
+      Facts.push_back(Fact);
+      Seeds.push_back(Fact);
+    }
+  }
+  return Model.Terms.all(Facts);
+}
+
+Term LoopFacts::factsBefore(const Loop &L, const std::vector<Term> &Seeds) {
+  return loopFacts(L.getHeader(), &L, false, Seeds, Scope::Whole);
+}
+
+Term LoopFacts::contextAt(const BasicBlock *Block, const Loop *Own,
+                          std::vector<Term> Seeds, Scope Within) {
+  std::vector<Term> Facts{loopFacts(Block, Own, false, Seeds, Within)};
+  Seeds.push_back(Facts.front());
+  std::vector<Term> Known = leavesOf(Seeds);
+  TermSet Relevant(Known.begin(), Known.end());
+
+  // The nearest conditions come first, and bring in those that they mention.
+  std::vector<std::pair<Term, std::vector<Term>>> Conditions;
+  std::vector<Term> Way = conjuncts(Model.pathWithin(nullptr, Block));
+  for (Term Condition : reverse(Way))
+    if (Conditions.size() < 100 && sizeOf({Condition}) <= budget::FactSize / 4)
+      Conditions.emplace_back(Condition, leavesOf({Condition}));
+  for (int Round = 0; Round < 2; ++Round)
+    for (auto &[Condition, Leaves] : Conditions) {
+      bool Touches = Condition.isFalse() ||
+                     any_of(Leaves, [&](Term T) { return Relevant.count(T); });
+      if (!Touches || Facts.size() > 24)
+        continue;
+      Facts.push_back(Condition);
+      Relevant.insert(Leaves.begin(), Leaves.end());
+      Leaves.clear();
+    }
+
+  append_range(Seeds, Facts);
+  if (Within == Scope::Whole) {
+    Facts.push_back(loopFacts(Block, Own, false, Seeds, Within));
+    Seeds.push_back(Facts.back());
+    Facts.push_back(callers(Seeds));
+  }
+  return Model.Terms.all(Facts);
+}
+
+Transition LoopFacts::transition(const Loop &L, Scope Within,
+                                 const std::vector<Term> &Wanted) {
+  Transition T = slice(L, Wanted);
+  std::vector<Term> Own = Wanted;
+  erase_if(Own, [&](Term W) { return W.isSymbol() && T.isState(W); });
+  append_range(Own, T.State);
+  sort(Own);
+  if (auto Known = Transitions.find({&L, Within, Own});
+      Known != Transitions.end())
+    return Known->second;
+
+  std::vector<Term> Seeds = Own;
+  Term Inner = T.Inner;
+  // The facts about inner loops can bring in more variables of this one.
+  for (size_t Seen = SIZE_MAX, Round = 0;
+       !L.isInnermost() && Seen != T.State.size() && Round < 3; ++Round) {
+    Seen = T.State.size();
+    append_range(Seeds, T.Next);
+    Seeds.push_back(T.Continues);
+    Inner = loopFacts(L.getHeader(), &L, true, Seeds, Within);
+    std::vector<Term> More = Own;
+    More.push_back(Inner);
+    T = slice(L, More);
+  }
+  T.Inner = Inner;
+  append_range(Seeds, T.Entry);
+  append_range(Seeds, T.Next);
+  Seeds.insert(Seeds.end(), {T.Continues, T.Inner});
+  T.Context = contextAt(L.getHeader(), &L, Seeds, Within);
+  return Transitions[{&L, Within, Own}] = T;
+}
+
+/// Holds of the callee's \p Inputs when \p Call, in this function, is made.
+Term LoopFacts::callSite(const CallBase &Call, const LoopFacts &Callee,
+                         const std::vector<Term> &Inputs) {
+  Rewriter Actual([&](Term T) -> Term {
+    const Symbol &Info = Callee.Model.symbol(T);
+    if (T.isSymbol() && Info.Kind == Origin::Parameter) {
+      unsigned Index = cast<Argument>(Info.Source)->getArgNo();
+      return Model.view(Call.getArgOperand(Index), Info.Signed);
+    }
+    if (T.op() != Op::Apply)
+      return {};
+    Term Address = Actual(T.operand(1));
+    std::vector<Term> Roots = Model.memory().rootsOf(Address, false);
+    if (Info.Kind != Origin::Memory || Roots.size() != 1 ||
+        Roots[0].op() == Op::Apply)
+      return T;
+    return Model.memory().readBefore(Call, Model.symbol(Roots[0]).Source,
+                                     Address, Info);
+  });
+  std::vector<Term> Values = Actual(Inputs), Facts;
+  for (auto [Input, Value] : zip(Inputs, Values)) {
+    const auto *Parameter =
+        dyn_cast_or_null<Argument>(Callee.Model.symbol(Input).Source);
+    if (!Parameter || !Parameter->hasPassPointeeByValueCopyAttr())
+      Facts.push_back(eq(Input, Value));
+  }
+  Facts.push_back(contextAt(Call.getParent(), nullptr, Values, Scope::Whole));
+  return Model.Terms.all(Facts);
+}
+
+Term LoopFacts::callers(const std::vector<Term> &Seeds) {
+  Term Anything = Model.Terms.truth(true);
+  auto Visible = Model.Code.callersOf(Model.F);
+  std::vector<Term> Inputs = leavesOf(Seeds);
+  erase_if(Inputs, [&](Term Leaf) {
+    return any_of(symbolsOf({Leaf}), [&](Term Part) {
+      Origin Kind = Model.symbol(Part).Kind;
+      return Kind != Origin::Parameter && Kind != Origin::Memory;
+    });
+  });
+  if (!Visible || Inputs.empty() || CallerDepth == 0 ||
+      Visible->size() > budget::CallSites || is_contained(*Visible, &Model.F))
+    return Anything;
+  sort(Inputs);
+  Term &Known = CallerFacts[Inputs];
+  if (!Known.isNull())
+    return Known;
+
+  std::vector<Term> Sites;
+  for (Function *Caller : *Visible) {
+    Model.Code.flatten(*Caller);
+    if (!Model.Code.isRegular(*Caller))
+      return Known = Anything;
+    std::unique_ptr<LoopFacts> &Facts = Callers[Caller];
+    if (!Facts)
+      Facts = std::make_unique<LoopFacts>(
+          Model.Code, *Caller, Model.Terms, Solvers,
+          Visible->size() > 3 ? 0 : CallerDepth - 1);
+    size_t Before = Sites.size();
+    for (const BasicBlock &Block : *Caller)
+      for (const Instruction &I : Block) {
+        const auto *Call = dyn_cast<CallBase>(&I);
+        if (!Call || Call->getCalledOperand() != &Model.F ||
+            !Facts->Model.Dominators.isReachableFromEntry(&Block))
+          continue;
+        if (Sites.size() >= budget::CallSites)
+          return Known = Anything;
+        Sites.push_back(Facts->callSite(*Call, *this, Inputs));
+      }
+    // The call is gone if this function was inlined there.
+    if (Sites.size() == Before)
+      return Known = Anything;
+  }
+  Term Any = Model.Terms.any(Sites);
+  return Known = sizeOf({Any}) <= 4 * budget::FactSize ? Any : Anything;
+}
+
+} // namespace ant

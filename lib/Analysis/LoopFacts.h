@@ -1,0 +1,79 @@
+//===- LoopFacts.h - Loops in their context ---------------------*- C++ -*-===//
+///
+/// \file
+/// Cuts a Transition out of a FunctionModel, and adds what is known around it:
+/// the branches on the way, the invariants of the loops before, around and
+/// inside it, and the arguments of visible callers. All of that is true but may
+/// be incomplete.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LIB_ANALYSIS_LOOPFACTS_H
+#define ANT_LIB_ANALYSIS_LOOPFACTS_H
+
+#include "FunctionModel.h"
+#include "Transition.h"
+
+#include <map>
+
+namespace ant {
+
+class SolverContext;
+
+/// Inner invariants help to find outer ones and the other way round, so they
+/// are found in two rounds.
+enum class Scope : uint8_t {
+  /// Without the invariants of enclosing loops, and without callers.
+  Local,
+  Whole,
+};
+
+class LoopFacts {
+public:
+  LoopFacts(Program &Code, llvm::Function &F, TermContext &Terms,
+            SolverContext &Solvers, unsigned CallerDepth = 2);
+
+  /// The part of the loop that decides its exit and the terms in \p Wanted,
+  /// with nothing known about its surroundings.
+  Transition slice(const llvm::Loop &L, const std::vector<Term> &Wanted = {},
+                   bool Ideal = false);
+  Transition transition(const llvm::Loop &L, Scope Within,
+                        const std::vector<Term> &Wanted = {});
+  /// Holds at the start of each iteration.
+  Term invariant(const Transition &T);
+
+  /// What the loops other than \p L, and outside it, say about their variables
+  /// in \p Seeds when \p L is reached.
+  Term factsBefore(const llvm::Loop &L, const std::vector<Term> &Seeds);
+  /// Holds of the inputs among \p Seeds whenever the function is called.
+  Term callers(const std::vector<Term> &Seeds);
+
+  FunctionModel Model;
+  SolverContext &Solvers;
+
+private:
+  Term contextAt(const llvm::BasicBlock *Block, const llvm::Loop *Own,
+                 std::vector<Term> Seeds, Scope Within);
+  Term loopFacts(const llvm::BasicBlock *Block, const llvm::Loop *Own,
+                 bool Inside, std::vector<Term> Seeds, Scope Within);
+  Term callSite(const llvm::CallBase &Call, const LoopFacts &Callee,
+                const std::vector<Term> &Inputs);
+
+  std::map<std::vector<Term>, Term> Invariants;
+  std::map<std::tuple<const llvm::Loop *, Scope, std::vector<Term>>, Transition>
+      Transitions;
+  std::map<llvm::Function *, std::unique_ptr<LoopFacts>> Callers;
+  std::map<std::vector<Term>, Term> CallerFacts;
+  unsigned CallerDepth;
+  /// How many loops are being summarised, each for the sake of another.
+  unsigned Nesting = 0;
+  /// What is left for all the invariants of this function.
+  int64_t Work;
+};
+
+/// The symbols and loads in \p Roots, without looking into addresses.
+std::vector<Term> leavesOf(const std::vector<Term> &Roots);
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_LOOPFACTS_H

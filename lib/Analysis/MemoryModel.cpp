@@ -1,0 +1,449 @@
+//===- MemoryModel.cpp - Loaded values as terms ---------------------------===//
+
+#include "MemoryModel.h"
+
+#include "Library.h"
+#include "Program.h"
+
+#include "llvm/Analysis/ConstantFolding.h"
+#include "llvm/Analysis/MemorySSA.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/ConstantRange.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/Operator.h"
+
+using namespace llvm;
+
+namespace ant {
+
+MemoryModel::MemoryModel(FunctionModel &Model)
+    : Model(Model), Aliases(Model.Code.get<AAManager>(Model.F)) {
+  // A read meets writes of earlier iterations, where an SSA value differs.
+  Aliases.enableCrossIterationMode();
+}
+
+MemorySSA &MemoryModel::accesses() {
+  return Model.Code.get<MemorySSAAnalysis>(Model.F).getMSSA();
+}
+
+static Integer bytesOf(const Symbol &Info) { return (Info.Bits + 7) / 8; }
+
+bool MemoryModel::mayWrite(const Instruction &Writer, const Place &Where) {
+  return --Steps < 0 ||
+         isModSet(Aliases.getModRefInfo(&Writer, Where.Location));
+}
+
+Term MemoryModel::unknownAt(const BasicBlock *Block, const Place &Where,
+                            Obstacle Why) {
+  Symbol Info = Where.Info;
+  Info.Kind = Origin::Unknown;
+  Info.Block = Block;
+  Info.Why = Steps < 0 ? Obstacle::Budget : Why;
+  return applyFunction(Model.addSymbol(Info, Where.Range), Where.Address);
+}
+
+static Obstacle obstacleOf(const Instruction &Writer) {
+  if (Writer.isAtomic() || Writer.isVolatile())
+    return Obstacle::Volatile;
+  return isa<StoreInst, MemIntrinsic>(Writer) ? Obstacle::Aliasing
+                                              : Obstacle::CallWrites;
+}
+
+bool MemoryModel::isRoot(Term Atom) const {
+  const Symbol &Info = Model.symbol(Atom);
+  if (!Info.IsPointer || Info.Kind == Origin::State ||
+      Info.Kind == Origin::Unknown)
+    return false;
+  if (Atom.op() != Op::Apply)
+    return Info.Kind == Origin::CallResult ? !Model.Loops.getLoopFor(Info.Block)
+                                           : Info.Kind != Origin::Memory;
+  LinearForm Address(Atom.operand(1));
+  return Address.Summands.size() == 1 && isRoot(Address.Summands[0].first);
+}
+
+std::vector<Term> MemoryModel::rootsOf(Term Address, bool ForRead) {
+  std::vector<Term> Roots, Work{Address};
+  TermSet Seen;
+  auto IsPointer = [&](Term Atom) {
+    while (Atom.op() == Op::Ite)
+      Atom = Atom.operand(Atom.operand(1).isConstant() ? 2 : 1);
+    return any_of(LinearForm(Atom).Summands, [&](const auto &Summand) {
+      return Summand.second == 1 && Model.symbol(Summand.first).IsPointer;
+    });
+  };
+  while (!Work.empty()) {
+    LinearForm Form(Work.back());
+    Work.pop_back();
+    erase_if(Form.Summands, [&](const auto &S) {
+      return S.second != 1 || !IsPointer(S.first);
+    });
+    if (Form.Summands.size() != 1 || Seen.size() > 64)
+      return {};
+    Term Atom = Form.Summands[0].first;
+    if (!Seen.insert(Atom).second)
+      continue;
+    if (isRoot(Atom))
+      Roots.push_back(Atom);
+    else if (Atom.op() == Op::Ite)
+      Work.insert(Work.end(), {Atom.operand(1), Atom.operand(2)});
+    else if (Model.ownerOf(Atom))
+      Work.insert(Work.end(), {Model.entry(Atom), Model.next(Atom)});
+    else if (auto Known = Earlier.find(Atom); Known != Earlier.end())
+      Work.push_back(Known->second());
+    else if (!ForRead || Atom.op() != Op::Apply)
+      return {};
+  }
+  return Roots;
+}
+
+/// When a write leaves \p Where alone, if input pointers are distinct.
+Term MemoryModel::missesPlace(const Instruction &Writer, const Place &Where,
+                              bool AnyOffset) {
+  Term Never = Model.Terms.truth(false);
+  const Value *Target = nullptr;
+  Term Size;
+  if (const auto *Store = dyn_cast<StoreInst>(&Writer)) {
+    TypeSize Bytes = Model.F.getDataLayout().getTypeStoreSize(
+        Store->getValueOperand()->getType());
+    if (Store->isAtomic() || Bytes.isScalable())
+      return Never;
+    Target = Store->getPointerOperand();
+    Size = Model.Terms.constant(static_cast<int64_t>(Bytes.getFixedValue()));
+  } else if (const auto *Fill = dyn_cast<MemIntrinsic>(&Writer)) {
+    Target = Fill->getRawDest();
+  } else {
+    return Never;
+  }
+  Term Address = Model.view(Target, false);
+  std::vector<Term> Written = rootsOf(Address, false),
+                    Read = rootsOf(Where.Address, true);
+  if (Written.empty() || Read.empty())
+    return Never;
+  bool Shared = false;
+  for (Term A : Written)
+    for (Term B : Read) {
+      Shared = Shared || A == B;
+      if (A != B)
+        Distinct.insert(std::minmax(A, B));
+    }
+  if (!Shared)
+    return !Never;
+  if (AnyOffset || Size.isNull())
+    return Never;
+  return le(Address + Size, Where.Address) ||
+         le(Where.Address + bytesOf(Where.Info), Address);
+}
+
+/// The value that \p Store leaves if it goes to the same address, or null.
+Term MemoryModel::storedValue(const StoreInst &Store, const Place &Where) {
+  const Value *Stored = Store.getValueOperand();
+  if (!Store.isSimple() || !Stored->getType()->isIntOrPtrTy() ||
+      Model.bitsOf(Stored->getType()) != Where.Info.Bits)
+    return {};
+  return Model.view(Stored, Where.Info.Signed);
+}
+
+Term MemoryModel::readAfterWrite(const MemoryAccess *Access,
+                                 const Place &Where) {
+  const auto *Definition = cast<MemoryDef>(Access);
+  const Instruction &Writer = *Definition->getMemoryInst();
+  const MemoryAccess *Before = Definition->getDefiningAccess();
+  const auto *Store = dyn_cast<StoreInst>(&Writer);
+  Term Distance;
+  if (Store && Store->isSimple()) {
+    Distance = Model.view(Store->getPointerOperand(), false) - Where.Address;
+    TypeSize Bytes = Model.F.getDataLayout().getTypeStoreSize(
+        Store->getValueOperand()->getType());
+    if (Distance.range().atLeast(bytesOf(Where.Info)) ||
+        (!Bytes.isScalable() &&
+         Distance.range().atMost(-static_cast<int64_t>(Bytes.getFixedValue()))))
+      return read(Before, Where);
+    if (eq(Distance, 0).isTrue())
+      if (Term Stored = storedValue(*Store, Where); !Stored.isNull())
+        return Stored;
+  }
+
+  Term Unknown = unknownAt(Access->getBlock(), Where, obstacleOf(Writer));
+  if (obstacleOf(Writer) != Obstacle::Aliasing || Unknown.isConstant())
+    return Unknown;
+  auto Old = [this, Before, Where] { return read(Before, Where); };
+  // A pointer that is really overwritten gets an unknown ideal value, so it is
+  // safe to say where it pointed before.
+  if (Where.Info.IsPointer)
+    Earlier[Unknown] = Old;
+  Model.setIdeal(Unknown, [=, &Writer] {
+    Term Misses = missesPlace(Writer, Where, /*AnyOffset=*/false);
+    if (Misses.isTrue())
+      return Old();
+    Term Stored = Distance.isNull() || Where.Info.IsPointer
+                      ? Term()
+                      : storedValue(*Store, Where);
+    Term Hit =
+        Stored.isNull() ? Unknown : ite(eq(Distance, 0), Stored, Unknown);
+    return Misses.isFalse() ? Hit : ite(Misses, Old(), Hit);
+  });
+  return Unknown;
+}
+
+/// A cell is a number in the integers if the loop does exact arithmetic on it.
+/// One that only calls or other pointers may change keeps its type's range.
+static bool isUpdatedExactly(const Instruction *Writer, const Value *Pointer,
+                             const DataLayout &Layout) {
+  const auto *Store = dyn_cast<StoreInst>(Writer);
+  if (!Store || !comesFromExactArithmetic(Store->getValueOperand()))
+    return false;
+  int64_t Written = 0, Read = 0;
+  GetPointerBaseWithConstantOffset(Store->getPointerOperand(), Written, Layout);
+  GetPointerBaseWithConstantOffset(Pointer, Read, Layout);
+  return Written == Read;
+}
+
+Term MemoryModel::readCell(const MemoryPhi &Phi, const Place &Where,
+                           ArrayRef<const Instruction *> Writers) {
+  const Loop *L = Model.Loops.getLoopFor(Phi.getBlock());
+  Symbol Info = Where.Info;
+  Info.Kind = Origin::State;
+  Info.Block = Phi.getBlock();
+  auto From = [this, &Phi, Where](const BasicBlock *Block) {
+    return
+        [=, &Phi] { return read(Phi.getIncomingValueForBlock(Block), Where); };
+  };
+  bool Unbounded =
+      Info.Signed && any_of(Writers, [&](const Instruction *I) {
+        return isUpdatedExactly(I, Where.Location.Ptr, Model.F.getDataLayout());
+      });
+  return Model.addState(Info, Unbounded, From(L->getLoopPredecessor()),
+                        From(L->getLoopLatch()));
+}
+
+Term MemoryModel::readAtHeader(const MemoryPhi &Phi, const Place &Where) {
+  const BasicBlock *Header = Phi.getBlock();
+  const Loop *L = Model.Loops.getLoopFor(Header);
+  const MemoryAccess *Before =
+      Phi.getIncomingValueForBlock(L->getLoopPredecessor());
+  std::vector<const Instruction *> Writers;
+  for (const BasicBlock *Block : L->blocks())
+    if (const auto *Definitions = accesses().getBlockDefs(Block))
+      for (const MemoryAccess &Access : *Definitions)
+        if (const auto *Definition = dyn_cast<MemoryDef>(&Access))
+          if (Writers.size() <= 64 &&
+              mayWrite(*Definition->getMemoryInst(), Where))
+            Writers.push_back(Definition->getMemoryInst());
+  if (Writers.empty())
+    return read(Before, Where);
+  if (Writers.size() > 64)
+    return unknownAt(Header, Where, obstacleOf(*Writers.front()));
+  if (all_of(symbolsOf({Where.Address}), [&](Term Part) {
+        const BasicBlock *Block = Model.symbol(Part).Block;
+        return !Block || Model.precedes(Block, Header);
+      }))
+    return readCell(Phi, Where, Writers);
+
+  // The address moves, so the old contents count only until some write hits the
+  // same object.
+  Term Unknown = unknownAt(Header, Where, obstacleOf(*Writers.front()));
+  Model.setIdeal(Unknown, [=] {
+    std::vector<Term> Hits;
+    for (const Instruction *Writer : Writers) {
+      if (missesPlace(*Writer, Where, /*AnyOffset=*/true).isTrue())
+        continue;
+      const BasicBlock *Block = Writer->getParent();
+      for (const Loop *Inner = Model.Loops.getLoopFor(Block); Inner != L;
+           Inner = Inner->getParentLoop())
+        Block = Inner->getHeader();
+      Hits.push_back(Model.pathWithin(L, Block));
+    }
+    if (Hits.empty())
+      return read(Before, Where);
+    Term Hit = Model.Terms.any(Hits);
+    if (Hit.isTrue())
+      return Unknown;
+    auto Dirty = std::make_shared<Term>();
+    *Dirty = Model.addState(
+        {Origin::State, nullptr, Header}, false,
+        [this] { return Model.Terms.constant(0); },
+        [=] { return ite(Hit, Model.Terms.constant(1), *Dirty); });
+    return ite(ge(*Dirty, 1), Unknown, read(Before, Where));
+  });
+  return Unknown;
+}
+
+Term MemoryModel::readAtEntry(const Place &Where) {
+  const Value *Object = getUnderlyingObject(Where.Location.Ptr);
+  if (isa<AllocaInst>(Object) || isNoAliasCall(Object))
+    return unknownAt(nullptr, Where, Obstacle::Uninitialized);
+
+  Term &Function = EntryFunctions[{Where.Info.Bits, Where.Info.IsPointer,
+                                   *Where.Range.Lo, *Where.Range.Hi}];
+  if (Function.isNull())
+    Function = Model.addSymbol(Where.Info, Where.Range);
+  Term Value = applyFunction(Function, Where.Address);
+  if (Value.isConstant())
+    return Value;
+  Model.setIdeal(Value, [=] {
+    // A witness chooses neither the shape of a linked structure, nor the bytes
+    // of a constant or a fresh object.
+    std::vector<Term> Roots = rootsOf(Where.Address, true);
+    if (Roots.empty() ||
+        (Where.Info.IsPointer &&
+         !isRoot(applyFunction(Function, Model.ideal(Where.Address)))))
+      return unknownAt(nullptr, Where, Obstacle::LinkedStructure);
+    for (Term Root : Roots) {
+      const llvm::Value *Source = Model.symbol(Root).Source;
+      const auto *Global = dyn_cast<GlobalVariable>(Source);
+      if (Root.op() != Op::Apply &&
+          (isa<AllocaInst>(Source) || isNoAliasCall(Source) ||
+           (Global && Model.Code.isConstant(*Global))))
+        return unknownAt(nullptr, Where, Obstacle::Table);
+    }
+    return applyFunction(Function, Model.ideal(Where.Address));
+  });
+  return Value;
+}
+
+Term MemoryModel::explain(const MemoryAccess *Access, const Place &Where) {
+  if (accesses().isLiveOnEntryDef(Access))
+    return readAtEntry(Where);
+  const auto *Phi = dyn_cast<MemoryPhi>(Access);
+  if (!Phi)
+    return readAfterWrite(Access, Where);
+  if (Model.Loops.isLoopHeader(Phi->getBlock()))
+    return readAtHeader(*Phi, Where);
+  return Model.merge(Phi->getBlock(), [&](const BasicBlock *From) {
+    return read(Phi->getIncomingValueForBlock(From), Where);
+  });
+}
+
+Term MemoryModel::read(const MemoryAccess *Access, const Place &Where) {
+  while (!accesses().isLiveOnEntryDef(Access) && isa<MemoryDef>(Access) &&
+         !mayWrite(*cast<MemoryDef>(Access)->getMemoryInst(), Where))
+    Access = cast<MemoryDef>(Access)->getDefiningAccess();
+  PlaceKey Key{Access,
+               Where.Address.id(),
+               Where.Info.Bits,
+               Where.Info.Signed,
+               Where.Info.IsPointer,
+               Where.Location.AATags.TBAA};
+  if (auto Known = Reads.find(Key); Known != Reads.end())
+    return Known->second;
+  FunctionModel::Descent Level(Model);
+  Term Value =
+      Level.isTooDeep() || --Steps < 0 ? Term() : explain(Access, Where);
+  if (Value.isNull() || Value.depth() > FunctionModel::MaxTermDepth)
+    Value = unknownAt(Access->getBlock(), Where, Obstacle::Budget);
+  return Reads.try_emplace(Key, Value).first->second;
+}
+
+/// The value that \p Load reads from a constant, or null if it reads none.
+Term MemoryModel::readConstant(const LoadInst &Load, const Place &Where) {
+  const DataLayout &Layout = Model.F.getDataLayout();
+  const Value *Object = getUnderlyingObject(Load.getPointerOperand());
+  if (const auto *Table = dyn_cast<LoadInst>(Object);
+      Table && isCallTo(Table->getPointerOperand(), "__ctype_b_loc") &&
+      Where.Info.Bits == 16 && Layout.isLittleEndian()) {
+    Term Entry = unknownAt(Load.getParent(), Where, Obstacle::Table);
+    Model.setIdeal(Entry, [=] {
+      return classTableEntry(
+          divide(Where.Address - Model.view(Table, false), 2));
+    });
+    return Entry;
+  }
+  const auto *Global = dyn_cast<GlobalVariable>(Object);
+  if (!Global || !Model.Code.isConstant(*Global))
+    return {};
+
+  Term Offset = Where.Address - Model.view(Global, false);
+  Place Narrowed = Where;
+  if (Global->hasDefinitiveInitializer() && !Where.Info.IsPointer) {
+    auto *Contents = const_cast<Constant *>(Global->getInitializer());
+    if (Offset.isConstant() && Offset.value().toInt64())
+      if (const auto *Value =
+              dyn_cast_or_null<ConstantInt>(ConstantFoldLoadFromConst(
+                  Contents, Load.getType(),
+                  APInt(64, *Offset.value().toInt64()), Layout)))
+        return Model.view(Value, Where.Info.Signed);
+    // A read past the table is undefined, so the value is one of its entries.
+    const auto *Entries = dyn_cast<ConstantDataArray>(Contents);
+    if (Entries && Entries->getElementType() == Load.getType() &&
+        Entries->getNumElements() <= 1024 &&
+        eq(modulo(Offset, bytesOf(Where.Info)), 0).isTrue())
+      for (unsigned I = 0; I < Entries->getNumElements(); ++I) {
+        Interval Entry = Interval::point(
+            toInteger(Entries->getElementAsAPInt(I), Where.Info.Signed));
+        Narrowed.Range = I == 0 ? Entry : Narrowed.Range.hull(Entry);
+      }
+  }
+  Term &Value = Reads[{nullptr, Where.Address.id(), Where.Info.Bits,
+                       Where.Info.Signed, Where.Info.IsPointer, nullptr}];
+  if (Value.isNull())
+    Value = unknownAt(nullptr, Narrowed, Obstacle::Table);
+  return Value;
+}
+
+Number MemoryModel::load(const LoadInst &Load) {
+  Symbol Info = Model.describe(Origin::Memory, &Load);
+  MemoryUseOrDef *Access = accesses().getMemoryAccess(&Load);
+  if (!Load.isSimple() || !Access)
+    return {Model.addUnknown(Info, Obstacle::Volatile), Info.typeRange()};
+
+  Term Address = Model.view(Load.getPointerOperand(), false);
+  Info.Block = nullptr;
+  Info.Signed =
+      Signs.try_emplace({Address, Info.Bits}, Info.Signed).first->second &&
+      !Info.IsPointer;
+  Place Where{Address, MemoryLocation::get(&Load), Info, Info.typeRange()};
+  if (const MDNode *Allowed = Load.getMetadata(LLVMContext::MD_range)) {
+    // An enum may hold any value of its type in practice; a bool may not.
+    if (getConstantRangeFromMetadata(*Allowed).getUnsignedMax() == 1 &&
+        Info.Bits == 8)
+      Where.Range = {0, 1};
+  }
+  Term Value = readConstant(Load, Where);
+  if (Value.isNull())
+    Value = read(Access->getDefiningAccess(), Where);
+  return {Value, Where.Range};
+}
+
+Term MemoryModel::readBefore(const CallBase &Call, const Value *Pointer,
+                             Term Address, const Symbol &Like) {
+  MemoryUseOrDef *Access = accesses().getMemoryAccess(&Call);
+  const auto *Load = dyn_cast_or_null<LoadInst>(Like.Source);
+  Place Where{Address, MemoryLocation::getBeforeOrAfter(Pointer), Like,
+              Like.typeRange()};
+  if (!Access || !Load)
+    return unknownAt(Call.getParent(), Where, Obstacle::Operation);
+  return read(Access->getDefiningAccess(), Where);
+}
+
+Term MemoryModel::accessesAreValid(const Loop &L, const TermSet *Only) {
+  std::vector<Term> Facts;
+  for (const BasicBlock *Block : L.blocks()) {
+    if (Model.Loops.getLoopFor(Block) != &L)
+      continue;
+    for (const Instruction &I : *Block) {
+      const Value *Pointer = getLoadStorePointerOperand(&I);
+      if (!Pointer || Facts.size() >= 16)
+        continue;
+      Term Loaded = Model.knownTerm(&I);
+      if (Only && (Loaded.isNull() || none_of(symbolsOf({Loaded}), [&](Term S) {
+                     return Only->count(S) != 0;
+                   })))
+        continue;
+      Term Address = Model.view(Pointer, false);
+      if (none_of(symbolsOf({Address}),
+                  [&](Term S) { return Model.ownerOf(S) == &L; }))
+        continue;
+      // No object takes up a quarter of a 64-bit address space.
+      unsigned Bits = Model.bitsOf(Pointer->getType());
+      Term Valid = le(Address, Integer::powerOfTwo(Bits)) && ge(Address, 0);
+      Term Offset = Address - Model.view(getUnderlyingObject(Pointer), false);
+      if (Bits >= 64)
+        Valid = Valid && within(Offset, Interval::ofType(Bits - 1, true));
+      Facts.push_back(implies(Model.pathWithin(&L, Block), Valid));
+    }
+  }
+  return Model.Terms.all(Facts);
+}
+
+} // namespace ant

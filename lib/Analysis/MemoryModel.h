@@ -1,0 +1,101 @@
+//===- MemoryModel.h - Loaded values as terms -------------------*- C++ -*-===//
+///
+/// \file
+/// A load is followed backwards through MemorySSA until something explains it:
+///
+/// - a store to the same address gives its value;
+/// - the function's entry gives a function of the address, which is an input;
+/// - the header of a loop that may write it gives a state variable, if the
+///   address stays the same in that loop;
+/// - any other write that may hit it gives an unknown value. If that write goes
+///   through another input pointer, the *ideal* value looks past it.
+///
+/// A *root* is a pointer that a witness may take to be valid and distinct from
+/// the others: a parameter, an object's address, the result of an opaque call,
+/// or a pointer that one of those holds at a fixed offset on entry.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LIB_ANALYSIS_MEMORYMODEL_H
+#define ANT_LIB_ANALYSIS_MEMORYMODEL_H
+
+#include "FunctionModel.h"
+
+#include "llvm/Analysis/AliasAnalysis.h"
+
+#include <set>
+
+namespace llvm {
+class MemoryAccess;
+class MemoryPhi;
+class MemorySSA;
+} // namespace llvm
+
+namespace ant {
+
+class MemoryModel {
+public:
+  explicit MemoryModel(FunctionModel &Model);
+
+  Number load(const llvm::LoadInst &Load);
+  /// What \p Address holds just before \p Call, if it points into the object
+  /// of \p Pointer and is read as \p Like says.
+  Term readBefore(const llvm::CallBase &Call, const llvm::Value *Pointer,
+                  Term Address, const Symbol &Like);
+
+  bool isRoot(Term Atom) const;
+  /// The roots that \p Address may point into; empty if that is not known. A
+  /// read through any other loaded pointer has no ideal value, so \p ForRead
+  /// leaves those out.
+  std::vector<Term> rootsOf(Term Address, bool ForRead);
+  /// The pairs of roots that ideal values have taken to be distinct.
+  const std::set<std::pair<Term, Term>> &distinctRoots() const {
+    return Distinct;
+  }
+  /// Holds unless an access that an iteration of \p L makes is outside its
+  /// object. With \p Only, for loads that give one of those atoms.
+  Term accessesAreValid(const llvm::Loop &L, const TermSet *Only);
+
+private:
+  struct Place {
+    Term Address;
+    llvm::MemoryLocation Location;
+    /// Describes the value that is read.
+    Symbol Info;
+    Interval Range;
+  };
+  using PlaceKey = std::tuple<const llvm::MemoryAccess *, unsigned, unsigned,
+                              bool, bool, const llvm::MDNode *>;
+
+  llvm::MemorySSA &accesses();
+  bool mayWrite(const llvm::Instruction &Writer, const Place &Where);
+  Term read(const llvm::MemoryAccess *Access, const Place &Where);
+  Term explain(const llvm::MemoryAccess *Access, const Place &Where);
+  Term readAtEntry(const Place &Where);
+  Term readAtHeader(const llvm::MemoryPhi &Phi, const Place &Where);
+  Term readCell(const llvm::MemoryPhi &Phi, const Place &Where,
+                llvm::ArrayRef<const llvm::Instruction *> Writers);
+  Term readAfterWrite(const llvm::MemoryAccess *Access, const Place &Where);
+  Term unknownAt(const llvm::BasicBlock *Block, const Place &Where,
+                 Obstacle Why);
+  Term missesPlace(const llvm::Instruction &Writer, const Place &Where,
+                   bool AnyOffset);
+  Term storedValue(const llvm::StoreInst &Store, const Place &Where);
+  Term readConstant(const llvm::LoadInst &Load, const Place &Where);
+
+  FunctionModel &Model;
+  llvm::BatchAAResults Aliases;
+  std::map<PlaceKey, Term> Reads;
+  std::map<std::tuple<unsigned, bool, Integer, Integer>, Term> EntryFunctions;
+  /// The first reader of an address decides its sign.
+  std::map<std::pair<Term, unsigned>, bool> Signs;
+  /// What an unknown pointer was before the write that may have changed it.
+  TermMap<std::function<Term()>> Earlier;
+  std::set<std::pair<Term, Term>> Distinct;
+  /// What is left of the steps that all walks together may take.
+  int64_t Steps = 200000;
+};
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_MEMORYMODEL_H

@@ -1,0 +1,153 @@
+//===- ModelCalls.cpp - The results of calls as terms ---------------------===//
+
+#include "FunctionModel.h"
+#include "Library.h"
+#include "Program.h"
+
+#include "llvm/Analysis/MemorySSA.h"
+#include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace ant {
+
+static Term magnitude(Term X) { return ite(ge(X, 0), X, -X); }
+
+Number FunctionModel::translateIntrinsic(const IntrinsicInst &Call) {
+  unsigned Bits = bitsOf(Call.getType());
+  if (const auto *Extremum = dyn_cast<MinMaxIntrinsic>(&Call)) {
+    Number A = viewed(Extremum->getLHS(), Extremum->isSigned());
+    Number B = viewed(Extremum->getRHS(), Extremum->isSigned());
+    Term TakesFirst = ICmpInst::isLT(Extremum->getPredicate())
+                          ? le(A.Value, B.Value)
+                          : ge(A.Value, B.Value);
+    return {ite(TakesFirst, A.Value, B.Value), A.Machine.hull(B.Machine)};
+  }
+  switch (Call.getIntrinsicID()) {
+  case Intrinsic::expect:
+  case Intrinsic::expect_with_probability:
+  case Intrinsic::launder_invariant_group:
+  case Intrinsic::threadlocal_address:
+    return number(Call.getArgOperand(0));
+  case Intrinsic::abs: {
+    Number Result{magnitude(view(Call.getArgOperand(0), true)),
+                  {0, Integer::powerOfTwo(Bits - 1)}};
+    bool MayNotOverflow = cast<Constant>(Call.getArgOperand(1))->isOneValue();
+    return MayNotOverflow ? withoutOverflow(&Call, Result) : Result;
+  }
+  case Intrinsic::usub_sat: {
+    Term A = view(Call.getArgOperand(0), false);
+    Term B = view(Call.getArgOperand(1), false);
+    return {ite(le(A, B), Terms.constant(0), A - B),
+            Interval::ofType(Bits, false)};
+  }
+  case Intrinsic::bswap: {
+    Term Word = view(Call.getArgOperand(0), false), Swapped = Terms.constant(0);
+    for (unsigned Shift = 0; Shift < Bits; Shift += 8)
+      Swapped =
+          256 * Swapped + modulo(divide(Word, Integer::powerOfTwo(Shift)), 256);
+    return {Swapped, Interval::ofType(Bits, false)};
+  }
+  case Intrinsic::ctlz:
+  case Intrinsic::cttz:
+  case Intrinsic::ctpop: {
+    Interval Range{0, Bits};
+    return {addSymbol(describe(Origin::Unknown, &Call), Range), Range};
+  }
+  default:
+    return unknown(&Call, Obstacle::Operation);
+  }
+}
+
+/// For a call that writes nothing, fills \p Key with all that its result
+/// depends on, and returns the block that is run whenever one of those changes.
+const BasicBlock *FunctionModel::lastChangeOf(const CallBase &Call,
+                                              std::vector<const void *> &Key) {
+  MemorySSA &Accesses = Code.get<MemorySSAAnalysis>(F).getMSSA();
+  const MemoryAccess *Writer = nullptr;
+  if (MemoryUseOrDef *Access = Accesses.getMemoryAccess(&Call))
+    Writer = Accesses.getWalker()->getClobberingMemoryAccess(Access);
+  std::vector<Term> Arguments;
+  for (const Value *Argument : Call.args())
+    Arguments.push_back(number(Argument).Value);
+  Key = {Call.getCalledOperand(), Writer};
+  for (Term Argument : Arguments)
+    Key.push_back(Argument.operator->());
+
+  const BasicBlock *Block = Call.getParent();
+  for (const Loop *L = Loops.getLoopFor(Block); L; L = L->getParentLoop()) {
+    if ((Writer && L->contains(Writer->getBlock())) ||
+        any_of(Arguments, [&](Term T) { return variesIn(T, *L); }))
+      break;
+    Block = L->getLoopPredecessor();
+  }
+  Key.push_back(Block);
+  return Block;
+}
+
+/// An `int` that is only compared cannot carry growth into the loop's state, so
+/// its range is safe to use; any other counts as a number in the integers.
+static bool isOnlyCompared(const Value *V) {
+  return all_of(V->users(), [](const User *U) {
+    return isa<ICmpInst, SwitchInst>(U) ||
+           (isa<CastInst>(U) && isOnlyCompared(U));
+  });
+}
+
+Number FunctionModel::translateOpaqueCall(const CallBase &Call) {
+  Symbol Info = describe(Origin::CallResult, &Call);
+  std::vector<const void *> Key;
+  if (Call.onlyReadsMemory() && Call.getCalledFunction() &&
+      all_of(Call.args(),
+             [](const Use &U) { return U->getType()->isIntOrPtrTy(); })) {
+    Info.Block = lastChangeOf(Call, Key);
+    if (auto Known = PureCalls.find(Key); Known != PureCalls.end())
+      return Known->second;
+  }
+
+  LibraryResult Library = describeLibraryResult(
+      Call, Code.get<TargetLibraryAnalysis>(F), Info.Bits);
+  if (!isOpaque(Call) || !Library.IsFree) {
+    Info.Kind = Origin::Unknown;
+    Info.Why = Obstacle::CalleeResult;
+  }
+  if (Library.Range)
+    Info.Signed = !Library.Range->atLeast(0);
+  Interval Machine = Library.Range.value_or(Info.typeRange());
+  bool Unbounded = Info.Kind == Origin::CallResult && !Library.Range &&
+                   Info.Signed && Info.Bits >= 32 && Info.Block &&
+                   Loops.getLoopFor(Info.Block) && !isOnlyCompared(&Call);
+  Number Result{addSymbol(Info, Unbounded ? Interval{} : Machine), Machine};
+
+  if (Library.AtMostArgument) {
+    Term Limit = view(Call.getArgOperand(*Library.AtMostArgument), false);
+    Result.Value = ite(le(Result.Value, Limit), Result.Value, Limit);
+  }
+  if (Library.CharacterClass)
+    setIdeal(Result.Value, [this, &Call, Library, Self = Result.Value] {
+      // Only whether the result is zero is specified.
+      Term Belongs =
+          isInClass(view(Call.getArgOperand(0), true), *Library.CharacterClass);
+      return isOnlyCompared(&Call)
+                 ? ite(Belongs, Terms.constant(1), Terms.constant(0))
+                 : Self;
+    });
+  if (!Key.empty())
+    PureCalls.emplace(Key, Result);
+  return Result;
+}
+
+Number FunctionModel::translateCall(const CallBase &Call) {
+  if (const auto *Builtin = dyn_cast<IntrinsicInst>(&Call))
+    return translateIntrinsic(*Builtin);
+  if (Call.isInlineAsm())
+    return unknown(&Call, Obstacle::Operation);
+  if (isAbsoluteValue(Call))
+    return withoutOverflow(
+        &Call, {magnitude(view(Call.getArgOperand(0), true)),
+                {0, Integer::powerOfTwo(bitsOf(Call.getType()) - 1)}});
+  return translateOpaqueCall(Call);
+}
+
+} // namespace ant

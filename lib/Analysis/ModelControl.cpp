@@ -1,0 +1,212 @@
+//===- ModelControl.cpp - Control flow as formulas ------------------------===//
+
+#include "FunctionModel.h"
+#include "Program.h"
+
+#include "llvm/IR/IntrinsicInst.h"
+
+using namespace llvm;
+
+namespace ant {
+
+static constexpr size_t MaxPredecessors = 64;
+
+SmallVector<const BasicBlock *, 4>
+FunctionModel::forwardPredecessors(const BasicBlock *Block) const {
+  SmallVector<const BasicBlock *, 4> Sources;
+  for (const BasicBlock *Source : predecessors(Block))
+    if (Order.contains(Source) && precedes(Source, Block))
+      Sources.push_back(Source);
+  sort(Sources, [&](auto *A, auto *B) { return precedes(A, B); });
+  Sources.erase(std::unique(Sources.begin(), Sources.end()), Sources.end());
+  return Sources;
+}
+
+bool FunctionModel::mayStop(const Instruction &I) {
+  if (const auto *Call = dyn_cast<CallBase>(&I))
+    return isa<AssumeInst>(Call) || Code.mayLeave(*Call);
+  if (!I.isIntDivRem() || !I.getType()->isIntegerTy())
+    return false;
+  const auto *Divisor = dyn_cast<ConstantInt>(I.getOperand(1));
+  return !Divisor || Divisor->isZero();
+}
+
+/// When control gets from the start of \p Block to its end.
+Term FunctionModel::completes(const BasicBlock *Block) {
+  if (auto Known = Completions.find(Block); Known != Completions.end())
+    return Known->second;
+  std::vector<Term> Parts;
+  for (const Instruction &I : *Block) {
+    if (!mayStop(I))
+      continue;
+    if (isa<AssumeInst>(I))
+      Parts.push_back(condition(I.getOperand(0)));
+    else if (I.isIntDivRem())
+      Parts.push_back(
+          !eq(view(I.getOperand(1), I.getOpcode() == Instruction::SDiv ||
+                                        I.getOpcode() == Instruction::SRem),
+              0));
+    else
+      Parts.push_back(addFlag(Origin::Unknown, I, Obstacle::HiddenExit));
+  }
+  return Completions.try_emplace(Block, Terms.all(Parts)).first->second;
+}
+
+/// When control gets from the start of \p From straight on to \p To.
+Term FunctionModel::edge(const BasicBlock *From, const BasicBlock *To) {
+  const Instruction *End = From->getTerminator();
+  Term Taken = Terms.truth(true);
+  if (const auto *Branch = dyn_cast<BranchInst>(End)) {
+    if (Branch->isConditional() &&
+        Branch->getSuccessor(0) != Branch->getSuccessor(1)) {
+      Taken = condition(Branch->getCondition());
+      Taken = Branch->getSuccessor(0) == To ? Taken : !Taken;
+    }
+  } else if (const auto *Switch = dyn_cast<SwitchInst>(End)) {
+    bool Signed = prefersSigned(Switch->getCondition());
+    bool IsDefault = Switch->getDefaultDest() == To;
+    Term Selector = view(Switch->getCondition(), Signed);
+    std::vector<Term> Cases;
+    for (const auto &Case : Switch->cases())
+      if ((Case.getCaseSuccessor() == To) != IsDefault)
+        Cases.push_back(
+            eq(Selector, toInteger(Case.getCaseValue()->getValue(), Signed)));
+    Taken = IsDefault ? !Terms.any(Cases) : Terms.any(Cases);
+  } else if (const auto *Invoke = dyn_cast<InvokeInst>(End)) {
+    Term &Throws = Branches[End];
+    if (Throws.isNull())
+      Throws =
+          addFlag(Code.mayLeave(*Invoke) ? Origin::Unknown : Origin::Throws,
+                  *End, Obstacle::HiddenExit);
+    Taken = Invoke->getNormalDest() == To ? !Throws : Throws;
+  } else if (End->getNumSuccessors() > 1) {
+    Term &Target = Branches[End];
+    if (Target.isNull())
+      Target =
+          addUnknown({Origin::Unknown, End, From, 32}, Obstacle::Operation);
+    Taken = eq(Target, Order.lookup(To));
+  }
+  return completes(From) && Taken;
+}
+
+/// Whether every way on from \p From meets \p To, once the loops between them
+/// have ended.
+bool FunctionModel::alwaysArrives(const BasicBlock *From,
+                                  const BasicBlock *To) {
+  SmallSetVector<const BasicBlock *, 16> Between;
+  Between.insert(From);
+  for (size_t I = 0; I < Between.size(); ++I) {
+    const BasicBlock *Block = Between[I];
+    if (succ_empty(Block) ||
+        any_of(*Block, [&](const Instruction &Part) { return mayStop(Part); }))
+      return false;
+    for (const BasicBlock *Next : successors(Block)) {
+      if (!precedes(Block, Next)) {
+        // A loop without an exit would otherwise pass for one that has ended.
+        const Loop *L = Loops.getLoopFor(Next);
+        if (L->contains(To) || L->hasNoExitBlocks())
+          return false;
+      } else if (precedes(To, Next)) {
+        return false;
+      } else if (Next != To) {
+        Between.insert(Next);
+      }
+    }
+  }
+  return true;
+}
+
+/// When control gets to \p Block from its immediate dominator.
+Term FunctionModel::step(const BasicBlock *Block) {
+  if (auto Known = Steps.find(Block); Known != Steps.end())
+    return Known->second;
+  const BasicBlock *Dominator = Dominators[Block]->getIDom()->getBlock();
+  auto Sources = forwardPredecessors(Block);
+  Descent Level(*this);
+  Term Result;
+  if (alwaysArrives(Dominator, Block)) {
+    Result = Terms.truth(true);
+  } else if (!Level.isTooDeep() && Sources.size() <= MaxPredecessors) {
+    std::vector<Term> Ways;
+    for (const BasicBlock *Source : Sources) {
+      Term Before = path(Dominator, Source);
+      Ways.push_back(Before && edge(Source, Block));
+    }
+    Result = Terms.any(Ways);
+  }
+  if (Result.isNull() || Result.depth() > MaxTermDepth)
+    Result =
+        addFlag(Origin::Unknown, *Dominator->getTerminator(), Obstacle::Budget);
+  return Steps.try_emplace(Block, Result).first->second;
+}
+
+Term FunctionModel::path(const BasicBlock *From, const BasicBlock *To) {
+  SmallVector<const BasicBlock *, 16> Chain;
+  for (const DomTreeNode *Node = Dominators[To]; Node->getBlock() != From;
+       Node = Node->getIDom())
+    Chain.push_back(Node->getBlock());
+  // Going forwards keeps the recursion shallow.
+  std::vector<Term> Parts;
+  for (const BasicBlock *Block : reverse(Chain))
+    Parts.push_back(step(Block));
+  return Terms.all(Parts);
+}
+
+Term FunctionModel::pathWithin(const Loop *L, const BasicBlock *To) {
+  return path(L ? L->getHeader() : &F.getEntryBlock(), To);
+}
+
+Term FunctionModel::continues(const Loop &L) {
+  if (auto Known = Continuations.find(&L); Known != Continuations.end())
+    return Known->second;
+  Term ToLatch = pathWithin(&L, L.getLoopLatch());
+  Term Result = ToLatch && edge(L.getLoopLatch(), L.getHeader());
+  return Continuations[&L] = Result;
+}
+
+Term FunctionModel::entersBody(const Loop &L) {
+  const BasicBlock *Header = L.getHeader();
+  // Clang's names tell `while (c)` from `for (;;) if (!c) break;`. Without
+  // them, a test that has no effects and heads the loop is taken for its guard.
+  for (const BasicBlock *Block : L.blocks()) {
+    if (Loops.getLoopFor(Block) != &L)
+      continue;
+    StringRef Name = Block->getName();
+    bool IsBody =
+        Name.starts_with("while.body") || Name.starts_with("for.body");
+    if (IsBody && Dominators.dominates(Block, L.getLoopLatch()) &&
+        !Header->getName().starts_with("do.body"))
+      return pathWithin(&L, Block);
+  }
+  if (Header->hasName() || Header == L.getLoopLatch() ||
+      any_of(*Header, [](auto &I) { return I.mayHaveSideEffects(); }) ||
+      !L.isLoopExiting(Header))
+    return Terms.truth(true);
+  std::vector<Term> Ways;
+  for (const BasicBlock *Next : successors(Header))
+    if (L.contains(Next))
+      Ways.push_back(edge(Header, Next));
+  return Terms.any(Ways);
+}
+
+Term FunctionModel::merge(const BasicBlock *Block,
+                          function_ref<Term(const BasicBlock *)> Incoming) {
+  auto Sources = forwardPredecessors(Block);
+  if (Sources.empty() || Sources.size() > MaxPredecessors)
+    return {};
+  std::vector<Term> Values;
+  for (const BasicBlock *Source : Sources)
+    Values.push_back(Incoming(Source));
+  const BasicBlock *Dominator = Dominators[Block]->getIDom()->getBlock();
+  // The ways in exclude each other, so those with the last value need no test.
+  Term Result = Values.back();
+  for (size_t I = Sources.size() - 1; I-- > 0;) {
+    if (Values[I] == Values.back())
+      continue;
+    Term Before = path(Dominator, Sources[I]);
+    Result = ite(Before && edge(Sources[I], Block), Values[I], Result);
+  }
+  return Result;
+}
+
+} // namespace ant

@@ -1,0 +1,409 @@
+//===- ModelValues.cpp - Machine arithmetic as terms ----------------------===//
+
+#include "FunctionModel.h"
+#include "MemoryModel.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/IR/GetElementPtrTypeIterator.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/Operator.h"
+
+using namespace llvm;
+
+namespace ant {
+
+Integer toInteger(const APInt &Value, bool Signed) {
+  if (Signed ? Value.isSignedIntN(64) : Value.isIntN(63))
+    return Signed ? Value.getSExtValue()
+                  : static_cast<int64_t>(Value.getZExtValue());
+  return *Integer::parse(toString(Value, 10, Signed));
+}
+
+/// Narrows the machine range by what the term itself shows.
+static Number tighten(Term Value, const Interval &Machine) {
+  Interval Both = Machine.meet(Value.range());
+  return {Value, Both.isEmpty() ? Machine : Both};
+}
+
+Number viewAs(const Number &N, unsigned Bits, bool Signed) {
+  Interval Type = Interval::ofType(Bits, Signed);
+  if (Type.contains(N.Machine))
+    return N;
+  Integer Period = Integer::powerOfTwo(Bits);
+  Integer First = floorDiv(*N.Machine.Lo - *Type.Lo, Period);
+  Integer Last = floorDiv(*N.Machine.Hi - *Type.Lo, Period);
+  if (First == Last)
+    return {N.Value - First * Period,
+            N.Machine + Interval::point(-First * Period)};
+  if (Last - First > 2)
+    return tighten(modulo(N.Value - *Type.Lo, Period) + *Type.Lo, Type);
+  Term Excess = N.Value.context().constant(Last * Period);
+  for (Integer K = Last - 1; K >= First; K -= 1)
+    Excess = ite(le(N.Value, *Type.Hi + K * Period),
+                 N.Value.context().constant(K * Period), Excess);
+  return tighten(N.Value - Excess, Type);
+}
+
+Number FunctionModel::viewed(const Value *V, bool Signed) {
+  return viewAs(number(V), bitsOf(V->getType()), Signed);
+}
+
+Term FunctionModel::view(const Value *V, bool Signed) {
+  return viewed(V, Signed).Value;
+}
+
+Term FunctionModel::knownTerm(const Value *V) const {
+  return Numbers.lookup(V).Value;
+}
+
+Number FunctionModel::unknown(const Value *V, Obstacle Why) {
+  Symbol Info = describe(Origin::Unknown, V);
+  return {addUnknown(Info, Why), Info.typeRange()};
+}
+
+Number FunctionModel::number(const Value *V) {
+  if (const auto *Literal = dyn_cast<ConstantInt>(V)) {
+    Integer Value = toInteger(Literal->getValue(), Literal->getBitWidth() > 1);
+    return {Terms.constant(Value), Interval::point(Value)};
+  }
+  if (isa<UndefValue>(V))
+    return unknown(V, Obstacle::Uninitialized);
+  if (auto Known = Numbers.find(V); Known != Numbers.end())
+    return Known->second;
+  Descent Level(*this);
+  Number Result =
+      Level.isTooDeep() ? unknown(V, Obstacle::Budget) : translate(V);
+  // Unwrapped products would otherwise grow without limit.
+  unsigned Bits = bitsOf(V->getType());
+  if ((*Result.Machine.Hi - *Result.Machine.Lo).bits() > 2 * Bits + 64 ||
+      Result.Machine.Lo->bits() > 2 * Bits + 64)
+    Result = viewAs(Result, Bits, false);
+  if (Result.Value.depth() > MaxTermDepth)
+    Result = unknown(V, Obstacle::Budget);
+  return Numbers.try_emplace(V, tighten(Result.Value, Result.Machine))
+      .first->second;
+}
+
+Number FunctionModel::withoutOverflow(const Value *V, const Number &Exact) {
+  Interval Type = Interval::ofType(bitsOf(V->getType()), true);
+  const auto *I = dyn_cast<Instruction>(V);
+  if (I && !Type.contains(Exact.Machine))
+    Obligations.push_back({I->getParent(), within(Exact.Value, Type)});
+  Interval Machine = Exact.Machine.meet(Type);
+  return {Exact.Value, Machine.isEmpty() ? Type : Machine};
+}
+
+Number FunctionModel::translateArithmetic(const Operator &Operation) {
+  unsigned Opcode = Operation.getOpcode();
+  bool Exact = cast<OverflowingBinaryOperator>(Operation).hasNoSignedWrap();
+  auto Operand = [&](unsigned Index) {
+    const Value *V = Operation.getOperand(Index);
+    return Exact ? viewed(V, true) : number(V);
+  };
+  Number A = Operand(0), B = Operand(1), Result;
+  if (Opcode == Instruction::Add)
+    Result = {A.Value + B.Value, A.Machine + B.Machine};
+  else if (Opcode == Instruction::Mul)
+    Result = {A.Value * B.Value, A.Machine * B.Machine};
+  else
+    Result = {A.Value - B.Value, A.Machine + B.Machine * Integer(-1)};
+  // The distance between two pointers into one object fits its signed type.
+  if (Opcode == Instruction::Sub &&
+      all_of(Operation.operand_values(), IsaPred<PtrToIntOperator>) &&
+      bitsOf(Operation.getType()) >= 64)
+    Result.Machine = Interval::ofType(bitsOf(Operation.getType()), true);
+  return Exact ? withoutOverflow(&Operation, Result) : Result;
+}
+
+Number FunctionModel::translateDivision(const Operator &Operation) {
+  unsigned Opcode = Operation.getOpcode();
+  bool Signed = Opcode == Instruction::SDiv || Opcode == Instruction::SRem;
+  bool Quotient = Opcode == Instruction::SDiv || Opcode == Instruction::UDiv;
+  Number A = viewed(Operation.getOperand(0), Signed);
+  Number B = viewed(Operation.getOperand(1), Signed);
+  auto Apply = [&](Term X, Term Y) {
+    return Quotient ? divide(X, Y) : modulo(X, Y);
+  };
+  Interval Machine = A.Machine.hull(Interval::point(0));
+  if (!Signed || (Quotient && B.Machine.atLeast(1) &&
+                  cast<PossiblyExactOperator>(Operation).isExact()))
+    return {Apply(A.Value, B.Value), Machine};
+
+  // C rounds towards zero.
+  Term DivisorIsNegative = le(B.Value, -1);
+  Term Size = ite(DivisorIsNegative, -B.Value, B.Value);
+  Term Result =
+      ite(ge(A.Value, 0), Apply(A.Value, Size), -Apply(-A.Value, Size));
+  if (!Quotient || DivisorIsNegative.isFalse())
+    return {Result, Machine};
+  return withoutOverflow(&Operation, {ite(DivisorIsNegative, -Result, Result),
+                                      Machine.hull(Machine * Integer(-1))});
+}
+
+Number FunctionModel::translateShift(const Operator &Operation) {
+  unsigned Bits = bitsOf(Operation.getType());
+  Number Amount = viewed(Operation.getOperand(1), false);
+  Term Power = powerOfTwo(Amount.Value);
+  const Value *Shifted = Operation.getOperand(0);
+  Number Result;
+  if (Operation.getOpcode() == Instruction::Shl) {
+    bool Exact = cast<OverflowingBinaryOperator>(Operation).hasNoSignedWrap();
+    Number A = Exact ? viewed(Shifted, true) : number(Shifted);
+    Interval Factor = Power.range().meet({1, Integer::powerOfTwo(Bits - 1)});
+    Result = {A.Value * Power, A.Machine * Factor};
+    if (Exact)
+      Result = withoutOverflow(&Operation, Result);
+  } else {
+    Number A = viewed(Shifted, Operation.getOpcode() == Instruction::AShr);
+    Result = {divide(A.Value, Power), A.Machine.hull(Interval::point(0))};
+  }
+  // Processors differ on what a shift by the width or more gives.
+  Term Defined = le(Amount.Value, Bits - 1);
+  if (Defined.isTrue())
+    return Result;
+  Number Other = unknown(&Operation, Obstacle::Operation);
+  if (Defined.isFalse())
+    return Other;
+  const Symbol &Info = symbol(Other.Value);
+  return {ite(Defined, viewAs(Result, Bits, Info.Signed).Value, Other.Value),
+          Other.Machine};
+}
+
+Number FunctionModel::translateBitwise(const Operator &Operation) {
+  unsigned Bits = bitsOf(Operation.getType());
+  Interval Signed = Interval::ofType(Bits, true);
+  Interval Unsigned = Interval::ofType(Bits, false);
+  Number A = number(Operation.getOperand(0));
+  Number B = number(Operation.getOperand(1));
+  if (A.Value.isConstant())
+    std::swap(A, B);
+  // Any congruent operands give a congruent result, and a mask that is not
+  // negative cuts off whatever an unwrapped operand has too much.
+  bool Masks = Operation.getOpcode() == Instruction::And &&
+               B.Value.isConstant() && Unsigned.contains(B.Machine);
+  bool AsSigned = Signed.contains(A.Machine) && Signed.contains(B.Machine);
+  if (Masks)
+    return {bitAnd(A.Value, B.Value), {0, B.Value.value()}};
+  A = viewAs(A, Bits, AsSigned);
+  if (!B.Value.isConstant() || Operation.getOpcode() != Instruction::And)
+    B = viewAs(B, Bits, AsSigned);
+
+  Interval Machine = AsSigned ? Signed : Unsigned;
+  if (A.Machine.atLeast(0) && B.Machine.atLeast(0))
+    Machine = {0,
+               Integer::powerOfTwo(A.Machine.hull(B.Machine).Hi->bits()) - 1};
+  Term Both = bitAnd(A.Value, B.Value);
+  if (Operation.getOpcode() == Instruction::And)
+    return {Both, Machine};
+  Integer Shared = Operation.getOpcode() == Instruction::Or ? 1 : 2;
+  return {A.Value + B.Value - Shared * Both, Machine};
+}
+
+Number FunctionModel::translateAddress(const GEPOperator &Address) {
+  const DataLayout &Layout = F.getDataLayout();
+  unsigned Bits = bitsOf(Address.getType());
+  Number Result = viewed(Address.getPointerOperand(), false);
+  for (auto Step = gep_type_begin(Address); Step != gep_type_end(Address);
+       ++Step) {
+    if (Step.getIndexedType()->isScalableTy())
+      return unknown(&Address, Obstacle::Operation);
+    Number Index = viewed(Step.getOperand(), true);
+    if (StructType *Record = Step.getStructTypeOrNull()) {
+      Integer Offset =
+          static_cast<int64_t>(Layout.getStructLayout(Record)->getElementOffset(
+              cast<ConstantInt>(Step.getOperand())->getZExtValue()));
+      Result = {Result.Value + Offset,
+                Result.Machine + Interval::point(Offset)};
+      continue;
+    }
+    Integer Stride = static_cast<int64_t>(
+        Step.getSequentialElementStride(Layout).getFixedValue());
+    Result = {Result.Value + Stride * Index.Value,
+              Result.Machine + Index.Machine * Stride};
+  }
+  if (Address.isInBounds())
+    Result.Machine = Interval::ofType(Bits, false);
+  return Result;
+}
+
+Number FunctionModel::translatePhi(const PHINode &Phi) {
+  const BasicBlock *Block = Phi.getParent();
+  Symbol Info = describe(Origin::State, &Phi);
+  auto Incoming = [this, &Phi, Signed = Info.Signed](const BasicBlock *From) {
+    return viewed(Phi.getIncomingValueForBlock(From), Signed);
+  };
+  if (Loops.isLoopHeader(Block)) {
+    const Loop *L = Loops.getLoopFor(Block);
+    return {addState(
+                Info, Info.Signed && comesFromExactArithmetic(&Phi),
+                [=] { return Incoming(L->getLoopPredecessor()).Value; },
+                [=] { return Incoming(L->getLoopLatch()).Value; }),
+            Info.typeRange()};
+  }
+  std::optional<Interval> Machine;
+  Term Merged = merge(Block, [&](const BasicBlock *From) {
+    Number N = Incoming(From);
+    Machine = Machine ? Machine->hull(N.Machine) : N.Machine;
+    return N.Value;
+  });
+  if (Merged.isNull())
+    return unknown(&Phi, Obstacle::Budget);
+  return {Merged, *Machine};
+}
+
+/// Operators that read or make a floating-point value.
+static bool touchesFloats(const User &Operation) {
+  return any_of(Operation.operand_values(), [](const Value *V) {
+    return V->getType()->isFPOrFPVectorTy();
+  });
+}
+
+Number FunctionModel::translate(const Value *V) {
+  if (isa<ConstantPointerNull>(V))
+    return {Terms.constant(0), Interval::point(0)};
+  if (isa<Argument, AllocaInst, GlobalObject>(V)) {
+    Symbol Info =
+        describe(isa<Argument>(V) ? Origin::Parameter : Origin::Address, V);
+    const auto *Global = dyn_cast<GlobalObject>(V);
+    if (Global && Global->hasExternalWeakLinkage())
+      return unknown(V, Obstacle::Operation);
+    Interval Range = Info.typeRange();
+    return {addSymbol(Info, Range), Range};
+  }
+  const auto *Operation = dyn_cast<Operator>(V);
+  if (!Operation || any_of(Operation->operand_values(), [](const Value *Part) {
+        return Part->getType()->isVectorTy();
+      }))
+    return unknown(V, Obstacle::Operation);
+  if (bitsOf(V->getType()) > MaxExponent)
+    return unknown(V, Obstacle::Operation);
+
+  switch (Operation->getOpcode()) {
+  case Instruction::Add:
+  case Instruction::Sub:
+  case Instruction::Mul:
+    return translateArithmetic(*Operation);
+  case Instruction::SDiv:
+  case Instruction::SRem:
+  case Instruction::UDiv:
+  case Instruction::URem:
+    return translateDivision(*Operation);
+  case Instruction::Shl:
+  case Instruction::LShr:
+  case Instruction::AShr:
+    return translateShift(*Operation);
+  case Instruction::And:
+  case Instruction::Or:
+  case Instruction::Xor:
+    if (!V->getType()->isIntegerTy(1))
+      return translateBitwise(*Operation);
+    [[fallthrough]];
+  case Instruction::ICmp:
+    return {ite(condition(V), Terms.constant(1), Terms.constant(0)), {0, 1}};
+  case Instruction::SExt:
+    return viewed(Operation->getOperand(0), true);
+  case Instruction::ZExt:
+  case Instruction::PtrToInt:
+  case Instruction::IntToPtr:
+    return viewed(Operation->getOperand(0), false);
+  case Instruction::Trunc:
+  case Instruction::Freeze:
+    return number(Operation->getOperand(0));
+  case Instruction::GetElementPtr:
+    return translateAddress(*cast<GEPOperator>(V));
+  case Instruction::Select: {
+    bool Signed = prefersSigned(V);
+    Number Then = viewed(Operation->getOperand(1), Signed);
+    Number Else = viewed(Operation->getOperand(2), Signed);
+    return {ite(condition(Operation->getOperand(0)), Then.Value, Else.Value),
+            Then.Machine.hull(Else.Machine)};
+  }
+  case Instruction::PHI:
+    return translatePhi(*cast<PHINode>(V));
+  case Instruction::Load:
+    return Memory->load(*cast<LoadInst>(V));
+  case Instruction::Call:
+  case Instruction::Invoke:
+    return translateCall(*cast<CallBase>(V));
+  case Instruction::AtomicRMW:
+    return unknown(V, Obstacle::Volatile);
+  case Instruction::ExtractValue:
+    return unknown(V, isa<AtomicCmpXchgInst>(Operation->getOperand(0))
+                          ? Obstacle::Volatile
+                          : Obstacle::CalleeResult);
+  default:
+    return unknown(V, touchesFloats(*Operation) ? Obstacle::FloatingPoint
+                                                : Obstacle::Operation);
+  }
+}
+
+Term FunctionModel::translateComparison(const ICmpInst &Comparison) {
+  const Value *Left = Comparison.getOperand(0);
+  const Value *Right = Comparison.getOperand(1);
+  if (!Left->getType()->isIntOrPtrTy())
+    return addFlag(Origin::Unknown, Comparison, Obstacle::Operation);
+  if (Comparison.isEquality()) {
+    unsigned Bits = bitsOf(Left->getType());
+    Number A = number(Left), B = number(Right);
+    if (A.Value.isConstant())
+      std::swap(A, B);
+    Interval Signed = Interval::ofType(Bits, true);
+    Interval Unsigned = Interval::ofType(Bits, false);
+    bool AsSigned = !Unsigned.contains(A.Machine)
+                        ? Signed.contains(A.Machine)
+                        : !B.Value.isConstant() &&
+                              !Unsigned.contains(B.Machine) &&
+                              Signed.contains(A.Machine.hull(B.Machine));
+    Term Equal =
+        eq(viewAs(A, Bits, AsSigned).Value, viewAs(B, Bits, AsSigned).Value);
+    return Comparison.getPredicate() == CmpInst::ICMP_EQ ? Equal : !Equal;
+  }
+  Term A = view(Left, Comparison.isSigned());
+  Term B = view(Right, Comparison.isSigned());
+  CmpInst::Predicate Predicate = Comparison.getPredicate();
+  if (ICmpInst::isGT(Predicate) || ICmpInst::isGE(Predicate))
+    std::swap(A, B);
+  return Comparison.isStrictPredicate() ? lt(A, B) : le(A, B);
+}
+
+Term FunctionModel::translateCondition(const Value *V) {
+  if (const auto *Comparison = dyn_cast<ICmpInst>(V))
+    return translateComparison(*Comparison);
+  const auto *Operation = dyn_cast<Operator>(V);
+  unsigned Opcode = Operation ? Operation->getOpcode() : 0;
+  auto Operand = [&](unsigned I) {
+    return condition(Operation->getOperand(I));
+  };
+  if (Opcode == Instruction::Select) {
+    Term Test = Operand(0), Then = Operand(1);
+    return ite(Test, Then, Operand(2));
+  }
+  if (Instruction::isBitwiseLogicOp(Opcode)) {
+    Term A = Operand(0), B = Operand(1);
+    return Opcode == Instruction::And  ? A && B
+           : Opcode == Instruction::Or ? A || B
+                                       : ite(A, !B, B);
+  }
+  const auto *Phi = dyn_cast<PHINode>(V);
+  if (Phi && !Loops.isLoopHeader(Phi->getParent())) {
+    Term Merged = merge(Phi->getParent(), [&](const BasicBlock *From) {
+      return condition(Phi->getIncomingValueForBlock(From));
+    });
+    if (!Merged.isNull())
+      return Merged;
+  }
+  return ge(view(V, false), 1);
+}
+
+Term FunctionModel::condition(const Value *V) {
+  if (auto Known = Conditions.find(V); Known != Conditions.end())
+    return Known->second;
+  Descent Level(*this);
+  const auto *I = dyn_cast<Instruction>(V);
+  Term Result = I && Level.isTooDeep() ? Term() : translateCondition(V);
+  if (I && (Result.isNull() || Result.depth() > MaxTermDepth))
+    Result = addFlag(Origin::Unknown, *I, Obstacle::Budget);
+  return Conditions.try_emplace(V, Result).first->second;
+}
+
+} // namespace ant

@@ -1,0 +1,247 @@
+//===- Precondition.cpp - When a loop that may hang does not --------------===//
+
+#include "Precondition.h"
+
+#include "Affine.h"
+#include "Invariants.h"
+#include "Ranking.h"
+#include "Recurrence.h"
+
+namespace ant {
+
+bool neverExits(Solver &S, Transition T, Term Assumed) {
+  T.Context = T.Context && Assumed;
+  if (S.checkRelaxed(T.Context &&
+                     T.anotherAt(T.Entry)(T.Inner && !T.Continues)) !=
+      Answer::Unsat)
+    return false;
+  return excludesExit(S, T, T.terms().truth(true)) ||
+         excludesExit(S, T, findInvariant(S, T));
+}
+
+static bool terminatesIf(Solver &S, Transition T, Term Assumed) {
+  T.Context = T.Context && Assumed;
+  Term Relation = T.Context && T.relation();
+  Proof Unused;
+  if (ranksDirectly(S, T, Relation, Unused))
+    return true;
+  Relation = Relation && findInvariant(S, T);
+  return narrowByGuesses(S, T, Relation, Unused) ||
+         narrowByWrapping(S, T, Relation, Unused);
+}
+
+/// If the states are constants that soon repeat: when all of them continue.
+static Term continuesThroughCycle(const Transition &T) {
+  std::vector<std::vector<Term>> Seen;
+  Term Survives = T.terms().truth(true);
+  for (std::vector<Term> Values = T.Entry; Seen.size() < 140;) {
+    if (std::find(Seen.begin(), Seen.end(), Values) != Seen.end())
+      return Survives;
+    if (T.hasLocals(T.Continues) || sizeOf({Survives}) > 200 ||
+        !std::all_of(Values.begin(), Values.end(), [](Term V) {
+          return V.isConstant() && V.value().bits() < 200;
+        }))
+      break;
+    Rewriter Now = T.at(Values);
+    Survives = Survives && Now(T.Continues);
+    Seen.push_back(std::exchange(Values, Now(T.Next)));
+  }
+  return {};
+}
+
+/// A counter meets a `!=` bound if the distance is a multiple of its step.
+static void guessFromSteps(const Transition &T, Term Gap,
+                           std::vector<Term> &Guesses) {
+  Term First = T.at(T.Entry)(Gap);
+  for (size_t I = 0; I < T.State.size(); ++I) {
+    Term X = T.State[I], Step = stepOf(T, I);
+    if (std::optional<Integer> Period = periodOf(X);
+        Period && Step.isConstant() &&
+        abs(LinearForm(Gap).coefficient(X)) == 1) {
+      Term Bound = X - LinearForm(Gap).coefficient(X) * Gap;
+      if (T.isInvariant(Bound))
+        Guesses.push_back(within(Bound, X.range()) &&
+                          eq(modulo(First, gcd(Step.value(), *Period)), 0));
+    }
+  }
+  Term Step = T.change(Gap);
+  if (Step.isConstant() && !Step.value().isZero())
+    Guesses.push_back(le(Integer(Step.value().sign()) * First, 0) &&
+                      eq(modulo(First, abs(Step.value())), 0));
+  Guesses.insert(Guesses.end(), {le(First, 0), ge(First, 0)});
+}
+
+/// Weaker guesses come first.
+static std::vector<Term> guessConditions(const Transition &T,
+                                         const TermMap<Integer> &Witness) {
+  std::vector<Term> Guesses, Quantities;
+  for (Term Part : conjuncts(T.Continues))
+    if (Part.op() == Op::Not && Part.operand(0).op() == Op::Eq &&
+        !T.hasLocals(Part))
+      guessFromSteps(T, Part.operand(0).operand(0) - Part.operand(0).value(),
+                     Guesses);
+  for (Term Guard : T.guards()) {
+    if (T.isInvariant(T.change(Guard)))
+      Guesses.push_back(le(T.change(Guard), -1));
+    LinearForm Bound(Guard);
+    Bound.Summands.erase(std::remove_if(Bound.Summands.begin(),
+                                        Bound.Summands.end(),
+                                        [&](auto &Summand) {
+                                          return !T.isInvariant(Summand.first);
+                                        }),
+                         Bound.Summands.end());
+    Quantities.push_back(T.terms().sum(Bound));
+  }
+  std::vector<Term> Positive, Leaves;
+  for (const auto &Entry : Witness)
+    Leaves.push_back(Entry.first);
+  std::sort(Leaves.begin(), Leaves.end());
+  Quantities.insert(Quantities.end(), T.Entry.begin(), T.Entry.end());
+  Quantities.insert(Quantities.end(), Leaves.begin(), Leaves.end());
+
+  PartialValues Values;
+  for (const auto &[Leaf, Value] : Witness)
+    Values.set(Leaf, Value);
+  for (Term Quantity : Quantities) {
+    Evaluator::Value Bad = Values.evaluate(Quantity);
+    if (!Bad || Quantity.isFormula() ||
+        (Bad->bits() > 40 && !Quantity.range().isBounded()))
+      continue;
+    Guesses.insert(Guesses.end(), {!eq(Quantity, *Bad), le(Quantity, *Bad - 1),
+                                   ge(Quantity, *Bad + 1), ge(Quantity, 0),
+                                   ge(Quantity, 1), le(Quantity, -1)});
+    Positive.push_back(ge(Quantity, 1));
+  }
+  for (Term Comparison : T.comparisons())
+    if (T.isInvariant(Comparison))
+      Guesses.insert(Guesses.end(), {Comparison, !Comparison});
+  Guesses.push_back(T.terms().all(Positive));
+  removeRepeats(Guesses);
+  Guesses.erase(
+      std::remove_if(Guesses.begin(), Guesses.end(),
+                     [&](Term Guess) { return Values.isTrue(Guess); }),
+      Guesses.end());
+  return Guesses;
+}
+
+Precondition findPrecondition(Solver &S, SolverContext &Solvers,
+                              const Transition &T, const Transition &Returning,
+                              const TermMap<Integer> &Witness) {
+  TermContext &Terms = T.terms();
+  Rewriter AtEntry = T.at(T.Entry);
+  Precondition Result;
+  for (Term Part : conjuncts(T.Continues))
+    if (!T.hasLocals(Part))
+      Result.Cases.push_back(!AtEntry(Part));
+
+  if (Term Survives = continuesThroughCycle(T); !Survives.isNull()) {
+    Result.Cases.push_back(!Survives);
+    Result.Exact = true;
+    return Result;
+  }
+  std::optional<AffinePath> Affine = AffinePath::from(Returning, Solvers);
+  if (Affine && AffinePath::from(T, Solvers) && Returning.Next == T.Next &&
+      S.proves(T.Continues, Returning.Continues)) {
+    const Region &Hangs = Affine->engine().outer();
+    Result.Cases.push_back(!AtEntry(Affine->toTerm(Hangs.Set)));
+    Result.Exact = Affine->isExact() && Hangs.Exact;
+    if (Affine->isExact())
+      return Result;
+  }
+
+  Result.Exact = neverExits(S, Returning, !Terms.any(Result.Cases));
+  for (Term Guess : guessConditions(T, Witness)) {
+    if (Result.Exact || S.isExhausted())
+      break;
+    Term Rest = !Terms.any(Result.Cases);
+    if (S.checkRelaxed(T.Context && Guess && Rest) != Answer::Sat ||
+        !terminatesIf(S, T, Guess && Rest))
+      continue;
+    Result.Cases.push_back(Guess);
+    Result.Exact = neverExits(S, Returning, Rest && !Guess);
+  }
+  return Result;
+}
+
+/// Literals that \p Literal implies and that read at least as well.
+static std::vector<Term> weakenings(Term Literal) {
+  std::vector<Term> Weaker{Literal.context().truth(true)};
+  if (Term Slack = slack(Literal); !Slack.isNull())
+    Weaker.push_back(!eq(Slack, -1));
+  if (Literal.op() == Op::Eq)
+    Weaker.insert(Weaker.end(), {le(Literal.operand(0), Literal.value()),
+                                 ge(Literal.operand(0), Literal.value())});
+  return Weaker;
+}
+
+static std::vector<Term> widenCube(Solver &S, std::vector<Term> Cube,
+                                   Term Formula, Term Given) {
+  TermContext &Terms = Formula.context();
+  // Large literals and large numbers are the first to go.
+  auto Weight = [](Term Literal) {
+    Term Atom = Literal.op() == Op::Not ? Literal.operand(0) : Literal;
+    return std::tuple(sizeOf({Atom}), Atom.value().bits(), Atom);
+  };
+  std::sort(Cube.begin(), Cube.end(),
+            [&](Term A, Term B) { return Weight(B) < Weight(A); });
+  for (Term &Literal : Cube) {
+    Term Original = Literal;
+    for (Term Weaker : weakenings(Original)) {
+      // `!=` is no gain where the context leaves only one side of it.
+      Literal = Weaker;
+      bool IsIdle = Weaker.op() == Op::Not &&
+                    Weaker.operand(0).op() == Op::Eq &&
+                    Weaker.operand(0).operand(0).op() != Op::Mod &&
+                    S.proves(Given && Terms.all(Cube), Original);
+      if (!IsIdle && S.proves(Given && Terms.all(Cube), Formula))
+        break;
+      Literal = Original;
+    }
+  }
+  // Two bounds that meet are an equality.
+  std::vector<Term> Literals = conjuncts(Terms.all(Cube));
+  for (Term Literal : Literals)
+    if (Term Slack = slack(Literal); !Slack.isNull())
+      if (std::find(Literals.begin(), Literals.end(), le(Slack, 0)) !=
+              Literals.end() ||
+          (Slack.range().atMost(0)))
+        Cube.push_back(eq(Slack, 0));
+  Literals = conjuncts(Terms.all(Cube));
+  Literals.erase(std::remove_if(Literals.begin(), Literals.end(),
+                                [&](Term Literal) {
+                                  Term Slack = slack(Literal);
+                                  return !Slack.isNull() &&
+                                         std::count(Cube.begin(), Cube.end(),
+                                                    eq(Slack, 0));
+                                }),
+                 Literals.end());
+  return Literals;
+}
+
+std::optional<std::vector<std::vector<Term>>> toCubes(Solver &S, Term Formula,
+                                                      Term Given) {
+  constexpr size_t MaxCubes = 12;
+  TermContext &Terms = Formula.context();
+  std::vector<std::vector<Term>> Cubes;
+  std::vector<Term> Covered;
+  for (Answer Next; (Next = S.check(Given && Formula && !Terms.any(Covered))) !=
+                    Answer::Unsat;) {
+    if (Next != Answer::Sat || Cubes.size() == MaxCubes)
+      return std::nullopt;
+    Implicant Reason(S.model(), false);
+    Reason.explain(Formula);
+    Cubes.push_back(
+        widenCube(S, conjuncts(Terms.all(*Reason.literals())), Formula, Given));
+    Covered.push_back(Terms.all(Cubes.back()));
+  }
+  for (size_t I = Cubes.size(); I-- > 0;) {
+    Term Own = std::exchange(Covered[I], Terms.truth(false));
+    if (S.proves(Given && Own, Terms.any(Covered)))
+      Cubes.erase(Cubes.begin() + static_cast<ptrdiff_t>(I));
+    else
+      Covered[I] = Own;
+  }
+  return Cubes;
+}
+
+} // namespace ant

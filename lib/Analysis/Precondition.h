@@ -1,0 +1,37 @@
+//===- Precondition.h - When a loop that may hang does not ------*- C++ -*-===//
+
+#ifndef ANT_LIB_ANALYSIS_PRECONDITION_H
+#define ANT_LIB_ANALYSIS_PRECONDITION_H
+
+#include "Transition.h"
+#include "ant/Logic/Solver.h"
+
+namespace ant {
+
+/// A union of formulas over the invariants, each sufficient for termination.
+struct Precondition {
+  std::vector<Term> Cases;
+  /// Whether the loop hangs in its context wherever none of them holds.
+  bool Exact = false;
+};
+
+/// Takes the engine's answer for an affine loop. For any other it guesses
+/// conditions, from the loop's text and from the values in \p Witness, and
+/// keeps those under which it finds a proof.
+///
+/// \p Returning is \p T where no opaque call throws.
+Precondition findPrecondition(Solver &S, SolverContext &Solvers,
+                              const Transition &T, const Transition &Returning,
+                              const TermMap<Integer> &Witness);
+
+/// Whether the loop never exits if \p Assumed holds on entry.
+bool neverExits(Solver &S, Transition T, Term Assumed);
+
+/// A short list of conjunctions whose union is \p Formula wherever \p Given
+/// holds, or nothing if there is none.
+std::optional<std::vector<std::vector<Term>>> toCubes(Solver &S, Term Formula,
+                                                      Term Given);
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_PRECONDITION_H

@@ -1,0 +1,41 @@
+//===- Recurrence.h - Sets that a run cannot leave --------------*- C++ -*-===//
+
+#ifndef ANT_LIB_ANALYSIS_RECURRENCE_H
+#define ANT_LIB_ANALYSIS_RECURRENCE_H
+
+#include "Transition.h"
+#include "ant/Logic/Solver.h"
+
+namespace ant {
+
+/// A value for each state variable, where it is known.
+using State = std::vector<Evaluator::Value>;
+using Trace = std::vector<State>;
+
+/// Knows the values that it was given, and no others.
+class PartialValues final : public Evaluator {
+public:
+  PartialValues() = default;
+  PartialValues(const std::vector<Term> &Variables, const State &Values) {
+    for (size_t I = 0; I < Variables.size(); ++I)
+      set(Variables[I], Values[I]);
+  }
+
+private:
+  Value symbol(Term) override { return std::nullopt; }
+  Value apply(Term) override { return std::nullopt; }
+};
+
+/// Shows that the run never exits from the last of \p States, whatever the
+/// locals and invariants are. Returns a set that holds its later states, or
+/// null.
+///
+/// It guesses the set from the end of the trace and checks that it is closed
+/// under a few iterations. Failing that, if the run has settled on an affine
+/// cycle of paths, the engine decides.
+Term findRecurrentSet(Solver &S, SolverContext &Solvers, const Transition &T,
+                      const Trace &States);
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_RECURRENCE_H
