@@ -152,7 +152,7 @@ public:
         Stub->deleteBody();
       describeFunctions(*M);
       describeVariables(*M);
-      IR.Module.reset(Clang->ReleaseModule());
+      IR.Module = std::unique_ptr<llvm::Module>(Clang->ReleaseModule());
     }
     Clang.reset();
     return std::move(IR);

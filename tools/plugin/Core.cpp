@@ -23,6 +23,6 @@ private:
 
 extern "C" LoopAnalyzer *antCreateAnalyzer() { return new LinkedAnalyzer; }
 
-extern "C" llvm::PassPluginLibraryInfo antPassPluginInfo() {
+extern "C" llvm::PassPluginLibraryInfo llvmGetPassPluginInfo() {
   return {LLVM_PLUGIN_API_VERSION, "ANT", ANT_VERSION, registerPasses};
 }

@@ -58,7 +58,7 @@ static CommonPluginInfo refuse() { return {}; }
 
 extern "C" [[gnu::visibility("default")]] llvm::PassPluginLibraryInfo
 llvmGetPassPluginInfo() {
-  void *Entry = functionForHost("libANTCore.so", "antPassPluginInfo");
+  void *Entry = functionForHost("libANTCore.so", "llvmGetPassPluginInfo");
   // The callee writes straight into the host's structure, which in another
   // version may be shorter than ours.
   return reinterpret_cast<llvm::PassPluginLibraryInfo (*)()>(
