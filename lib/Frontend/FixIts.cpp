@@ -122,7 +122,7 @@ static std::optional<FixItHint> includeAssert(FileID File, StringRef LineEnd,
   StringRef Code = Text;
   Code.consume_front("\xEF\xBB\xBF");
   std::optional<tooling::Replacement> Insertion =
-      tooling::HeaderIncludes("", Code.str(), tooling::IncludeStyle())
+      tooling::HeaderIncludes("main.c", Code.str(), tooling::IncludeStyle())
           .insert(Header, /*IsAngled=*/true,
                   tooling::IncludeDirective::Include);
   if (!Insertion)
