@@ -64,6 +64,9 @@ void printText(raw_ostream &OS, const Results &Run, Sources &Code) {
     printExcerpt(OS, F, Code.of(F));
     for (const Note &N : notesOf(F))
       printMessage(OS, F.Result.Place, "note", raw_ostream::CYAN, N.Text);
+    for (const Fix &Repair : F.Fixes)
+      printMessage(OS, F.Result.Place, "note", raw_ostream::CYAN,
+                   Repair.Description);
   }
 }
 
