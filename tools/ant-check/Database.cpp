@@ -75,7 +75,8 @@ static Expected<Command> readEntry(const json::Object &Entry, StringRef Home) {
   if (Arguments->empty())
     return failure("this entry's command is empty");
   std::string Where = canonicalPath(Home, *Directory);
-  return Command{Where, canonicalPath(Where, *File), std::move(*Arguments)};
+  return Command{Where, canonicalPath(Where, *File), File->str(),
+                 std::move(*Arguments)};
 }
 
 Expected<std::vector<Command>> readDatabase(StringRef Path) {

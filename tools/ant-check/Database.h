@@ -16,6 +16,9 @@ struct Command {
   /// Both are canonical.
   std::string Directory;
   std::string File;
+  /// The file as the compiler is given it. If that is a symbolic link, its
+  /// headers are looked for beside the link.
+  std::string Spelling;
   /// As the build runs it, with the compiler and any launcher.
   std::vector<std::string> Arguments;
 };

@@ -78,7 +78,7 @@ bool compilesCOrCXX(const Command &C) {
   if (!Language.empty())
     return Language == "c" || Language.starts_with("c-") ||
            Language.starts_with("c++");
-  return hasSourceExtension(C.File);
+  return hasSourceExtension(C.Spelling);
 }
 
 bool isCXX(StringRef File, ArrayRef<std::string> Flags) {

@@ -18,7 +18,7 @@ namespace ant::check {
 static Job makeJob(Command C, const Options &O) {
   if (O.Flags)
     append_range(C.Arguments, *O.Flags);
-  Job J{C.Directory, C.File, {}, ""};
+  Job J{C.Directory, C.File, C.Spelling, {}, ""};
   if (!sys::fs::exists(C.File))
     J.Obstacle = "it does not exist";
   else if (sys::fs::is_directory(C.File))
@@ -34,11 +34,12 @@ static Job makeJob(Command C, const Options &O) {
 }
 
 static Job looseJob(const std::string &File, const Options &O) {
-  return makeJob({currentDirectory(), File, {"cc"}}, O);
+  std::string Current = currentDirectory();
+  return makeJob({Current, canonicalPath(Current, File), File, {"cc"}}, O);
 }
 
-static Expected<std::vector<Job>>
-databaseJobs(StringRef Path, ArrayRef<std::string> Wanted, const Options &O) {
+static Expected<std::vector<Job>> databaseJobs(StringRef Path,
+                                               const Options &O) {
   Expected<std::vector<Command>> Commands = readDatabase(Path);
   if (!Commands)
     return Commands.takeError();
@@ -46,13 +47,14 @@ databaseJobs(StringRef Path, ArrayRef<std::string> Wanted, const Options &O) {
   erase_if(*Commands, [](const Command &C) { return !compilesCOrCXX(C); });
 
   std::vector<Job> Jobs;
-  if (Wanted.empty())
+  if (O.Inputs.empty())
     for (const Command &C : *Commands)
       Jobs.push_back(makeJob(C, O));
-  for (const std::string &Input : Wanted) {
+  for (const std::string &Input : O.Inputs) {
+    std::string Wanted = canonicalPath(currentDirectory(), Input);
     size_t Before = Jobs.size();
     for (const Command &C : *Commands)
-      if (isWithin(Input, C.File))
+      if (isWithin(Wanted, C.File))
         Jobs.push_back(makeJob(C, O));
     if (Jobs.size() > Before)
       continue;
@@ -67,23 +69,18 @@ databaseJobs(StringRef Path, ArrayRef<std::string> Wanted, const Options &O) {
 }
 
 static Expected<std::vector<Job>> allJobs(const Options &O) {
-  std::string Current = currentDirectory();
-  std::vector<std::string> Wanted;
-  Wanted.reserve(O.Inputs.size());
-  for (const std::string &Input : O.Inputs)
-    Wanted.push_back(canonicalPath(Current, Input));
-
   if (!O.Database.empty())
-    return databaseJobs(O.Database, Wanted, O);
+    return databaseJobs(O.Database, O);
   if (!O.Flags)
-    if (auto Found = findDatabase(Wanted.empty() ? Current : Wanted.front()))
-      return databaseJobs(*Found, Wanted, O);
-  if (Wanted.empty())
+    if (auto Found = findDatabase(canonicalPath(
+            currentDirectory(), O.Inputs.empty() ? "." : O.Inputs.front())))
+      return databaseJobs(*Found, O);
+  if (O.Inputs.empty())
     return failure("nothing to check: give '-p BUILD' or 'FILE... -- FLAGS'; "
                    "--help says more");
   std::vector<Job> Jobs;
-  Jobs.reserve(Wanted.size());
-  for (const std::string &File : Wanted)
+  Jobs.reserve(O.Inputs.size());
+  for (const std::string &File : O.Inputs)
     Jobs.push_back(looseJob(File, O));
   return Jobs;
 }

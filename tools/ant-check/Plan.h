@@ -12,6 +12,8 @@ struct Job {
   /// Both are canonical.
   std::string Directory;
   std::string File;
+  /// See Command::Spelling.
+  std::string Spelling;
   std::vector<std::string> Flags;
   /// Why the file cannot be checked, if that is clear without running Clang.
   std::string Obstacle;

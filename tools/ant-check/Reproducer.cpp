@@ -81,7 +81,7 @@ static std::optional<std::string> callOf(const Finding &F) {
 
 /// A header name has no escapes, so some paths cannot be included.
 static std::optional<std::string> headerName(const std::string &Path) {
-  if (Path.empty() || Path.find_first_of("\r\n") != std::string::npos)
+  if (Path.find_first_of("\r\n") != std::string::npos)
     return std::nullopt;
   if (Path.find('"') == std::string::npos)
     return '"' + Path + '"';
@@ -164,13 +164,17 @@ Expected<size_t> writeReproducers(StringRef Directory, const Results &Run,
   size_t Count = 0;
   for (const Finding &F : Run.Findings) {
     std::optional<std::string> Call = callOf(F);
-    std::optional<std::string> Header = headerName(F.Unit);
-    if (!Call || !Header)
+    if (!Call || F.Unit.empty())
       continue;
     const Job *Found =
         find_if(Jobs, [&](const Job &J) { return J.File == F.Unit; });
-    Job J = Found != Jobs.end() ? *Found : Job{F.Directory, F.Unit, {}, ""};
-    bool IsCXX = isCXX(J.File, J.Flags);
+    Job J =
+        Found != Jobs.end() ? *Found : Job{F.Directory, F.Unit, F.Unit, {}, ""};
+    std::optional<std::string> Header =
+        headerName(resolvePath(J.Directory, J.Spelling));
+    if (!Header)
+      continue;
+    bool IsCXX = isCXX(J.Spelling, J.Flags);
     StringRef Extension = IsCXX ? ".cpp" : ".c";
     std::string Name = nameOf(F, Uses);
     std::string Path = (Directory + "/" + Name).str();

@@ -67,7 +67,7 @@ Runner::Answer Runner::check(Job &J) const {
                      {"-fsyntax-only", "-w", "-Wno-everything",
                       "-fno-crash-diagnostics", "-ferror-limit=20",
                       "-fplugin=" + Plugin,
-                      "-fplugin-arg-ant-report=/dev/stdout", J.File});
+                      "-fplugin-arg-ant-report=/dev/stdout", "--", J.Spelling});
     Expected<ProcessResult> Ran = runProcess(Arguments, J.Directory);
     if (!Ran)
       return Fail({J.File, toString(Ran.takeError()), ""});
