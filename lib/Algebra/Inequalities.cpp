@@ -13,12 +13,13 @@ struct IntegerRing {
 
   static Integer one() { return 1; }
   static int sign(const Integer &X) { return X.sign(); }
-  bool preparePivot(const IntegerMatrix &Rows, const Integer &Denominator,
-                    Budget &Work) {
+  bool preparePivot(const IntegerMatrix &Rows, size_t PivotRow,
+                    const Integer &Denominator, Budget &Work) {
     Divisor = Denominator;
+    size_t Bits = bits(Rows[PivotRow]);
     for (const IntegerVector &Row : Rows) {
       size_t Terms = Row.size() - std::count(Row.begin(), Row.end(), 0);
-      Work.multiply(3 * Terms + 4, bits(Row), Denominator.bits() + 32);
+      Work.multiply(2 * Terms + 4, bits(Row), Bits);
     }
     return !Work.exhausted();
   }
@@ -41,7 +42,7 @@ struct NumberField {
 
   static Polynomial one() { return Polynomial(1); }
   int sign(const Polynomial &X) const { return Theta.sign(X); }
-  bool preparePivot(const std::vector<PolynomialVector> &Rows,
+  bool preparePivot(const std::vector<PolynomialVector> &Rows, size_t,
                     const Polynomial &Denominator, Budget &Work) {
     size_t Bits = Theta.minimal().bits(), Degree = Theta.degree();
     for (const PolynomialVector &Row : Rows)
@@ -76,7 +77,7 @@ public:
       std::optional<size_t> Column = enteringColumn(*Row);
       if (!Column)
         return conflict(*Row);
-      if (!R.preparePivot(Rows, Denominator, Work))
+      if (!R.preparePivot(Rows, *Row, Denominator, Work))
         return std::nullopt;
       pivot(*Row, *Column);
     }

@@ -226,6 +226,11 @@ std::string Printer::print(const std::vector<Ladder> &Ladders, Bound Side) {
   for (const Ladder &L : Ladders) {
     Printed Rest = constant(L.End);
     for (auto R = L.Rungs.rbegin(); R != L.Rungs.rend(); ++R) {
+      if (Rest.Outermost == Kind::True && R->Lead && R->Lead->isRational() &&
+          R->Zero.size() == 1 && R->Waves.empty()) {
+        Rest = compare(*R->Lead, Relation::GreaterEqual);
+        continue;
+      }
       std::vector<Printed> Next, Either;
       for (size_t I = 0; I < R->Zero.size() && Rest.Outermost != Kind::False;
            ++I)

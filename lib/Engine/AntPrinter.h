@@ -3,7 +3,7 @@
 #ifndef ANT_LIB_ENGINE_ANTPRINTER_H
 #define ANT_LIB_ENGINE_ANTPRINTER_H
 
-#include "AntSet.h"
+#include "Bounds.h"
 #include "ant/Engine/Engine.h"
 
 namespace ant::engine {

@@ -52,14 +52,6 @@ struct Ladder {
   bool End = false;
 };
 
-enum class Bound : uint8_t {
-  Inner,
-  Outer,
-  /// An outer bound without approximations, which the update maps into itself
-  /// unless it had to drop irrational equalities.
-  Invariant,
-};
-
 class AntSet {
 public:
   /// \p D must not be blocked.
@@ -97,12 +89,6 @@ private:
   Knowledge Common;
   std::vector<AlgebraicForm> Vanishing;
 };
-
-size_t rungCount(const std::vector<Ladder> &Ladders);
-/// Whether a Formula can state the ladders exactly.
-bool isLinear(const std::vector<Ladder> &Ladders);
-/// A bound on the points where all \p Ladders hold.
-Formula boundOf(const std::vector<Ladder> &Ladders, Bound Side);
 
 } // namespace ant::engine
 

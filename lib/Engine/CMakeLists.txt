@@ -3,6 +3,7 @@ ant_add_layer(Engine
     AffineLoop.cpp
     AntPrinter.cpp
     AntSet.cpp
+    Bounds.cpp
     Cone.cpp
     Descent.cpp
     Engine.cpp

@@ -263,7 +263,7 @@ AntDescription Engine::Impl::describe(bool Smtlib) {
   } else if (constexpr size_t MaxAtoms = 12;
              isLinear(*ladders()) && rungCount(*ladders()) <= MaxAtoms) {
     Budget Work(Options.Work / 16);
-    Formula Set = solver(Work).simplify(boundOf(*ladders(), Bound::Outer),
+    Formula Set = solver(Work).simplify(boundOf(*ladders(), Bound::Readable),
                                         Core->context());
     Result = {printSet(Set, How), true, {}};
   } else {
@@ -309,7 +309,9 @@ std::string Engine::explain() { return Self->explain(); }
 
 const Region &Engine::precondition() {
   if (!Self->Precondition)
-    Self->Precondition = {!outer().Set, outer().Exact};
+    Self->Precondition = {
+        spellOutEqualities(!outer().Set, isDiscrete(loop().Over)),
+        outer().Exact};
   return *Self->Precondition;
 }
 

@@ -10,7 +10,7 @@
 #ifndef ANT_LIB_ENGINE_PRECONDITION_H
 #define ANT_LIB_ENGINE_PRECONDITION_H
 
-#include "AntSet.h"
+#include "Bounds.h"
 #include "ant/Engine/Engine.h"
 #include "ant/Logic/FormulaSolver.h"
 

@@ -130,6 +130,40 @@ Formula Simplifier::useEqualities(const Formula &F) {
   return Formula::all(std::move(Parts));
 }
 
+/// The row r for which \p F says r > 0, or else r ≥ 0; empty if there is none.
+static IntegerVector rowOf(const Formula &F, bool Strict, bool Integers) {
+  bool IsStrict = isAtom(F, Relation::Greater);
+  if ((!IsStrict && !isAtom(F, Relation::GreaterEqual)) ||
+      (IsStrict != Strict && !Integers))
+    return {};
+  IntegerVector Row = F.atom().row();
+  Row.back() += static_cast<int>(Strict) - static_cast<int>(IsStrict);
+  return Row;
+}
+
+Formula spellOutEqualities(const Formula &F, bool Integers) {
+  if (F.operands().empty())
+    return F;
+  std::vector<Formula> Parts;
+  IntegerMatrix Excluded;
+  for (const Formula &Part : F.operands()) {
+    Parts.push_back(spellOutEqualities(Part, Integers));
+    if (IntegerVector Row = rowOf(Part, true, Integers); !Row.empty())
+      Excluded.push_back(std::move(Row));
+  }
+  if (F.kind() == Kind::And)
+    return Formula::all(std::move(Parts));
+  for (Formula &Part : Parts)
+    if (Part.kind() == Kind::And)
+      Part = Part.map([&](const LinearAtom &Atom) {
+        IntegerVector Row = rowOf(Formula(Atom), false, Integers);
+        return std::count(Excluded.begin(), Excluded.end(), Row)
+                   ? Formula(LinearAtom::fromRow(Row, Relation::Equal))
+                   : Formula(Atom);
+      });
+  return Formula::any(std::move(Parts));
+}
+
 Formula FormulaSolver::simplify(const Formula &F, const Formula &Context) {
   Simplifier S(*this, Integers, Work, Context);
   Formula Current =

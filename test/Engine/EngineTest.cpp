@@ -199,6 +199,29 @@ TEST(Precondition, BoundsAnIrrationalBorderFromBothSides) {
   EXPECT_FALSE(E.inner().Set.holdsAt({1000, 381}));
 }
 
+TEST(Precondition, SpellsOutTheCasesOfAChain) {
+  AffineLoop Loop = parseLoop("x y z", "x > 0", "x = x + y; y = y + z");
+  EXPECT_EQ(Engine(Loop).antText().Set,
+            "z > 0 || (z == 0 && (y > 0 || (y == 0 && x > 0)))");
+  EXPECT_EQ(precondition(Loop, false),
+            "x <= 0 || x + y <= 0 || z < 0 || (z == 0 && y < 0)");
+}
+
+TEST(Precondition, BoundsAConeFromBothSides) {
+  Engine E(
+      parseLoop("x y z", "x + z > 0", "x, y, z = 3*x - 4*y, 4*x + 3*y, 5*z"));
+  for (int X = -7; X <= 7; ++X)
+    for (int Y = -7; Y <= 7; ++Y) {
+      if (X * X + Y * Y < 25) {
+        EXPECT_TRUE(E.outer().Set.holdsAt({X, Y, 5}));
+      } else if (X * X + Y * Y > 25) {
+        EXPECT_FALSE(E.inner().Set.holdsAt({X, Y, 5}));
+      }
+    }
+  EXPECT_TRUE(E.inner().Set.holdsAt({2, -2, 5}));
+  EXPECT_FALSE(E.outer().Set.holdsAt({6, 0, 5}));
+}
+
 TEST(AntSet, PrintsIrrationalForms) {
   EXPECT_EQ(Engine(parseLoop("x y", "x > 0", "x, y = y, x + y")).antText().Set,
             "2*x + (1 + sqrt(5))*y > 0");

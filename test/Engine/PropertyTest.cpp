@@ -25,9 +25,9 @@ protected:
   /// Checks \p Count loops, and returns how many stay `unknown`.
   size_t run(Domain Over, size_t Count, size_t MaxVariables);
 
-private:
   AffineLoop makeLoop(Domain Over, size_t Index, size_t MaxVariables);
   std::vector<RationalVector> pointsFor(Engine &E);
+  void checkPrintedSet(Engine &E, const RationalVector &Point);
   void checkPoint(Engine &E, const RationalVector &Point);
   void checkInvariance(Engine &E);
 
@@ -128,6 +128,48 @@ void Properties::checkPoint(Engine &E, const RationalVector &Point) {
   }
 }
 
+RealAlgebraic affine(const RationalVector &Row, const Rational &Constant,
+                     const std::vector<RealAlgebraic> &Point) {
+  RealAlgebraic Sum(Constant);
+  for (size_t I = 0; I < Row.size(); ++I)
+    Sum += RealAlgebraic(Point[I]) *= Row[I];
+  return Sum;
+}
+
+void checkAlgebraicWitness(const AffineLoop &Loop,
+                           std::vector<RealAlgebraic> Point) {
+  Budget Work(UINT64_MAX);
+  for (size_t Step = 0; Step < 60; ++Step) {
+    for (const Guard &G : Loop.Guards)
+      ASSERT_GE(affine(G.F, -G.B, Point).sign(Work), G.Strict ? 1 : 0) << Step;
+    std::vector<RealAlgebraic> Next;
+    Next.reserve(Loop.size());
+    for (size_t I = 0; I < Loop.size(); ++I)
+      Next.push_back(affine(Loop.A[I], Loop.C[I], Point));
+    Point = std::move(Next);
+  }
+}
+
+/// Holds the printed set against inAnt(), which does not use it.
+void Properties::checkPrintedSet(Engine &E, const RationalVector &Point) {
+  AntDescription Ant = E.antSmtlib();
+  std::optional<bool> Member = E.inAnt(Point);
+  ASSERT_TRUE(Member);
+  std::string Script = *Member || Ant.Exact ? Ant.Set : Ant.Inner;
+  // Z3 is slow to pin down complex roots.
+  if (Script.find(".im1 Real)") != std::string::npos)
+    return;
+  for (size_t I = 0; I < Point.size(); ++I) {
+    LinearAtom Equation{IntegerVector(Point.size()), -Point[I].numerator(),
+                        Relation::Equal};
+    Equation.Coefficients[I] = Point[I].denominator();
+    Script += "(assert " + Formula(Equation).smtlib(E.loop().names(), false);
+    Script += ")";
+  }
+  Script += *Member ? "(assert ant)" : "(assert (not ant))";
+  EXPECT_EQ(Solvers.checkScript(Script), Answer::Sat) << Script;
+}
+
 void Properties::checkInvariance(Engine &E) {
   AffineLoop Other = E.loop();
   if (Other.Over != Domain::Nat)
@@ -154,8 +196,9 @@ size_t Properties::run(Domain Over, size_t Count, size_t MaxVariables) {
     if (std::optional<RationalVector> Witness = rationalWitness(E)) {
       EXPECT_FALSE(E.loop().validate(*Witness));
       EXPECT_FALSE(Interpreter(E.loop(), *Witness).firstFailure(0, 500));
-    } else {
-      EXPECT_TRUE(!Diverging || Over == Domain::Real);
+    } else if (Diverging) {
+      EXPECT_EQ(Over, Domain::Real);
+      checkAlgebraicWitness(E.loop(), *E.decide().Witness);
     }
     Exact += Diverging && E.precondition().Exact;
     for (const RationalVector &Point : pointsFor(E))
@@ -179,6 +222,16 @@ TEST_F(Properties, Integers) { EXPECT_EQ(run(Domain::Int, 300, 6), 0U); }
 TEST_F(Properties, Naturals) { EXPECT_EQ(run(Domain::Nat, 100, 4), 0U); }
 TEST_F(Properties, Rationals) { EXPECT_EQ(run(Domain::Rat, 150, 5), 0U); }
 TEST_F(Properties, Reals) { EXPECT_EQ(run(Domain::Real, 150, 5), 0U); }
+
+TEST_F(Properties, PrintedSets) {
+  for (size_t Index = 0; Index < 60 && !HasFailure(); ++Index) {
+    Random = RandomLoops(Index);
+    Engine E(makeLoop(Index % 2 ? Domain::Rat : Domain::Real, Index, 4));
+    if (E.decide().Witness)
+      for (const RationalVector &Point : pointsFor(E))
+        checkPrintedSet(E, Point);
+  }
+}
 
 TEST_F(Properties, DISABLED_ManyIntegers) {
   EXPECT_LE(run(Domain::Int, 10000, 8), 10U);

@@ -59,6 +59,9 @@ private:
   Backup Fallback;
 };
 
+/// Writes `a < 0 || (a <= 0 && …)` as `a < 0 || (a == 0 && …)`.
+Formula spellOutEqualities(const Formula &F, bool Integers);
+
 /// \p Atom over the integers, with the least coefficients.
 Formula tighten(const LinearAtom &Atom);
 
