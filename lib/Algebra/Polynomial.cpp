@@ -30,6 +30,12 @@ IntegerVector Polynomial::numerators() const {
   return Result;
 }
 
+Integer Polynomial::denominator() const {
+  Integer Result;
+  fmpz_set(Result.raw(), Value.den);
+  return Result;
+}
+
 size_t Polynomial::bits() const {
   return std::abs(_fmpz_vec_max_bits(Value.coeffs, Value.length)) +
          fmpz_bits(Value.den);
@@ -161,18 +167,22 @@ bool isZero(const PolynomialVector &V) {
 
 std::optional<PolynomialVector>
 multiply(const IntegerMatrix &M, const PolynomialVector &Column, Budget &Work) {
-  PolynomialVector Result(M.size());
-  size_t Bits = bits(M);
-  for (size_t J = 0; J < Column.size(); ++J) {
-    const Polynomial &X = Column[J];
-    if (X.isZero())
-      continue;
-    if (!Work.multiply(M.size() * (8 + 2 * X.degree()), X.bits() + 64, Bits))
-      return std::nullopt;
-    for (size_t I = 0; I < M.size(); ++I)
-      if (!M[I][J].isZero())
-        Result[I] = Result[I] + X * Rational(M[I][J]);
+  Integer Common = 1;
+  size_t Length = 0;
+  for (const Polynomial &X : Column) {
+    Common = lcm(Common, X.denominator());
+    Length = std::max(Length, X.degree() + 1);
   }
+  IntegerMatrix Numerators;
+  for (const Polynomial &X : Column)
+    Numerators.emplace_back((X * Rational(Common)).numerators()).resize(Length);
+  std::optional<IntegerMatrix> Product = multiply(M, Numerators, Work);
+  if (!Product || !Work.multiply(Column.size() * (32 + 4 * Length),
+                                 bits(Numerators), Common.bits() + 64))
+    return std::nullopt;
+  PolynomialVector Result;
+  for (const IntegerVector &Row : *Product)
+    Result.push_back(Polynomial(Row) * Rational(1, Common));
   return Result;
 }
 

@@ -61,7 +61,7 @@ std::optional<int> RealAlgebraic::sign(Budget &Work) const {
   for (const auto &S : Summands) {
     Degree = Budget::times(Degree, S->Theta.degree());
     Height += S->Theta.height(S->Value) + 1;
-    Operations += S->Theta.degree() * S->Theta.degree();
+    Operations += 8 * S->Theta.degree();
   }
   return exactSign([&](size_t Precision) { return ball(Precision); }, Degree,
                    Height, Operations, Work);

@@ -132,15 +132,19 @@ static bool flattenRealRoots(BallArray &Roots) {
 struct Root::Conjugates {
   Polynomial Minimal;
   IntegerVector Coefficients;
-  /// Disjoint, with one root in each, and accurate to Precision bits.
+  /// Disjoint, with one root in each, and all accurate to Precision bits.
   BallArray Roots;
   size_t Precision = Ball::FirstPrecision;
+  /// The precision of each root that has been refined alone.
+  std::vector<size_t> OwnPrecision;
 
   explicit Conjugates(const Polynomial &P)
-      : Minimal(P), Coefficients(P.numerators()), Roots(P.degree()) {}
+      : Minimal(P), Coefficients(P.numerators()), Roots(P.degree()),
+        OwnPrecision(P.degree()) {}
 
   bool isolate(Budget &Work);
-  void refine(size_t Wanted);
+  bool refineOne(size_t Index, size_t Wanted);
+  void refineAll(size_t Wanted);
   void solveQuadratic();
 };
 
@@ -182,7 +186,37 @@ bool Root::Conjugates::isolate(Budget &Work) {
   return false;
 }
 
-void Root::Conjugates::refine(size_t Wanted) {
+/// Newton's iteration, which may fail inside a cluster.
+bool Root::Conjugates::refineOne(size_t Index, size_t Wanted) {
+  Polynomial Slope = Minimal.taylor(1);
+  size_t Spare = Ball::FirstPrecision + bits(Coefficients);
+  Ball Z(*Roots[Index], Wanted + Spare), Step;
+  size_t Known = std::max(Precision, OwnPrecision[Index]) / 2;
+  for (unsigned Extra = 0; Extra < 2; Extra += Known == Wanted) {
+    Known = std::min(2 * Known, Wanted);
+    acb_get_mid(Z.raw(), (Z - Step).raw());
+    Z = Ball(*Z.raw(), Known + Spare);
+    Step = Minimal.at(Z) / Slope.at(Z);
+  }
+  // Some root is within the degree times the last step.
+  mag_t Radius;
+  mag_init(Radius);
+  acb_get_mag(Radius, (Step * Roots.size()).raw());
+  acb_add_error_mag(Z.raw(), Radius);
+  mag_clear(Radius);
+  for (size_t I = 0; I < Roots.size(); ++I)
+    if (I != Index && acb_overlaps(Z.raw(), Roots[I]))
+      return false;
+  if (acb_is_real(Roots[Index]))
+    Z = Z.real();
+  if (!Z.isAccurate(Wanted) || !acb_contains(Roots[Index], Z.raw()))
+    return false;
+  acb_set(Roots[Index], Z.raw());
+  OwnPrecision[Index] = Wanted;
+  return true;
+}
+
+void Root::Conjugates::refineAll(size_t Wanted) {
   size_t Degree = Roots.size();
   size_t Steps = Integer(Wanted / Precision).bits();
   Precision = Wanted;
@@ -210,6 +244,7 @@ void Root::Conjugates::refine(size_t Wanted) {
        ++Steps)
     Bits += Bits / 2;
   Roots.swap(Ordered);
+  OwnPrecision.assign(Degree, 0);
 }
 
 std::optional<std::vector<Root>> Root::isolate(const Polynomial &Minimal,
@@ -231,8 +266,10 @@ bool Root::isPositive() const {
 }
 
 Ball Root::ball(size_t Precision) const {
-  if (Precision > Set->Precision)
-    Set->refine(Precision);
+  if (Precision > std::max(Set->Precision, Set->OwnPrecision[Index]) &&
+      !Ball(*Set->Roots[Index], Precision + 8).isAccurate(Precision) &&
+      (degree() == 2 || !Set->refineOne(Index, Precision)))
+    Set->refineAll(Precision);
   return {*Set->Roots[Index], Precision};
 }
 

@@ -17,8 +17,7 @@ static std::optional<int> compareRoots(const Root &Lambda, const Root &Rho,
         return A * A - B * B;
       },
       (Lambda.isReal() ? D : D * (D - 1) / 2) * E,
-      std::max(Lambda.height(Square), Rho.height(Square)), 4 * (D * D + E * E),
-      Work);
+      std::max(Lambda.height(Square), Rho.height(Square)), 8 * (D + E), Work);
 }
 
 std::optional<Spectrum> Spectrum::of(IntegerMatrix M, Budget &Work) {

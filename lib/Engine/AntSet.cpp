@@ -196,6 +196,12 @@ std::optional<std::vector<Ladder>> AntSet::ladders(Budget &Work) const {
   All[0].End = true;
   for (size_t I = 0; I < E.Chains.size() && !Work.exhausted(); ++I)
     All.push_back(ladder(I, SIZE_MAX, Work));
+  // Whoever asks for them will print them, or walk them more than once.
+  for (const Ladder &L : All)
+    for (const Rung &R : L.Rungs)
+      for (const AlgebraicForm &Form : R.Zero)
+        Work.spend(Form.Rows.size() * Form.Rows[0].size() *
+                   (Form.isRational() ? 16 : 256 + 4 * bits(Form.Rows)));
   if (Work.exhausted())
     return std::nullopt;
   return All;

@@ -6,8 +6,7 @@
 namespace ant::engine {
 
 /// Collects inequalities over a frame's coordinates, rounded to some bits.
-class Cone::RowBuilder {
-public:
+struct Cone::RowBuilder {
   using Values = std::vector<Ball>;
 
   /// Evaluating a form may cancel about \p Lost bits.
@@ -19,8 +18,10 @@ public:
   /// A form at each vector of the basis.
   Values evaluate(const AlgebraicForm &Form) {
     Values Result(F.Basis.size());
-    if (Work.multiply(Result.size() * Form.Rows.size() * (F.Base.size() + 8),
-                      bits(Form.Rows), precision()))
+    size_t Entries = Result.size() * Form.Rows.size();
+    if (Work.multiply(Entries * (1 + F.Base.size() / 4), bits(Form.Rows),
+                      bits(F.Basis)) &&
+        Work.balls(Entries / 2 + 4 * Form.Rows.size(), precision()))
       for (size_t I = 0; I < Result.size(); ++I)
         Result[I] = Form.at(F.Basis[I], precision());
     return Result;
@@ -52,12 +53,10 @@ public:
       }
   }
 
-  IntegerMatrix Rows;
-
-private:
   const Frame &F;
   size_t Bits, Lost;
   Budget &Work;
+  IntegerMatrix Rows;
 };
 
 void Cone::add(Ladder Start, const Chain &C, size_t Top) {
@@ -77,6 +76,8 @@ Cone::coefficients(const Chain &C, size_t Eigenvalue, RowBuilder &Rows) const {
   std::vector<Ball> Divisors;
   std::vector<RowBuilder::Values> Result(Count);
   for (size_t Power = Count; Power-- > 0;) {
+    if (!Rows.Work.balls(Loop.size() * (4 + Count), Rows.precision()))
+      return {};
     Polynomial Divisor =
         E.Spec->characteristic().taylor(Multiplicity + Divisors.size());
     Divisors.push_back(Divisor.at(Theta.ball(Rows.precision())));
@@ -105,7 +106,8 @@ void Cone::winAtOnce(const Face &Which, RowBuilder &Rows) const {
   for (size_t Power = 0; Power < Top.Power; ++Power)
     Rows.positive(Leads[Power]);
   Ball Rho = E.Spec->root(Top.Eigenvalue).ball(Rows.precision());
-  for (size_t I = Which.Top + 1; I < C.Terms.size(); ++I) {
+  for (size_t I = Which.Top + 1; I < C.Terms.size() && !Rows.Work.exhausted();
+       ++I) {
     size_t Lambda = C.Terms[I].Eigenvalue;
     if (Lambda == Top.Eigenvalue || C.Terms[I].Power > 0)
       continue;
@@ -143,6 +145,8 @@ std::optional<IntegerVector> Cone::enter(const Frame &F, unsigned Effort,
   RowBuilder Builder(F, Bits, (Effort + 1) * E.Spec->characteristic().bits(),
                      Share);
   for (const Face &Which : Faces) {
+    if (Share.exhausted())
+      return std::nullopt;
     const Rung &R = Which.First;
     RowBuilder::Values Lead = Builder.evaluate(*R.Lead);
     Builder.positive(Lead);

@@ -50,7 +50,7 @@ private:
     const Chain *Of;
     size_t Top;
   };
-  class RowBuilder;
+  struct RowBuilder;
 
   std::vector<std::vector<Ball>> coefficients(const Chain &C, size_t Eigenvalue,
                                               RowBuilder &Rows) const;

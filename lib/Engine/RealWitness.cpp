@@ -20,11 +20,15 @@ static std::optional<PolynomialVector> project(const Spectrum &Spec,
           (Quotient[I] + Quotient[I + 1] * Polynomial::monomial(1)) % Minimal;
     Quotient.erase(Quotient.begin());
   }
-  std::optional<PolynomialVector> Sum = PolynomialVector(V.size());
-  for (size_t Power = Quotient.size(); Sum && Power-- > 0;) {
-    Sum = multiply(Spec.matrix(), *Sum, Work);
-    for (size_t I = 0; Sum && I < V.size(); ++I)
-      (*Sum)[I] = ((*Sum)[I] + Quotient[Power] * V[I]) % Minimal;
+  PolynomialVector Sum(V.size());
+  std::optional<PolynomialVector> Power = V;
+  for (const Polynomial &Factor : Quotient) {
+    if (!Power || !Work.multiply(V.size() * Minimal.degree(), Factor.bits(),
+                                 Factor.bits()))
+      return std::nullopt;
+    for (size_t I = 0; I < V.size(); ++I)
+      Sum[I] = (Sum[I] + Factor * (*Power)[I]) % Minimal;
+    Power = multiply(Spec.matrix(), *Power, Work);
   }
   return Sum;
 }

@@ -90,7 +90,7 @@ std::optional<int> Sequence::compareWithWave(size_t Wave) {
         Ball Y = A.Bottom[0].at(R) * B.Top[0].at(L).abs() * 2;
         return X * X - Y * Y;
       },
-      E * D * (D - 1) / 2, 2 * Height + 3, 4 * (D * D + E * E), *Work);
+      E * D * (D - 1) / 2, 2 * Height + 3, 8 * (D + E), *Work);
 }
 
 Sequence::Tail Sequence::classifyMixed(const std::vector<size_t> &Waves) {

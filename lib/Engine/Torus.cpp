@@ -28,7 +28,7 @@ bool WaveSum::isRelation(const IntegerVector &Exponents, Budget &Work) const {
     Degree = Budget::times(Degree, D);
     Height += *abs(Exponents[I]).toInt64() *
               std::max(Lambda.height(Linear), Rho.height(Linear));
-    Operations += 4 * D * D + 2 * Exponents[I].bits();
+    Operations += 8 * D + 2 * Exponents[I].bits();
   }
   // The difference is complex, but Liouville's bound holds for its modulus.
   return exactSign(

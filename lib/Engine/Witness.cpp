@@ -47,7 +47,7 @@ private:
 } // namespace
 
 bool RationalSearch::certify(const IntegerVector &Z, Budget &Share) {
-  Budget Part(Share, 3);
+  Budget Part(Share, 2);
   return Orbit(Loop, Z, MaxPeriod, Part).runsForever();
 }
 
@@ -74,7 +74,7 @@ static bool visitSphere(IntegerVector &Y, size_t From, int Norm,
 }
 
 Point RationalSearch::trySmallPoints(const Frame &F) {
-  Budget Share(Work, 4);
+  Budget Share(Work, 6);
   size_t Rank = F.Basis.size(), Left = 40 + 2 * Rank;
   IntegerVector Y(Rank);
   Point Found;

@@ -38,7 +38,8 @@ public:
   Rational operator[](size_t Power) const;
   /// The coefficients times their common denominator.
   IntegerVector numerators() const;
-  /// The size of the largest of those, plus that of the denominator.
+  Integer denominator() const;
+  /// The size of the largest numerator, plus that of the denominator.
   size_t bits() const;
 
   Polynomial operator-() const { return Polynomial() - *this; }

@@ -25,7 +25,8 @@ public:
   size_t degree() const { return minimal().degree(); }
   bool isReal() const;
   bool isPositive() const;
-  /// Accurate to about \p Precision bits. That takes degree()² operations.
+  /// Accurate to about \p Precision bits. That takes a few times degree()
+  /// operations.
   Ball ball(size_t Precision) const;
 
   /// Roots from different calls to isolate() are never equal.
