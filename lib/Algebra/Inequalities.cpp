@@ -44,20 +44,20 @@ struct NumberField {
   int sign(const Polynomial &X) const { return Theta.sign(X); }
   bool preparePivot(const std::vector<PolynomialVector> &Rows, size_t,
                     const Polynomial &Denominator, Budget &Work) {
-    size_t Bits = Theta.minimal().bits(), Degree = Theta.degree();
+    size_t Degree = Theta.degree();
     for (const PolynomialVector &Row : Rows)
       for (const Polynomial &X : Row)
-        Bits = std::max(Bits, X.bits());
-    if (!Work.multiply(Rows.size() * Rows[0].size() *
-                           (40 + 8 * Degree * Degree),
-                       64 + Bits, Degree * Bits))
+        Work.multiply(X.isZero() ? 4 : 20 + 4 * Degree * Degree, X.bits() + 32,
+                      Degree * Denominator.bits() + Theta.minimal().bits());
+    if (Work.exhausted())
       return false;
     Inverse = Denominator.inverseModulo(Theta.minimal());
     return true;
   }
   void combine(Polynomial &X, const Polynomial &P, const Polynomial &A,
                const Polynomial &B) const {
-    X = (X * P + A * B) % Theta.minimal() * Inverse % Theta.minimal();
+    if (!X.isZero() || !(A.isZero() || B.isZero()))
+      X = (X * P + A * B) % Theta.minimal() * Inverse % Theta.minimal();
   }
 };
 
@@ -99,13 +99,26 @@ private:
     return Best;
   }
 
+  /// An unknown never leaves again, so any may enter at any time. Large pivots
+  /// keep the solution small, above all where the rows were rounded.
   std::optional<size_t> enteringColumn(size_t Row) const {
-    std::optional<size_t> Best;
-    for (size_t J = 0; J < Free; ++J)
-      if (!Rows[Row][J].isZero() && (!Best || InColumn[J] < InColumn[*Best]) &&
-          (InColumn[J] < Free || R.sign(Rows[Row][J]) > 0))
-        Best = J;
-    return Best;
+    const std::vector<Number> &Entries = Rows[Row];
+    std::optional<size_t> Unknown, Slack;
+    for (size_t J = 0; J < Free; ++J) {
+      if (Entries[J].isZero())
+        continue;
+      if (InColumn[J] < Free) {
+        if (!Unknown || Entries[J].bits() > Entries[*Unknown].bits())
+          Unknown = J;
+      } else if ((!Slack || InColumn[J] < InColumn[*Slack]) &&
+                 R.sign(Entries[J]) > 0) {
+        Slack = J;
+      }
+    }
+    return Unknown && (!Slack ||
+                       Entries[*Unknown].bits() > Denominator.bits() + 10)
+               ? Unknown
+               : Slack;
   }
 
   Feasibility<Number> conflict(size_t Row) const {

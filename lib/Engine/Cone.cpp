@@ -97,7 +97,8 @@ Cone::coefficients(const Chain &C, size_t Eigenvalue, RowBuilder &Rows) const {
 /// waiting for it would take too long. All coefficients of its eigenvalue ρ
 /// must be positive. They then cover those of a smaller λ, as C(k, i)·|λ|ᵏ⁻ⁱ·(ρ
 /// − |λ|)ⁱ ≤ ρᵏ.
-void Cone::winAtOnce(const Face &Which, RowBuilder &Rows) const {
+void Cone::winAtOnce(const Face &Which, bool OverOthers,
+                     RowBuilder &Rows) const {
   const Chain &C = *Which.Of;
   const ChainTerm &Top = C.Terms[Which.Top];
   std::vector<RowBuilder::Values> Leads = coefficients(C, Top.Eigenvalue, Rows);
@@ -105,6 +106,8 @@ void Cone::winAtOnce(const Face &Which, RowBuilder &Rows) const {
     return;
   for (size_t Power = 0; Power < Top.Power; ++Power)
     Rows.positive(Leads[Power]);
+  if (!OverOthers)
+    return;
   Ball Rho = E.Spec->root(Top.Eigenvalue).ball(Rows.precision());
   for (size_t I = Which.Top + 1; I < C.Terms.size() && !Rows.Work.exhausted();
        ++I) {
@@ -140,7 +143,7 @@ bool Cone::contains(const IntegerVector &Z, Budget &Work) const {
 std::optional<IntegerVector> Cone::enter(const Frame &F, unsigned Effort,
                                          Budget &Work) const {
   size_t Bits = size_t(24) << Effort, Rank = F.Basis.size();
-  size_t Depth = std::min(size_t(1) << Effort, Loop.size());
+  size_t Depth = 1 + (Effort > 0 ? E.Spec->nilpotentSize() : 0);
   Budget Share(Work, 2);
   RowBuilder Builder(F, Bits, (Effort + 1) * E.Spec->characteristic().bits(),
                      Share);
@@ -157,20 +160,24 @@ std::optional<IntegerVector> Cone::enter(const Frame &F, unsigned Effort,
       Builder.positive(Builder.evaluate(Early));
       Early.Rows[0] = Early.Rows[0] * E.Spec->matrix();
     }
-    if (Effort > 1)
-      winAtOnce(Which, Builder);
+    if (Effort > 0)
+      winAtOnce(Which, Effort > 1, Builder);
   }
   IntegerMatrix Rows = Builder.Rows;
   if (!isDiscrete(Loop.domain())) {
     Rows.push_back(unitVector(Rank + 1, Rank - 1));
     Rows.back().back() = -1;
   }
+  auto Found = solveInequalities(Rows, Share);
   // Far from the origin the rounding errors could pass for a solution.
-  for (size_t I = 0; Effort > 0 && I < 2 * Rank; ++I) {
-    Rows.emplace_back(Rank + 1)[I / 2] = I % 2 ? 1 : -1;
-    Rows.back().back() = Integer::powerOfTwo(Bits / 2);
+  if (Found && Found->Feasible && Effort > 0 &&
+      largest(Found->Point).bits() > Found->Denominator.bits() + Bits - 8) {
+    for (size_t I = 0; I < 2 * Rank; ++I) {
+      Rows.emplace_back(Rank + 1)[I / 2] = I % 2 ? 1 : -1;
+      Rows.back().back() = Integer::powerOfTwo(Bits - 12);
+    }
+    Found = solveInequalities(std::move(Rows), Share);
   }
-  auto Found = solveInequalities(std::move(Rows), Share);
   if (!Found || !Found->Feasible)
     return std::nullopt;
 

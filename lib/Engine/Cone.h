@@ -38,7 +38,7 @@ public:
   bool isEverything() const { return Faces.empty(); }
 
   /// A point of \p F in the cone. Each step of \p Effort doubles the precision,
-  /// and asks for a point that passes more steps and has smaller other terms.
+  /// and asks for a point that needs fewer steps to settle.
   /// Over the rationals, the homogeneous coordinate is that of the last vector
   /// of the basis.
   std::optional<IntegerVector> enter(const Frame &F, unsigned Effort,
@@ -54,7 +54,7 @@ private:
 
   std::vector<std::vector<Ball>> coefficients(const Chain &C, size_t Eigenvalue,
                                               RowBuilder &Rows) const;
-  void winAtOnce(const Face &Which, RowBuilder &Rows) const;
+  void winAtOnce(const Face &Which, bool OverOthers, RowBuilder &Rows) const;
   bool contains(const IntegerVector &Z, Budget &Work) const;
 
   const System &Loop;

@@ -22,6 +22,8 @@ private:
     std::vector<const IntegerMatrix *> Vanishing;
     /// Their rational rows, where those vanish too.
     RowSpace Span;
+    /// Otherwise their echelon form over the field, with ones as pivots.
+    std::vector<std::pair<size_t, PolynomialVector>> Echelon;
     /// A simple eigenvalue has only one form, up to a factor.
     bool Dead = false;
   };
@@ -40,6 +42,8 @@ private:
   bool isSimple(size_t Eigenvalue) const {
     return E.Spec->factorOf(Eigenvalue).Multiplicity == 1;
   }
+  bool extendEchelon(Slot &S, const IntegerMatrix &Form,
+                     const Polynomial &Minimal);
   bool dropTop(size_t Index);
   bool skipVanishing(size_t Index);
   Solution solveSimple(size_t Eigenvalue, const std::vector<Positive> &Tops);
@@ -52,9 +56,34 @@ private:
   size_t Size;
   IntegerMatrix Homogeneous;
   std::map<size_t, Slot> Slots;
+  /// The forms of the last feasible problem of each eigenvalue.
+  std::map<size_t, std::vector<const IntegerMatrix *>> Solved;
   Descent Result;
 };
 } // namespace
+
+bool Descender::extendEchelon(Slot &S, const IntegerMatrix &Form,
+                              const Polynomial &Minimal) {
+  size_t Degree = Minimal.degree(), Bits = Degree * bits(Form) + 32;
+  if (!Work.multiply((S.Echelon.size() + 2) * Size * (20 + 2 * Degree * Degree),
+                     Bits, Bits))
+    return false;
+  PolynomialVector Row = columnsAsPolynomials(Form);
+  for (const auto &[Pivot, Known] : S.Echelon) {
+    Polynomial Factor = Row[Pivot];
+    for (size_t I = 0; I < Size; ++I)
+      Row[I] = (Row[I] - Factor * Known[I]) % Minimal;
+  }
+  for (size_t Pivot = 0; Pivot < Size; ++Pivot)
+    if (!Row[Pivot].isZero()) {
+      Polynomial Inverse = Row[Pivot].inverseModulo(Minimal);
+      for (Polynomial &X : Row)
+        X = X * Inverse % Minimal;
+      S.Echelon.emplace_back(Pivot, std::move(Row));
+      return true;
+    }
+  return false;
+}
 
 /// Makes the top term of a chain vanish, and says whether that may be news.
 bool Descender::dropTop(size_t Index) {
@@ -64,8 +93,10 @@ bool Descender::dropTop(size_t Index) {
   if (isSimple(T.Eigenvalue))
     return !std::exchange(S.Dead, true);
   const IntegerMatrix &Form = E.form(C, T);
-  bool Grew = OverReals && Form.size() > 1;
-  if (!Grew)
+  bool Grew = false;
+  if (OverReals && Form.size() > 1)
+    Grew = extendEchelon(S, Form, E.Spec->root(T.Eigenvalue).minimal());
+  else
     for (const IntegerVector &Row : Form)
       Grew |= S.Span.add(Row, Work);
   if (Grew)
@@ -164,12 +195,18 @@ bool Descender::solveAll() {
       Groups[T.Eigenvalue].push_back(
           {&E.form(C, T), E.orientation(T.Eigenvalue), I});
     }
-  Result.Directions.clear();
   for (const auto &[Eigenvalue, Tops] : Groups) {
+    std::vector<const IntegerMatrix *> Problem = slot(Eigenvalue).Vanishing;
+    Problem.push_back(nullptr);
+    for (const Positive &Top : Tops)
+      Problem.push_back(Top.Form);
+    if (!isSimple(Eigenvalue) && Solved[Eigenvalue] == Problem)
+      continue;
     Solution Found = solve(Eigenvalue, Tops);
     if (!Found)
       return false;
     if (Found->Feasible) {
+      Solved[Eigenvalue] = std::move(Problem);
       Result.Directions[Eigenvalue] = std::move(Found->Point);
       continue;
     }
@@ -183,6 +220,9 @@ bool Descender::solveAll() {
     }
     return false;
   }
+  for (size_t I = 0; I < E.Spec->eigenvalues().size(); ++I)
+    if (!Groups.count(I))
+      Result.Directions.erase(I);
   return true;
 }
 

@@ -213,27 +213,34 @@ bool Sequence::isPositiveFrom(const Integer &First) {
     return First > *LastZero;
   if (!Settles || !prepareFor(First))
     return false;
-  // Bound each other term from here on, divided by the lead's kʲρᵏ.
-  size_t LeadPower = Poles[0].Top.size() - 1;
+  // From here on, the sum is at least that of Least[j]·kʲ·ρᵏ.
+  std::vector<Ball> Least = Terms[0].Coefficients;
+  size_t LeadPower = Least.size() - 1;
+  Least.back() = Floor.value_or(Least.back());
   Ball K(First, Precision), One(1, Precision);
-  Ball Margin = Floor.value_or(Terms[0].Coefficients.back());
-  Ball Divisor = K.pow(LeadPower);
-  for (size_t I = 0; I < Terms.size(); ++I) {
+  for (size_t I = 1; I < Terms.size(); ++I) {
     const Term &T = Terms[I];
-    Ball Size = T.Modulus.pow(First) / Divisor;
-    for (size_t J = 0; J < T.Coefficients.size(); ++J, Size *= First) {
-      if ((J == LeadPower && (I == 0 || (Floor && Level[I]))) ||
+    Ball Size = T.Modulus.pow(First);
+    for (size_t J = 0; J < T.Coefficients.size(); ++J) {
+      if ((J == LeadPower && Floor && Level[I]) ||
           (root(I).isPositive() && T.Coefficients[J].isNonNegative()))
         continue;
-      // With a = j − LeadPower, kᵃ·rᵏ peaks before a/(1 − r).
-      Ball Peak =
-          J > LeadPower ? One * (J - LeadPower) / (One - T.Modulus) : One;
-      bool Falls = J <= LeadPower || (K - Peak).sign() > 0;
-      Margin -=
-          T.Coefficients[J].abs() * (Falls ? Size : Peak.pow(J - LeadPower));
+      Ball Most = Size;
+      if (J > LeadPower) {
+        // With a = j − LeadPower, kᵃ·rᵏ peaks before a/(1 − r).
+        Ball Peak = One * (J - LeadPower) / (One - T.Modulus);
+        Most = (K - Peak).sign() > 0 ? Size * K.pow(J - LeadPower)
+                                     : Peak.pow(J - LeadPower);
+      }
+      Least[std::min(J, LeadPower)] -= T.Coefficients[J].abs() * Most;
     }
   }
-  return Margin.sign() > 0;
+  // If each step of Horner's rule is positive at k, it is so for larger k.
+  Ball Value;
+  for (size_t J = Least.size(); J-- > 0;)
+    if (Value = Value * K + Least[J]; Value.sign() <= 0)
+      return false;
+  return true;
 }
 
 /// The values of a polynomial from \p First to \p First + \p Width.

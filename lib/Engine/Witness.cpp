@@ -30,7 +30,7 @@ private:
   bool certify(const IntegerVector &Z, Budget &Share);
   bool accept(const IntegerVector &Z, Budget &Share);
   Point trySmallPoints(const Frame &F);
-  Point settle(IntegerVector Z);
+  Point settle(IntegerVector Z, size_t Steps);
   Point shrink(const Frame &F, IntegerVector Z);
 
   bool addDifferences(const Chain &C, size_t Degree,
@@ -92,14 +92,13 @@ Point RationalSearch::trySmallPoints(const Frame &F) {
 }
 
 /// Moves a point of ANT on until it is a witness.
-Point RationalSearch::settle(IntegerVector Z) {
-  constexpr unsigned SingleSteps = 1024;
+Point RationalSearch::settle(IntegerVector Z, size_t Steps) {
   size_t MaxBits = 4096 + 2 * bits(Z) + 4 * Loop.size() * bits(Loop.update());
   Budget Share(Work, 3);
   IntegerVector Candidate = Z;
   size_t Run = 0, Wanted = Loop.size();
-  for (unsigned Step = 0;
-       Step < SingleSteps && bits(Z) < MaxBits && Loop.payForStep(Z, Share);
+  for (size_t Step = 0; Step < Steps + std::min(Run, Loop.size()) &&
+                        bits(Z) < MaxBits && Loop.payForStep(Z, Share);
        ++Step) {
     Run = Loop.guardHolds(Z) ? Run + 1 : 0;
     if (Run == Wanted) {
@@ -148,11 +147,12 @@ Point RationalSearch::shrink(const Frame &F, IntegerVector Z) {
 
 Point RationalSearch::searchCone(const Cone &Open, const Frame &F) {
   if (Open.isEverything())
-    return settle(isDiscrete(Loop.domain()) ? F.Base : F.Basis.back());
+    return settle(isDiscrete(Loop.domain()) ? F.Base : F.Basis.back(), 4096);
   for (unsigned Effort = 0; Effort <= Cone::MaxEffort && !Work.exhausted();
        ++Effort)
     if (Point Z = Open.enter(F, Effort, Work))
-      if (Point Settled = settle(std::move(*Z)))
+      if (Point Settled =
+              settle(std::move(*Z), (64 + 4 * Loop.size()) << Effort))
         return Settled;
   return std::nullopt;
 }
