@@ -72,6 +72,18 @@ Ball Polynomial::at(const Ball &Point) const {
   return Result;
 }
 
+std::optional<IntegerMatrix> Polynomial::at(const IntegerMatrix &M,
+                                            Budget &Work) const {
+  IntegerVector Coefficients = numerators();
+  std::optional<IntegerMatrix> Sum = identityMatrix(M.size());
+  for (size_t Power = degree(); Sum && Power-- > 0;) {
+    Sum = multiply(M, *Sum, Work);
+    for (size_t I = 0; Sum && I < M.size(); ++I)
+      (*Sum)[I][I] += Coefficients[Power];
+  }
+  return Sum;
+}
+
 std::string Polynomial::str(const std::string &Variable) const {
   SumPrinter Sum;
   for (size_t Power = degree(); Power > 1; --Power)
@@ -129,6 +141,26 @@ static Polynomial::Factors splitSmallRoots(IntegerVector &P) {
   return Found;
 }
 
+Polynomial::Factors Polynomial::split(void (*Method)(fmpz_poly_factor_t,
+                                                     const fmpz_poly_t)) const {
+  fmpz_poly_t Integral;
+  fmpz_poly_init(Integral);
+  fmpq_poly_get_numerator(Integral, &Value);
+  fmpz_poly_factor_t Found;
+  fmpz_poly_factor_init(Found);
+  Method(Found, Integral);
+  Factors Result(Found->num);
+  for (size_t I = 0; I < Result.size(); ++I) {
+    fmpq_poly_struct *Factor = &Result[I].first.Value;
+    fmpq_poly_set_fmpz_poly(Factor, Found->p + I);
+    fmpq_poly_make_monic(Factor, Factor);
+    Result[I].second = Found->exp[I];
+  }
+  fmpz_poly_factor_clear(Found);
+  fmpz_poly_clear(Integral);
+  return Result;
+}
+
 std::optional<Polynomial::Factors> Polynomial::factor(Budget &Work) const {
   if (!Work.multiply(4 * degree() * degree(), bits(), 8))
     return std::nullopt;
@@ -137,23 +169,15 @@ std::optional<Polynomial::Factors> Polynomial::factor(Budget &Work) const {
   Polynomial Rest(Coefficients);
   if (Rest.degree() == 0)
     return Result;
-  if (!Work.multiply(32 * Rest.degree() * Rest.degree(), Rest.bits(),
-                     Rest.bits()))
+  if (!Work.multiply(16 * Rest.degree(), Rest.bits(), Rest.bits()))
     return std::nullopt;
-  fmpz_poly_t Integral;
-  fmpz_poly_init(Integral);
-  fmpq_poly_get_numerator(Integral, &Rest.Value);
-  fmpz_poly_factor_t Found;
-  fmpz_poly_factor_init(Found);
-  fmpz_poly_factor(Found, Integral);
-  for (slong I = 0; I < Found->num; ++I) {
-    Polynomial Factor;
-    fmpq_poly_set_fmpz_poly(&Factor.Value, Found->p + I);
-    fmpq_poly_make_monic(&Factor.Value, &Factor.Value);
-    Result.emplace_back(std::move(Factor), Found->exp[I]);
+  for (const auto &[Part, Count] : Rest.split(fmpz_poly_factor_squarefree)) {
+    if (!Work.multiply(32 * Part.degree() * Part.degree(), Part.bits(),
+                       Part.bits()))
+      return std::nullopt;
+    for (auto &Irreducible : Part.split(fmpz_poly_factor))
+      Result.emplace_back(std::move(Irreducible.first), Count);
   }
-  fmpz_poly_factor_clear(Found);
-  fmpz_poly_clear(Integral);
   std::sort(Result.begin(), Result.end(), [](const auto &A, const auto &B) {
     return fmpq_poly_cmp(&A.first.Value, &B.first.Value) < 0;
   });

@@ -20,6 +20,25 @@ static std::optional<int> compareRoots(const Root &Lambda, const Root &Rho,
       std::max(Lambda.height(Square), Rho.height(Square)), 8 * (D + E), Work);
 }
 
+/// A bound on the size of the Jordan blocks. Powers of periodic matrices have
+/// few eigenvalues and small blocks, and only there is it worth a search.
+static size_t largestBlock(const IntegerMatrix &M,
+                           const Polynomial::Factors &Factors, Budget &Whole) {
+  Polynomial Radical(1);
+  for (const auto &Factor : Factors)
+    Radical = Radical * Factor.first;
+  if (M.size() < 8 || 3 * Radical.degree() > M.size())
+    return M.size();
+  Budget Work(Whole, 8);
+  std::optional<IntegerMatrix> Nilpotent = Radical.at(M, Work),
+                               Power = Nilpotent;
+  for (size_t Size = 1; Power && 2 * Size * Radical.degree() <= M.size();
+       ++Size, Power = multiply(*Nilpotent, *Power, Work))
+    if (isZero(*Power))
+      return Size;
+  return M.size();
+}
+
 std::optional<Spectrum> Spectrum::of(IntegerMatrix M, Budget &Work) {
   std::optional<Polynomial> Chi = Polynomial::characteristic(M, Work);
   std::optional<Polynomial::Factors> Found =
@@ -27,11 +46,14 @@ std::optional<Spectrum> Spectrum::of(IntegerMatrix M, Budget &Work) {
   if (!Found)
     return std::nullopt;
   Spectrum Result;
+  size_t Block = largestBlock(M, *Found, Work);
   Result.Matrix = std::move(M);
-  Result.Characteristic = std::move(*Chi);
+  Result.Annihilator = std::move(*Chi);
   std::vector<Eigenvalue> &All = Result.Eigenvalues;
   size_t Positives = 0;
-  for (auto &[Minimal, Multiplicity] : *Found) {
+  for (auto &[Minimal, Dimension] : *Found) {
+    for (size_t Excess = Block; Excess < Dimension; ++Excess)
+      Result.Annihilator = Result.Annihilator / Minimal;
     if (Minimal[0].isZero())
       continue;
     std::optional<std::vector<Root>> Roots = Root::isolate(Minimal, Work);
@@ -50,7 +72,8 @@ std::optional<Spectrum> Spectrum::of(IntegerMatrix M, Budget &Work) {
       Positives += Theta.isPositive();
       All.insert(All.begin() + Place, {Theta, Result.Factors.size(), Modulus});
     }
-    Result.Factors.push_back({std::move(Minimal), Multiplicity});
+    Result.Factors.push_back(
+        {std::move(Minimal), std::min(Block, Dimension), Dimension});
   }
   if (Work.exhausted())
     return std::nullopt;
@@ -67,7 +90,7 @@ size_t Spectrum::indexOf(const Integer &Value) const {
 
 size_t Spectrum::nilpotentSize() const {
   size_t Size = 0;
-  while (Characteristic[Size].isZero())
+  while (Annihilator[Size].isZero())
     ++Size;
   return Size;
 }

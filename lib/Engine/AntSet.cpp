@@ -21,31 +21,14 @@ AntSet::AntSet(const Expansion &E, const Descent &D, bool OverReals,
 /// All forms of a simple eigenvalue are multiples of one.
 const IntegerMatrix *AntSet::identity(const Chain &C,
                                       const ChainTerm &T) const {
-  return E.Spec->factorOf(T.Eigenvalue).Multiplicity == 1 ? nullptr
-                                                          : &E.form(C, T);
+  return E.Spec->factorOf(T.Eigenvalue).Dimension == 1 ? nullptr
+                                                       : &E.form(C, T);
 }
 
 bool AntSet::isKnownZero(const Chain &C, const ChainTerm &T,
                          const Knowledge &K) const {
   return K.DeadFactors.count(E.factorOf(T)) ||
          K.Zero.count({identity(C, T), T.Eigenvalue});
-}
-
-/// Rows that span the forms of a simple factor: those of the other factors'
-/// product at M. They are short where the factor is most of the spectrum.
-static IntegerMatrix cofactorRows(const Spectrum &Spec, const Polynomial &P,
-                                  Budget &Work) {
-  IntegerVector Cofactor = (Spec.characteristic() / P).numerators();
-  IntegerMatrix Value = identityMatrix(Spec.matrix().size());
-  for (size_t Power = Cofactor.size() - 1; Power-- > 0;) {
-    std::optional<IntegerMatrix> Next = multiply(Spec.matrix(), Value, Work);
-    if (!Next)
-      return {};
-    Value = std::move(*Next);
-    for (size_t I = 0; I < Value.size(); ++I)
-      Value[I][I] += Cofactor[Power];
-  }
-  return Value;
 }
 
 void AntSet::vanish(const Chain &C, const ChainTerm &T, Knowledge &K,
@@ -68,8 +51,12 @@ void AntSet::vanish(const Chain &C, const ChainTerm &T, Knowledge &K,
   }
   if (!Identity) {
     K.DeadFactors.insert(E.factorOf(T));
+    // The other factors' product at M has the same rows. They are short where
+    // this factor is most of the spectrum.
     if (Theta.degree() > 2 && 4 * Theta.degree() > 3 * Rows[0].size())
-      Rows = cofactorRows(*E.Spec, Theta.minimal(), Work);
+      Rows = (E.Spec->annihilator() / Theta.minimal())
+                 .at(E.Spec->matrix(), Work)
+                 .value_or(IntegerMatrix());
   }
   RowSpace News;
   for (IntegerVector &Row : Rows) {

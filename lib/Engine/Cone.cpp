@@ -79,7 +79,7 @@ Cone::coefficients(const Chain &C, size_t Eigenvalue, RowBuilder &Rows) const {
     if (!Rows.Work.balls(Loop.size() * (4 + Count), Rows.precision()))
       return {};
     Polynomial Divisor =
-        E.Spec->characteristic().taylor(Multiplicity + Divisors.size());
+        E.Spec->annihilator().taylor(Multiplicity + Divisors.size());
     Divisors.push_back(Divisor.at(Theta.ball(Rows.precision())));
     if (!Divisors[0].isAccurate(8))
       return {};
@@ -93,12 +93,10 @@ Cone::coefficients(const Chain &C, size_t Eigenvalue, RowBuilder &Rows) const {
   return Result;
 }
 
-/// Asks that the lead win from the first step on; where moduli are close,
-/// waiting for it would take too long. All coefficients of its eigenvalue ρ
-/// must be positive. They then cover those of a smaller λ, as C(k, i)·|λ|ᵏ⁻ⁱ·(ρ
-/// − |λ|)ⁱ ≤ ρᵏ.
-void Cone::winAtOnce(const Face &Which, bool OverOthers,
-                     RowBuilder &Rows) const {
+/// Where moduli are close, waiting for a lead to win would take too long. The
+/// coefficients of its eigenvalue ρ can cover those of a smaller λ at all
+/// steps, as C(k, i)·|λ|ᵏ⁻ⁱ·(ρ − |λ|)ⁱ ≤ ρᵏ.
+void Cone::addAim(const Face &Which, Aim Wanted, RowBuilder &Rows) const {
   const Chain &C = *Which.Of;
   const ChainTerm &Top = C.Terms[Which.Top];
   std::vector<RowBuilder::Values> Leads = coefficients(C, Top.Eigenvalue, Rows);
@@ -106,7 +104,7 @@ void Cone::winAtOnce(const Face &Which, bool OverOthers,
     return;
   for (size_t Power = 0; Power < Top.Power; ++Power)
     Rows.positive(Leads[Power]);
-  if (!OverOthers)
+  if (Wanted != Aim::WinsAtOnce)
     return;
   Ball Rho = E.Spec->root(Top.Eigenvalue).ball(Rows.precision());
   for (size_t I = Which.Top + 1; I < C.Terms.size() && !Rows.Work.exhausted();
@@ -140,12 +138,13 @@ bool Cone::contains(const IntegerVector &Z, Budget &Work) const {
          });
 }
 
-std::optional<IntegerVector> Cone::enter(const Frame &F, unsigned Effort,
-                                         Budget &Work) const {
-  size_t Bits = size_t(24) << Effort, Rank = F.Basis.size();
-  size_t Depth = 1 + (Effort > 0 ? E.Spec->nilpotentSize() : 0);
+std::optional<IntegerVector> Cone::enter(const Frame &F, Aim Wanted,
+                                         size_t Bits, Budget &Work) const {
+  bool Careful = Wanted != Aim::Inside;
+  size_t Rank = F.Basis.size();
+  size_t Depth = 1 + (Careful ? E.Spec->nilpotentSize() : 0);
   Budget Share(Work, 2);
-  RowBuilder Builder(F, Bits, (Effort + 1) * E.Spec->characteristic().bits(),
+  RowBuilder Builder(F, Bits, (Careful ? 3 : 1) * E.Spec->annihilator().bits(),
                      Share);
   for (const Face &Which : Faces) {
     if (Share.exhausted())
@@ -160,8 +159,8 @@ std::optional<IntegerVector> Cone::enter(const Frame &F, unsigned Effort,
       Builder.positive(Builder.evaluate(Early));
       Early.Rows[0] = Early.Rows[0] * E.Spec->matrix();
     }
-    if (Effort > 0)
-      winAtOnce(Which, Effort > 1, Builder);
+    if (Careful)
+      addAim(Which, Wanted, Builder);
   }
   IntegerMatrix Rows = Builder.Rows;
   if (!isDiscrete(Loop.domain())) {
@@ -170,7 +169,7 @@ std::optional<IntegerVector> Cone::enter(const Frame &F, unsigned Effort,
   }
   auto Found = solveInequalities(Rows, Share);
   // Far from the origin the rounding errors could pass for a solution.
-  if (Found && Found->Feasible && Effort > 0 &&
+  if (Found && Found->Feasible && Careful &&
       largest(Found->Point).bits() > Found->Denominator.bits() + Bits - 8) {
     for (size_t I = 0; I < 2 * Rank; ++I) {
       Rows.emplace_back(Rank + 1)[I / 2] = I % 2 ? 1 : -1;
@@ -183,8 +182,8 @@ std::optional<IntegerVector> Cone::enter(const Frame &F, unsigned Effort,
 
   // At first any point of the cone will do; later the base must not matter.
   Integer Scale = 1;
-  if (Effort > 0)
-    Scale = (largest(F.Base) + 1) * (Rank << Effort) *
+  if (Careful)
+    Scale = (largest(F.Base) + 1) * (4 * Rank) *
             ceilDiv(largest(Found->Point), Found->Denominator);
   for (size_t Limit = Bits + bits(F.Base) + Scale.bits() + 16;
        Scale.bits() < Limit && !Work.exhausted();

@@ -29,7 +29,14 @@ struct Frame {
 
 class Cone {
 public:
-  static constexpr unsigned MaxEffort = 11;
+  /// Each aim costs more than the last, and its point settles sooner.
+  enum class Aim : uint8_t {
+    Inside,
+    /// The lower terms of each lead's eigenvalue are positive too.
+    OwnTermsPositive,
+    /// And they outweigh all other terms from the first step on.
+    WinsAtOnce,
+  };
 
   Cone(const System &Loop, const Expansion &E) : Loop(Loop), E(E) {}
 
@@ -37,11 +44,10 @@ public:
   void add(Ladder Start, const Chain &C, size_t Top);
   bool isEverything() const { return Faces.empty(); }
 
-  /// A point of \p F in the cone. Each step of \p Effort doubles the precision,
-  /// and asks for a point that needs fewer steps to settle.
-  /// Over the rationals, the homogeneous coordinate is that of the last vector
-  /// of the basis.
-  std::optional<IntegerVector> enter(const Frame &F, unsigned Effort,
+  /// A point of \p F in the cone, from coefficients rounded to \p Bits. Over
+  /// the rationals, the homogeneous coordinate is that of the last vector of
+  /// the basis.
+  std::optional<IntegerVector> enter(const Frame &F, Aim Wanted, size_t Bits,
                                      Budget &Work) const;
 
 private:
@@ -54,7 +60,7 @@ private:
 
   std::vector<std::vector<Ball>> coefficients(const Chain &C, size_t Eigenvalue,
                                               RowBuilder &Rows) const;
-  void winAtOnce(const Face &Which, bool OverOthers, RowBuilder &Rows) const;
+  void addAim(const Face &Which, Aim Wanted, RowBuilder &Rows) const;
   bool contains(const IntegerVector &Z, Budget &Work) const;
 
   const System &Loop;

@@ -40,7 +40,7 @@ private:
                            : E.Spec->eigenvalues()[Eigenvalue].Factor];
   }
   bool isSimple(size_t Eigenvalue) const {
-    return E.Spec->factorOf(Eigenvalue).Multiplicity == 1;
+    return E.Spec->factorOf(Eigenvalue).Dimension == 1;
   }
   bool extendEchelon(Slot &S, const IntegerMatrix &Form,
                      const Polynomial &Minimal);

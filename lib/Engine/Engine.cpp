@@ -101,7 +101,7 @@ const Expansion *Engine::Impl::expansion() {
 
 const Descent *Engine::Impl::descent(bool OverReals) {
   return Descents[OverReals].get([&] {
-    Budget Work(Options.Work / 2);
+    Budget Work(Options.Work);
     return expansion() ? Descent::of(*expansion(), OverReals, Work)
                        : std::nullopt;
   });
@@ -133,10 +133,26 @@ std::vector<std::string> Engine::Impl::coreNames() const {
   return Names;
 }
 
+/// Orbit has certified the witness in the System. This runs a step of the loop
+/// as it was given, in case that translation is at fault.
+static bool startsWell(const AffineLoop &Loop,
+                       const std::vector<RealAlgebraic> &Witness) {
+  RationalVector Point;
+  for (const RealAlgebraic &X : Witness) {
+    if (!X.rational())
+      return Loop.Over == Domain::Real;
+    Point.push_back(*X.rational());
+  }
+  return !Loop.validate(Point) && Loop.guardHolds(Point) &&
+         Loop.guardHolds(Loop.step(Point));
+}
+
 Decision Engine::Impl::diverging(std::vector<RealAlgebraic> Point) {
   std::vector<RealAlgebraic> Witness(Loop.size());
   for (size_t I = 0; I < Point.size(); ++I)
     Witness[Core->variables()[I]] = std::move(Point[I]);
+  if (!startsWell(Loop, Witness))
+    return {Verdict::Unknown, "internal error: a witness failed its check", {}};
   Budget Work(Options.Work / 8);
   FormulaSolver Solver = solver(Work);
   return {isGuardClosed(*Core, Solver) ? Verdict::Diverges

@@ -4,16 +4,16 @@
 
 namespace ant::engine {
 
-/// The rows of g·adj(t − M), by power of t.
+/// The rows of g·χ(t)/(t − M), by power of t.
 static IntegerMatrix numerator(const IntegerVector &Guard, const Spectrum &Spec,
                                Budget &Work) {
-  IntegerVector Chi = Spec.characteristic().numerators();
+  IntegerVector Chi = Spec.annihilator().numerators();
   size_t Size = Guard.size(), Bits = bits(Spec.matrix()), Cost = 0;
   for (const IntegerVector &Row : Spec.matrix())
     Cost += 2 + Size / 8 + Size - std::count(Row.begin(), Row.end(), 0);
-  IntegerMatrix Rows(Size);
+  IntegerMatrix Rows(Chi.size() - 1);
   Rows.back() = Guard;
-  for (size_t I = Size - 1; I > 0; --I) {
+  for (size_t I = Rows.size() - 1; I > 0; --I) {
     if (!Work.multiply(Cost, bits(Rows[I]), Bits))
       return {};
     Rows[I - 1] = Rows[I] * Spec.matrix();
@@ -53,7 +53,7 @@ static IntegerMatrix nextTaylor(const IntegerMatrix &Rows, size_t Order) {
 
 static bool computeForms(Chain &C, const Spectrum &Spec, Budget &Work) {
   std::vector<IntegerMatrix> Taylor = {numerator(C.Shifted.Row, Spec, Work)};
-  for (const auto &[Minimal, Multiplicity] : Spec.factors()) {
+  for (const auto &[Minimal, Multiplicity, Dimension] : Spec.factors()) {
     std::vector<IntegerMatrix> &Forms = C.Forms.emplace_back();
     IntegerVector Monic = Minimal.numerators();
     for (size_t Order = 0; Order < Multiplicity && !Work.exhausted(); ++Order) {
@@ -128,9 +128,8 @@ expand(System &Loop, std::vector<size_t> GuardPeriods, Budget &Work) {
   if (!E.Spec)
     return std::nullopt;
   E.One = E.Spec->indexOf(E.Spec->matrix().back().back());
-  for (const auto &[Minimal, Multiplicity] : E.Spec->factors())
-    E.Divisors.push_back(E.Spec->characteristic().taylor(Multiplicity) %
-                         Minimal);
+  for (const auto &[Minimal, Multiplicity, Dimension] : E.Spec->factors())
+    E.Divisors.push_back(E.Spec->annihilator().taylor(Multiplicity) % Minimal);
   for (size_t G = 0; G < E.GuardPeriods.size(); ++G) {
     GuardRow Shifted = Loop.guards()[G];
     for (size_t Residue = 0; Residue < E.GuardPeriods[G]; ++Residue) {

@@ -6,7 +6,7 @@
 /// not vanish, in the order of (|λ|, j), decides its sign in the long run.
 ///
 /// The forms come with no Jordan basis. Σ gMᵏz/tᵏ⁺¹ is N(t)·z/χ(t), where χ is
-/// the characteristic polynomial and Horner's rule gives the rows of N. If λ is
+/// an annihilator of M and Horner's rule gives the rows of N. If λ is
 /// a root of χ of multiplicity m, and its higher terms vanish, then α(λ, j) is
 /// the Taylor coefficient of N at λ of order m − 1 − j, divided by j!·λʲ and by
 /// the one of χ of order m. The first is a polynomial in λ with integer rows as

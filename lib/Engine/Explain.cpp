@@ -89,9 +89,12 @@ std::string SpectrumPrinter::eigenvalues() const {
       Text += ", about " + Value.str(6);
     if (!Theta.isReal())
       Text += ", and its conjugate, of modulus " + Value.abs().str(6);
-    Text += Times(Spec.factorOf(I).Multiplicity);
+    Text += Times(Spec.factorOf(I).Dimension);
   }
-  if (size_t Zeros = Spec.nilpotentSize())
+  size_t Zeros = Spec.matrix().size();
+  for (const Spectrum::Factor &Factor : Spec.factors())
+    Zeros -= Factor.Dimension * Factor.Minimal.degree();
+  if (Zeros > 0)
     Text += "  0" + Times(Zeros);
   return Text;
 }
@@ -100,12 +103,12 @@ std::string SpectrumPrinter::eigenvalues() const {
 std::vector<PolynomialVector>
 SpectrumPrinter::coefficients(const Chain &C, size_t Factor,
                               const Rational &Multiple) const {
-  const auto &[Minimal, Multiplicity] = Spec.factors()[Factor];
+  const auto &[Minimal, Multiplicity, Dimension] = Spec.factors()[Factor];
   PolynomialVector Bottom;
   std::vector<PolynomialVector> Series;
   size_t Count = C.Forms[Factor].size();
   for (size_t I = 0; I < Count; ++I)
-    Bottom.push_back(Spec.characteristic().taylor(Multiplicity + I) % Minimal);
+    Bottom.push_back(Spec.annihilator().taylor(Multiplicity + I) % Minimal);
   Polynomial Inverse = Bottom[0].inverseModulo(Minimal);
   for (size_t I = 0; I < Count; ++I) {
     PolynomialVector Form =
@@ -136,7 +139,7 @@ std::optional<std::string> SpectrumPrinter::closedForm(const Chain &C,
     const Root &Theta = Spec.root(T.Eigenvalue);
     size_t Index = Spec.eigenvalues()[T.Eigenvalue].Factor;
     size_t Degree = Theta.degree();
-    size_t Bits = Degree * Spec.characteristic().bits() + 64;
+    size_t Bits = Degree * Spec.annihilator().bits() + 64;
     if (!Work.multiply(Names.size() * Degree * (64 + Degree + T.Power), Bits,
                        Bits))
       return std::nullopt;

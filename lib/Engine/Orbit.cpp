@@ -27,36 +27,41 @@ bool Orbit::advanceTo(size_t Count, bool StopAtExit) {
   return true;
 }
 
+std::vector<Sequence::Pole> Orbit::polesOf(size_t Guard, const Spectrum &Spec,
+                                           size_t Period, size_t Residue) {
+  IntegerVector Samples;
+  for (size_t K = 0; K < Spec.annihilator().degree(); ++K)
+    Samples.push_back(Values[Guard][Period * K + Residue]);
+  return Sequence::polesOf(Spec, Samples, Work);
+}
+
 bool Orbit::fit(size_t Guard) {
-  auto PolesOf = [&](Spectrum &Spec, size_t Period, size_t Residue) {
-    IntegerVector Samples;
-    for (size_t K = 0; K < Loop.size(); ++K)
-      Samples.push_back(Values[Guard][Period * K + Residue]);
-    return Sequence::polesOf(Spec, Samples, Work);
-  };
   Spectrum *Spec = Loop.spectrum(1, Work);
   if (!Spec || !advanceTo(Loop.size(), false))
     return false;
-  std::vector<Sequence::Pole> Poles = PolesOf(*Spec, 1, 0);
+  std::vector<Sequence::Pole> Poles = polesOf(Guard, *Spec, 1, 0);
   std::vector<size_t> Present;
   Present.reserve(Poles.size());
   for (const Sequence::Pole &P : Poles)
     Present.push_back(P.Eigenvalue);
   Integer Wanted = Spec->needsPeriod(Present) ? Spec->period(Present) : 1;
-  // Even with a period, the lead may be clear without unrolling it.
   bool CanUnroll = Wanted > 1 && Wanted <= MaxPeriod;
-  Sequence Whole(*Spec, std::move(Poles), Work, !CanUnroll);
-  if (!CanUnroll || Whole.settles() || Whole.tail() == Tail::Negative) {
-    Tracks.push_back({Guard, 1, 0, std::move(Whole)});
-    return !Work.exhausted();
+  // Even with a long period, the lead may be clear without unrolling it.
+  if (!CanUnroll || Wanted > 4 * Loop.size()) {
+    Sequence Whole(*Spec, std::move(Poles), Work, !CanUnroll);
+    if (!CanUnroll || Whole.settles() || Whole.tail() == Tail::Negative) {
+      Tracks.push_back({Guard, 1, 0, std::move(Whole)});
+      return !Work.exhausted();
+    }
   }
   size_t Period = *Wanted.toInt64();
   Spec = Loop.spectrum(Wanted, Work);
-  if (!Spec || !advanceTo(Period * Loop.size(), false))
+  if (!Spec || !advanceTo(Period * Spec->annihilator().degree(), false))
     return false;
   for (size_t Residue = 0; Residue < Period && !Work.exhausted(); ++Residue)
-    Tracks.push_back({Guard, Period, Residue,
-                      Sequence(*Spec, PolesOf(*Spec, Period, Residue), Work)});
+    Tracks.push_back(
+        {Guard, Period, Residue,
+         Sequence(*Spec, polesOf(Guard, *Spec, Period, Residue), Work)});
   return !Work.exhausted();
 }
 
@@ -160,8 +165,8 @@ std::optional<bool> Orbit::isUnbounded() {
   if (!Spec || !advanceTo(Loop.size(), false))
     return std::nullopt;
   size_t One = Spec->indexOf(Loop.scale());
-  for (const IntegerVector &Samples : Values)
-    for (const Sequence::Pole &P : Sequence::polesOf(*Spec, Samples, Work)) {
+  for (size_t Guard = 0; Guard < Values.size(); ++Guard)
+    for (const Sequence::Pole &P : polesOf(Guard, *Spec, 1, 0)) {
       std::optional<int> Order = Spec->compareModulus(P.Eigenvalue, One, Work);
       if (Order > 0 || (Order == 0 && P.Top.size() > 1))
         return true;

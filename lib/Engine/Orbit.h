@@ -37,6 +37,8 @@ private:
   };
 
   bool advanceTo(size_t Count, bool StopAtExit);
+  std::vector<Sequence::Pole> polesOf(size_t Guard, const Spectrum &Spec,
+                                      size_t Period, size_t Residue);
   bool fit(size_t Guard);
   std::optional<bool> fitAll();
   Fate findExit(std::optional<bool> InAnt);

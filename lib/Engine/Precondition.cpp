@@ -27,9 +27,9 @@ Formula firstSteps(const System &Loop, size_t Depth) {
 
 bool isGuardClosed(const System &Loop, FormulaSolver &Solver) {
   Formula Inside = firstSteps(Loop, 1);
-  for (const GuardRow &Guard : Loop.guards())
-    if (Formula Leaves = !preimage(Guard.formula(), Loop);
-        !Solver.refutes({&Inside, &Leaves}))
+  for (const Formula &Guard : guardsOf(Loop))
+    if (Formula Leaves = !preimage(Guard, Loop);
+        !(Leaves == !Guard) && !Solver.refutes({&Inside, &Leaves}))
       return false;
   return true;
 }
@@ -49,7 +49,7 @@ std::optional<Formula> findClosedSet(const System &Loop,
           !Loop.payForStep(Guard.atom().Coefficients, Work))
         return std::nullopt;
       Formula Next = preimage(Guard, Loop), Leaves = !Next;
-      if (!Solver.refutes({&Passed, &Leaves, &Invariant}))
+      if (!(Next == Guard) && !Solver.refutes({&Passed, &Leaves, &Invariant}))
         Open.push_back(std::move(Next));
     }
     if (Open.empty()) {

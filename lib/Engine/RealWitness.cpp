@@ -11,9 +11,9 @@ static std::optional<PolynomialVector> project(const Spectrum &Spec,
                                                size_t Eigenvalue,
                                                const PolynomialVector &V,
                                                Budget &Work) {
-  const auto &[Minimal, Multiplicity] = Spec.factorOf(Eigenvalue);
+  const auto &[Minimal, Multiplicity, Dimension] = Spec.factorOf(Eigenvalue);
   PolynomialVector Quotient =
-      columnsAsPolynomials({Spec.characteristic().numerators()});
+      columnsAsPolynomials({Spec.annihilator().numerators()});
   for (size_t Round = 0; Round < Multiplicity; ++Round) {
     for (size_t I = Quotient.size() - 1; I-- > 0;)
       Quotient[I] =

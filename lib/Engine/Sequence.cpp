@@ -8,7 +8,7 @@ namespace ant::engine {
 std::vector<Sequence::Pole> Sequence::polesOf(const Spectrum &Spec,
                                               const IntegerVector &Samples,
                                               Budget &Work) {
-  const Polynomial &Chi = Spec.characteristic();
+  const Polynomial &Chi = Spec.annihilator();
   size_t Size = Samples.size();
   if (!Work.multiply(4 * Size * Size, bits(Samples), Chi.bits()))
     return {};
@@ -19,7 +19,7 @@ std::vector<Sequence::Pole> Sequence::polesOf(const Spectrum &Spec,
   PolynomialVector Numerator = {Polynomial(Product)};
 
   std::vector<Pole> ByFactor;
-  for (const auto &[Minimal, Multiplicity] : Spec.factors()) {
+  for (const auto &[Minimal, Multiplicity, Dimension] : Spec.factors()) {
     Pole &P = ByFactor.emplace_back();
     for (size_t Order = 0; Order < Multiplicity; ++Order) {
       if (Order == Numerator.size())

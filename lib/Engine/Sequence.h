@@ -40,7 +40,7 @@ public:
   Sequence(Spectrum &Spec, std::vector<Pole> Poles, Budget &Work,
            bool Thorough = true);
   /// The poles of a sequence that starts with \p Samples and follows the
-  /// characteristic polynomial, whose degree is the number of samples.
+  /// annihilator, whose degree is the number of samples.
   static std::vector<Pole> polesOf(const Spectrum &Spec,
                                    const IntegerVector &Samples, Budget &Work);
 

@@ -148,19 +148,25 @@ Point RationalSearch::shrink(const Frame &F, IntegerVector Z) {
 Point RationalSearch::searchCone(const Cone &Open, const Frame &F) {
   if (Open.isEverything())
     return settle(isDiscrete(Loop.domain()) ? F.Base : F.Basis.back(), 4096);
-  for (unsigned Effort = 0; Effort <= Cone::MaxEffort && !Work.exhausted();
-       ++Effort)
-    if (Point Z = Open.enter(F, Effort, Work))
-      if (Point Settled =
-              settle(std::move(*Z), (64 + 4 * Loop.size()) << Effort))
-        return Settled;
+  // No point calls for more precision, and a slow one for a higher aim.
+  constexpr size_t MaxBits = 1 << 16;
+  Cone::Aim Wanted = Cone::Aim::Inside;
+  for (size_t Bits = 24; Bits < MaxBits && !Work.exhausted(); Bits *= 2) {
+    Point Z = Open.enter(F, Wanted, Bits, Work);
+    if (Point Settled = Z ? settle(*Z, 4 * Loop.size() + 3 * Bits) : Z)
+      return Settled;
+    if (Wanted == Cone::Aim::Inside)
+      Wanted = Cone::Aim::OwnTermsPositive;
+    else if (Z)
+      Wanted = Cone::Aim::WinsAtOnce;
+  }
   return std::nullopt;
 }
 
 /// A polynomial that meets a guard from some step on comes to a step where it
 /// does and none of its finite differences is negative, and then meets it for
 /// good. Adds those conditions, and says whether \p C is such a polynomial: a
-/// period that was too long to unroll spoils that.
+/// period that was too long to unroll spoils that, and its waves must vanish.
 bool RationalSearch::addDifferences(const Chain &C, size_t Degree,
                                     std::vector<GuardRow> &Program) {
   IntegerMatrix Row = {C.Shifted.Row};
@@ -180,7 +186,13 @@ bool RationalSearch::addDifferences(const Chain &C, size_t Degree,
     Program.push_back({Row[0], false});
   }
   Advance(-1);
-  return isZero(Row);
+  if (isZero(Row))
+    return true;
+  for (const ChainTerm &T : C.Terms)
+    if (T.Eigenvalue != E.One)
+      for (const IntegerVector &Wave : E.form(C, T))
+        Program.insert(Program.end(), {{Wave, false}, {-Wave, false}});
+  return false;
 }
 
 static WitnessSearch found(const Point &Z) {

@@ -275,8 +275,20 @@ TEST(Periods, AreTakenForEachGuard) {
   EXPECT_EQ(E.precondition().Set.atomCount(), 41U);
 }
 
+TEST(Periods, OfTheLargestSizeAreUnrolled) {
+  AffineLoop Loop = cycles({64}, true);
+  Loop.A.back()[0] = 2;
+  Loop.Guards[0].F[1] = -1;
+  Engine E(Loop);
+  EXPECT_EQ(E.decide().Outcome, May);
+  EXPECT_TRUE(E.antText().Exact);
+  EXPECT_FALSE(Interpreter(Loop, *rationalWitness(E)).firstFailure(0, 200));
+}
+
 TEST(Periods, ThatAreTooLongStillGetAVerdict) {
-  Engine E(cycles({2, 3, 5, 7, 11, 13}, true));
+  AffineLoop Loop = cycles({2, 3, 5, 7, 11, 13}, true);
+  Loop.Guards[0].B = 100;
+  Engine E(Loop);
   EXPECT_EQ(E.decide().Outcome, May);
   EXPECT_FALSE(E.antText().Exact);
 }

@@ -68,6 +68,8 @@ public:
   /// \p Modulus must be coprime to this one.
   Polynomial inverseModulo(const Polynomial &Modulus) const;
   Ball at(const Ball &Point) const;
+  /// For a monic polynomial with integer coefficients.
+  std::optional<IntegerMatrix> at(const IntegerMatrix &M, Budget &Work) const;
   std::string str(const std::string &Variable) const;
 
   /// det(t − M), which is monic.
@@ -79,6 +81,7 @@ public:
   std::optional<Factors> factor(Budget &Work) const;
 
 private:
+  Factors split(void (*Method)(fmpz_poly_factor_t, const fmpz_poly_t)) const;
   Polynomial apply(void (*Operation)(fmpq_poly_t, const fmpq_poly_t,
                                      const fmpq_poly_t),
                    const Polynomial &B) const {

@@ -19,7 +19,8 @@ class Spectrum {
 public:
   struct Factor {
     Polynomial Minimal;
-    size_t Multiplicity;
+    /// In the annihilator, and in the characteristic polynomial.
+    size_t Multiplicity, Dimension;
   };
   struct Eigenvalue {
     Root Value;
@@ -31,8 +32,9 @@ public:
   static std::optional<Spectrum> of(IntegerMatrix M, Budget &Work);
 
   const IntegerMatrix &matrix() const { return Matrix; }
-  const Polynomial &characteristic() const { return Characteristic; }
-  /// The irreducible factors of the characteristic polynomial, except for t.
+  /// A divisor of the characteristic polynomial that is zero at the matrix.
+  const Polynomial &annihilator() const { return Annihilator; }
+  /// The irreducible factors of the annihilator, except for t.
   const std::vector<Factor> &factors() const { return Factors; }
   /// The positive ones come first, from the largest down.
   const std::vector<Eigenvalue> &eigenvalues() const { return Eigenvalues; }
@@ -43,7 +45,7 @@ public:
 
   /// The index of \p Value, which must be an eigenvalue.
   size_t indexOf(const Integer &Value) const;
-  /// The multiplicity of the eigenvalue zero.
+  /// The multiplicity of zero in the annihilator.
   size_t nilpotentSize() const;
 
   /// The exact sign of |λ| − ρ, for a positive eigenvalue ρ.
@@ -60,7 +62,7 @@ public:
 
 private:
   IntegerMatrix Matrix;
-  Polynomial Characteristic;
+  Polynomial Annihilator;
   std::vector<Factor> Factors;
   std::vector<Eigenvalue> Eigenvalues;
   std::map<std::pair<size_t, size_t>, int> Comparisons;

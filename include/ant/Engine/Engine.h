@@ -36,7 +36,7 @@ class SolverContext;
 
 /// Budgets count work, so that an answer is the same on every machine.
 struct EngineOptions {
-  /// Arithmetic for each query, in units of roughly one product of words.
+  /// Arithmetic for each stage, in units of roughly one product of words.
   uint64_t Work = 400'000'000;
   /// The Solver's budget for each hard query over the integers.
   unsigned SolverWork = 2'000'000;
