@@ -1,0 +1,71 @@
+"""Generated inputs, for the rows on start-up, growth and limits."""
+
+import json
+import random
+
+# Loops that each need another rule. Only the first can hang.
+LOOPS = [
+    "for (int i = 0; i < n + K; i += step) total += data[i];",
+    "for (int i = 0; i < n - K; i++) total += data[i];",
+    "for (unsigned x = data[K]; x; x >>= 1) total++;",
+    "for (int i = K, j = n; i < j;) if (data[i] < data[j]) i++; else j--;",
+    "for (int x = n, y = data[K]; x > 0; y--) x += y;",
+]
+COUNTED = "for (int i = K; i < n; i++) total += data[i];"
+
+
+def function(number: int, statements: list[str]) -> str:
+    body = "".join(f"  {statement}\n" for statement in statements)
+    return (f"int f{number}(const int *data, int n, int step) {{\n"
+            f"  int total = 0;\n{body}  return total;\n}}\n")
+
+
+def loops(count: int) -> list[str]:
+    return [LOOPS[i % len(LOOPS)].replace("K", str(i)) for i in range(count)]
+
+
+def one_function_each(statements: list[str]) -> str:
+    return "".join(function(i, [text]) for i, text in enumerate(statements))
+
+
+def no_loops() -> str:
+    return one_function_each([f"total = data[n] * {i};" for i in range(20)])
+
+
+def counted_loops() -> str:
+    return one_function_each([COUNTED.replace("K", str(i)) for i in range(20)])
+
+
+def branches(count: int) -> str:
+    return function(0, [
+        "while (n > total) {",
+        *(f"  if (data[{i}] > n) n -= {i % 3}; else total += step;"
+          for i in range(count)), "}"])
+
+
+def nest(depth: int) -> str:
+    return function(0, [
+        "int i0 = 0;",
+        *(f"for (int i{i + 1} = i{i}; i{i + 1} < n; i{i + 1} += step)"
+          for i in range(depth)), "total++;"])
+
+
+def dense(size: int) -> str:
+    generator = random.Random(size)
+
+    def row() -> str:
+        return " + ".join(f"{generator.randint(-3, 3)} * x{i}"
+                          for i in range(size))
+
+    return function(0, [
+        *(f"long x{i} = data[{i}];" for i in range(size)),
+        f"while ({row()} > 0) {{",
+        *(f"  long y{i} = {row()};" for i in range(size)),
+        *(f"  x{i} = y{i};" for i in range(size)), "}"])
+
+
+def batch_line(number: int) -> str:
+    """A loop of four variables for ant-loop."""
+    generator = random.Random(number)
+    rows = [[generator.randint(-3, 3) for _ in range(4)] for _ in range(6)]
+    return json.dumps({"A": rows[:4], "c": rows[4], "F": rows[5:]}) + "\n"
