@@ -91,9 +91,15 @@ public:
 
 private:
   std::optional<size_t> violatedRow() const {
+    // The worst violation first is quicker, but may cycle, so that is brief.
+    bool Greedy = Pivots < 2 * Free + Rows.size();
+    auto IsBetter = [&](size_t A, size_t B) {
+      size_t SizeA = Rows[A].back().bits(), SizeB = Rows[B].back().bits();
+      return Greedy && SizeA != SizeB ? SizeA > SizeB : InRow[A] < InRow[B];
+    };
     std::optional<size_t> Best;
     for (size_t I = 0; I < Rows.size(); ++I)
-      if (InRow[I] >= Free && (!Best || InRow[I] < InRow[*Best]) &&
+      if (InRow[I] >= Free && (!Best || IsBetter(I, *Best)) &&
           R.sign(Rows[I].back()) < 0)
         Best = I;
     return Best;
@@ -145,6 +151,7 @@ private:
       for (size_t J = 0; J <= Free; ++J)
         R.combine(Other[J], Pivot, Factor, Solved[J]);
     }
+    ++Pivots;
     Denominator = std::move(Pivot);
     std::swap(InRow[Row], InColumn[Column]);
   }
@@ -154,6 +161,7 @@ private:
   /// Variables below this are the unknowns; the others are slacks.
   size_t Free;
   std::vector<size_t> InRow, InColumn;
+  size_t Pivots = 0;
   Number Denominator = Ring::one();
 };
 } // namespace

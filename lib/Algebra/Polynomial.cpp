@@ -47,6 +47,17 @@ Polynomial Polynomial::operator*(const Rational &Factor) const {
   return Result;
 }
 
+Polynomial Polynomial::operator%(const Polynomial &B) const {
+  if (B.degree() != 1)
+    return apply(fmpq_poly_rem, B);
+  Rational Rest, Zero = -B[0] / B[1];
+  if (Zero.isInteger())
+    fmpq_poly_evaluate_fmpz(raw(Rest), &Value, Zero.numerator().raw());
+  else
+    fmpq_poly_evaluate_fmpq(raw(Rest), &Value, raw(Zero));
+  return Polynomial(Rest);
+}
+
 Polynomial Polynomial::taylor(size_t Order) const {
   Polynomial Result = *this;
   for (size_t I = 1; I <= Order; ++I) {

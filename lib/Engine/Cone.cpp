@@ -113,6 +113,9 @@ void Cone::addAim(const Face &Which, Aim Wanted, RowBuilder &Rows) const {
     if (Lambda == Top.Eigenvalue || C.Terms[I].Power > 0)
       continue;
     Ball Gap = Rho - E.Spec->root(Lambda).ball(Rows.precision()).abs();
+    // A much smaller eigenvalue fades within a few steps.
+    if ((Gap * 4 - Rho).sign() > 0)
+      continue;
     std::vector<RowBuilder::Values> Others = coefficients(C, Lambda, Rows);
     for (size_t Power = 0; Power < Others.size(); ++Power) {
       size_t Against = std::min(Power, Top.Power);

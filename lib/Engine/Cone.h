@@ -34,7 +34,7 @@ public:
     Inside,
     /// The lower terms of each lead's eigenvalue are positive too.
     OwnTermsPositive,
-    /// And they outweigh all other terms from the first step on.
+    /// And they outweigh the terms that are slow to fade.
     WinsAtOnce,
   };
 

@@ -61,6 +61,7 @@ public:
 
 private:
   bool overReals() const { return Loop.Over == Domain::Real; }
+  Expansion *draft();
   const Expansion *expansion();
   const Descent *descent(bool OverReals);
   const AntSet *antSet(bool OverReals);
@@ -74,6 +75,7 @@ private:
     return {Core->size() - 1, isDiscrete(Loop.Over), Work, backup(false)};
   }
 
+  bool endsWithoutPeriod();
   bool firstGuardsSuffice();
   Decision search();
   Decision diverging(std::vector<RealAlgebraic> Point);
@@ -81,7 +83,8 @@ private:
   std::vector<std::string> coreNames() const;
 
   SolverContext OwnSolvers;
-  Lazy<Expansion> Expanded;
+  Lazy<Expansion> Draft;
+  std::optional<bool> Finished;
   /// Over the rationals, and over the reals.
   Lazy<Descent> Descents[2];
   Lazy<AntSet> Sets[2];
@@ -90,13 +93,20 @@ private:
   std::optional<Region> Outer, Inner;
 };
 
-const Expansion *Engine::Impl::expansion() {
-  return Expanded.get([&] {
-    Budget Work(Options.Work);
-    return Core ? Expansion::of(*Core, Core->guards().size(), Options.MaxPeriod,
-                                Work)
+Expansion *Engine::Impl::draft() {
+  return Draft.get([&] {
+    Budget Work(Options.Work / 2);
+    return Core ? Expansion::draft(*Core, Core->guards().size(), Work)
                 : std::nullopt;
   });
+}
+
+const Expansion *Engine::Impl::expansion() {
+  if (!Finished) {
+    Budget Work(Options.Work);
+    Finished = draft() && draft()->finish(*Core, Options.MaxPeriod, Work);
+  }
+  return *Finished ? draft() : nullptr;
 }
 
 const Descent *Engine::Impl::descent(bool OverReals) {
@@ -160,14 +170,27 @@ Decision Engine::Impl::diverging(std::vector<RealAlgebraic> Point) {
           "", std::move(Witness)};
 }
 
+/// Whether ANT is shown empty before a period is unrolled. Only where moduli
+/// are cheap to compare is that worth a try.
+bool Engine::Impl::endsWithoutPeriod() {
+  Expansion *E = Finished ? nullptr : draft();
+  if (!E || E->Spec->eigenvalues().size() > E->Spec->factors().size() ||
+      !E->needsPeriod())
+    return false;
+  Budget Work(Options.Work / 16);
+  auto D = E->order(Work) ? Descent::of(*E, overReals(), Work) : std::nullopt;
+  return D && D->Blocked;
+}
+
 /// Whether a few of the guards end the loop by themselves.
 bool Engine::Impl::firstGuardsSuffice() {
   Budget Work(Options.Work / 2);
   for (size_t Count = 1; Count < Core->guards().size(); Count *= 4) {
-    auto Part = Expansion::of(*Core, Count, Options.MaxPeriod, Work);
-    auto D = Part ? Descent::of(*Part, overReals(), Work) : std::nullopt;
-    if (!D || D->Blocked)
-      return D.has_value();
+    auto Part = Expansion::draft(*Core, Count, Work);
+    if (!Part || !Part->finish(*Core, Options.MaxPeriod, Work))
+      return false;
+    if (auto D = Descent::of(*Part, overReals(), Work); D && D->Blocked)
+      return true;
   }
   return false;
 }
@@ -178,19 +201,19 @@ Decision Engine::Impl::search() {
   };
   if (Problem)
     return Unknown(*Problem);
-  const Descent *D = descent(overReals());
-  if (!D && !firstGuardsSuffice())
+  bool Ends = endsWithoutPeriod();
+  const Descent *D = Ends ? nullptr : descent(overReals());
+  if (Ends || (D ? D->Blocked : firstGuardsSuffice()))
+    return {Verdict::Terminates,
+            std::string("ANT is empty: ") +
+                (Core->guards().size() == 1 ? "the" : "some") +
+                " guard fails again and again on every orbit",
+            {}};
+  if (!D)
     return Unknown(expansion()
                        ? "deciding whether ANT is empty is past the work budget"
                        : "the closed forms of the guards are past the work "
                          "budget");
-  if (!D || D->Blocked)
-    return {Verdict::Terminates,
-            Core->guards().size() == 1
-                ? "ANT is empty: the guard fails again and again on every orbit"
-                : "ANT is empty: some guard fails again and again on every "
-                  "orbit",
-            {}};
 
   Budget Work(Options.Work);
   WitnessSearch Found;

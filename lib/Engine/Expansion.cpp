@@ -84,6 +84,7 @@ static bool orderTerms(Chain &C, Spectrum &Spec, Budget &Work) {
     for (size_t Power = Count(Index); Power-- > 0;)
       C.Terms.push_back({Index, Power});
   };
+  C.Terms.clear();
   std::vector<size_t> Positive, Others;
   for (size_t Index : eigenvaluesIn(C, Spec))
     (Spec.root(Index).isPositive() ? Positive : Others).push_back(Index);
@@ -145,40 +146,35 @@ expand(System &Loop, std::vector<size_t> GuardPeriods, Budget &Work) {
   return E;
 }
 
-/// The period of each guard, or nothing if none is needed or one is too long.
-static std::vector<size_t> neededPeriods(const Expansion &E,
-                                         unsigned MaxPeriod) {
-  std::vector<size_t> Periods;
-  if (std::none_of(E.Chains.begin(), E.Chains.end(), [&](const Chain &C) {
-        return E.Spec->needsPeriod(eigenvaluesIn(C, *E.Spec));
-      }))
-    return {};
-  for (const Chain &C : E.Chains) {
-    Integer Period = E.Spec->period(eigenvaluesIn(C, *E.Spec));
-    if (Period > MaxPeriod)
-      return {};
-    Periods.push_back(*Period.toInt64());
-  }
-  return Periods;
+std::optional<Expansion> Expansion::draft(System &Loop, size_t Guards,
+                                          Budget &Work) {
+  return expand(Loop, std::vector<size_t>(Guards, 1), Work);
 }
 
-std::optional<Expansion> Expansion::of(System &Loop, size_t Guards,
-                                       unsigned MaxPeriod, Budget &Work) {
-  std::optional<Expansion> E =
-      expand(Loop, std::vector<size_t>(Guards, 1), Work);
-  if (!E)
-    return std::nullopt;
+bool Expansion::needsPeriod() const {
+  return std::any_of(Chains.begin(), Chains.end(), [&](const Chain &C) {
+    return Spec->needsPeriod(eigenvaluesIn(C, *Spec));
+  });
+}
+
+bool Expansion::order(Budget &Work) {
+  return std::all_of(Chains.begin(), Chains.end(),
+                     [&](Chain &C) { return orderTerms(C, *Spec, Work); });
+}
+
+bool Expansion::finish(System &Loop, unsigned MaxPeriod, Budget &Work) {
   // A period that is left in place shows as waves, which costs only exactness.
-  if (std::vector<size_t> Periods = neededPeriods(*E, MaxPeriod);
-      !Periods.empty()) {
+  std::vector<size_t> Periods;
+  for (size_t I = needsPeriod() ? 0 : Chains.size(); I < Chains.size(); ++I)
+    if (Integer Own = Spec->period(eigenvaluesIn(Chains[I], *Spec));
+        Own <= MaxPeriod)
+      Periods.push_back(*Own.toInt64());
+  if (!Periods.empty() && Periods.size() == Chains.size()) {
     Budget Share(Work, 2);
     if (auto Unrolled = expand(Loop, std::move(Periods), Share))
-      E = std::move(Unrolled);
+      *this = std::move(*Unrolled);
   }
-  for (Chain &C : E->Chains)
-    if (!orderTerms(C, *E->Spec, Work))
-      return std::nullopt;
-  return E;
+  return order(Work);
 }
 
 } // namespace ant::engine

@@ -53,9 +53,14 @@ struct Expansion {
   PolynomialVector Divisors;
   std::vector<Chain> Chains;
 
-  /// Expands the first \p Guards guards.
-  static std::optional<Expansion> of(System &Loop, size_t Guards,
-                                     unsigned MaxPeriod, Budget &Work);
+  /// The forms of the first \p Guards guards, with no period and no terms yet.
+  static std::optional<Expansion> draft(System &Loop, size_t Guards,
+                                        Budget &Work);
+  bool needsPeriod() const;
+  /// Lists the terms, and leaves any period in place.
+  bool order(Budget &Work);
+  /// Unrolls the periods of a draft if it can, and lists the terms.
+  bool finish(System &Loop, unsigned MaxPeriod, Budget &Work);
 
   size_t factorOf(const ChainTerm &T) const {
     return Spec->eigenvalues()[T.Eigenvalue].Factor;

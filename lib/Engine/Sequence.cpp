@@ -16,20 +16,23 @@ std::vector<Sequence::Pole> Sequence::polesOf(const Spectrum &Spec,
   for (size_t I = 0; I < Size; ++I)
     for (size_t K = 0; I + K < Size; ++K)
       addProduct(Product[I], Recurrence[I + K + 1], Samples[K]);
-  PolynomialVector Numerator = {Polynomial(Product)};
+  PolynomialVector Numerator = {Polynomial(Product)}, Denominator = {Chi};
+  auto Taylor = [](PolynomialVector &Known, size_t Order) -> Polynomial & {
+    while (Known.size() <= Order)
+      Known.push_back(Known.back().taylor(1) * Rational(1, Known.size()));
+    return Known[Order];
+  };
 
   std::vector<Pole> ByFactor;
   for (const auto &[Minimal, Multiplicity, Dimension] : Spec.factors()) {
     Pole &P = ByFactor.emplace_back();
     for (size_t Order = 0; Order < Multiplicity; ++Order) {
-      if (Order == Numerator.size())
-        Numerator.push_back(Numerator.back().taylor(1) * Rational(1, Order));
-      Polynomial Value = Numerator[Order] % Minimal;
+      Polynomial Value = Taylor(Numerator, Order) % Minimal;
       if (!P.Top.empty() || !Value.isZero())
         P.Top.push_back(std::move(Value));
     }
     for (size_t I = 0; I < P.Top.size(); ++I)
-      P.Bottom.push_back(Chi.taylor(Multiplicity + I) % Minimal);
+      P.Bottom.push_back(Taylor(Denominator, Multiplicity + I) % Minimal);
   }
   std::vector<Pole> Poles;
   for (size_t I = 0; I < Spec.eigenvalues().size(); ++I)

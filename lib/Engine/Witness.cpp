@@ -151,14 +151,16 @@ Point RationalSearch::searchCone(const Cone &Open, const Frame &F) {
   // No point calls for more precision, and a slow one for a higher aim.
   constexpr size_t MaxBits = 1 << 16;
   Cone::Aim Wanted = Cone::Aim::Inside;
-  for (size_t Bits = 24; Bits < MaxBits && !Work.exhausted(); Bits *= 2) {
+  for (size_t Bits = 24; Bits < MaxBits && !Work.exhausted();) {
     Point Z = Open.enter(F, Wanted, Bits, Work);
     if (Point Settled = Z ? settle(*Z, 4 * Loop.size() + 3 * Bits) : Z)
       return Settled;
-    if (Wanted == Cone::Aim::Inside)
-      Wanted = Cone::Aim::OwnTermsPositive;
-    else if (Z)
+    if (Z && Wanted == Cone::Aim::OwnTermsPositive) {
       Wanted = Cone::Aim::WinsAtOnce;
+      continue;
+    }
+    Wanted = std::max(Wanted, Cone::Aim::OwnTermsPositive);
+    Bits *= 2;
   }
   return std::nullopt;
 }

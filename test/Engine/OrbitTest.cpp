@@ -61,11 +61,13 @@ TEST(Orbit, DecidesOneWaveUpToItsRim) {
   EXPECT_EQ(fate(E, {-3, 4, 5}), "1");
 }
 
+AffineLoop twoWaves(const std::string &Values) {
+  return parseLoop("a b c d z", "a + c + z > 0", "a, b, c, d, z = " + Values);
+}
+
 TEST(Orbit, UsesRelationsBetweenWaves) {
   // The guard is z + 8·cos kθ + 8·cos 2kθ, whose minimum is z − 9.
-  Engine E(parseLoop("a b c d z", "a + c + z > 0",
-                     "a, b, c, d, z = 15*a - 20*b, 20*a + 15*b, "
-                     "-7*c - 24*d, 24*c - 7*d, 25*z"));
+  Engine E(twoWaves("15*a - 20*b, 20*a + 15*b, -7*c - 24*d, 24*c - 7*d, 25*z"));
   EXPECT_EQ(fate(E, {8, 0, 8, 0, 10}), "forever");
   EXPECT_EQ(E.inAnt({8000, 0, 8000, 0, 9001}), true);
   EXPECT_EQ(E.inAnt({8000, 0, 8000, 0, 8999}), false);
@@ -74,17 +76,14 @@ TEST(Orbit, UsesRelationsBetweenWaves) {
 
 TEST(Orbit, VisitsEachComponentOfTheTorus) {
   // The guard is z + 8·cos kθ + 8·(−1)ᵏ·cos 2kθ, whose minimum is z − 16.
-  Engine E(parseLoop("a b c d z", "a + c + z > 0",
-                     "a, b, c, d, z = 15*a - 20*b, 20*a + 15*b, "
-                     "7*c + 24*d, -24*c + 7*d, 25*z"));
+  Engine E(twoWaves("15*a - 20*b, 20*a + 15*b, 7*c + 24*d, -24*c + 7*d, 25*z"));
   EXPECT_EQ(E.inAnt({8, 0, 8, 0, 15}), false);
   EXPECT_EQ(E.inAnt({8, 0, 0, 8, 15}), true);
 }
 
 TEST(Orbit, IndependentWavesAddUp) {
-  Engine E(parseLoop("a b c d z", "a + c + z > 0",
-                     "a, b, c, d, z = 39*a - 52*b, 52*a + 39*b, "
-                     "25*c - 60*d, 60*c + 25*d, 65*z"));
+  Engine E(
+      twoWaves("39*a - 52*b, 52*a + 39*b, 25*c - 60*d, 60*c + 25*d, 65*z"));
   EXPECT_EQ(E.inAnt({1000, 0, 1000, 0, 2001}), true);
   EXPECT_EQ(E.inAnt({1000, 0, 1000, 0, 1999}), false);
 }

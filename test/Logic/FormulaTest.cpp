@@ -83,4 +83,22 @@ TEST(FormulaSolver, AgreesWithEnumeration) {
   EXPECT_GT(Empty, 50U);
 }
 
+TEST(FormulaSolver, HandsOverASliverThatIsPastItsOwnSearch) {
+  // 10007x − 9973y is 34x where y = x, and nothing else is small enough.
+  auto Solve = [](int64_t MostX, FormulaSolver::Backup Fallback) {
+    Formula Sliver =
+        Formula::all({atom(10007, -9973, -1000, Relation::GreaterEqual),
+                      atom(-10007, 9973, 1100, Relation::GreaterEqual),
+                      atom(1, 0, 0, Relation::GreaterEqual),
+                      atom(-1, 0, MostX, Relation::GreaterEqual)});
+    Budget Work(100'000'000);
+    return FormulaSolver(2, true, Work, Fallback).solve({&Sliver});
+  };
+  SolverContext Context;
+  EXPECT_EQ(Solve(29, {}).Result, FormulaSolver::Status::Unknown);
+  EXPECT_EQ(Solve(29, {&Context, 2'000'000}).Result,
+            FormulaSolver::Status::Unsat);
+  EXPECT_EQ(Solve(30, {&Context, 2'000'000}).Point, (RationalVector{30, 30}));
+}
+
 } // namespace

@@ -6,7 +6,7 @@
 ///
 /// The tableau gives each basic variable as an affine function of the others,
 /// over one positive denominator. Pivots are fraction-free (Edmonds), and
-/// chosen by least index (Bland), so they never cycle.
+/// in the end chosen by least index (Bland), so they never cycle.
 ///
 //===----------------------------------------------------------------------===//
 

@@ -55,9 +55,7 @@ public:
   Polynomial operator/(const Polynomial &B) const {
     return apply(fmpq_poly_div, B);
   }
-  Polynomial operator%(const Polynomial &B) const {
-    return apply(fmpq_poly_rem, B);
-  }
+  Polynomial operator%(const Polynomial &B) const;
   Polynomial operator*(const Rational &Factor) const;
   bool operator==(const Polynomial &B) const {
     return fmpq_poly_equal(&Value, &B.Value);
