@@ -92,6 +92,8 @@ endfunction()
 
 ant_add_dependency(ant_llvm "${ANT_LLVM_ROOT}/include" "${ANT_LLVM_LIBRARY}")
 ant_add_dependency(ant_clang "${ANT_CLANG_INCLUDE_DIR}" "${ANT_CLANG_LIBRARY}" ant_llvm)
+# g++ 12 sees a null `this` in clang/AST/ExternalASTSource.h once it is inlined.
+target_compile_options(ant_clang INTERFACE $<$<COMPILE_LANG_AND_ID:CXX,GNU>:-Wno-nonnull>)
 # LLVM's support library alone and static, for programs that must start quickly.
 # Nothing that links ant_llvm may link it too.
 ant_add_dependency(ant_llvm_support "${ANT_LLVM_ROOT}/include"
