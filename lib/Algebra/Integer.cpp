@@ -71,23 +71,17 @@ size_t Integer::hash() const {
                    : fmpz_fdiv_ui(raw(), MersennePrime);
 }
 
-Integer Integer::operator-() const {
-  Integer Result;
-  fmpz_neg(Result.raw(), raw());
-  return Result;
-}
-
-Integer &Integer::operator+=(const Integer &Other) {
+Integer &Integer::addLarge(const Integer &Other) {
   fmpz_add(raw(), raw(), Other.raw());
   return *this;
 }
 
-Integer &Integer::operator-=(const Integer &Other) {
+Integer &Integer::subtractLarge(const Integer &Other) {
   fmpz_sub(raw(), raw(), Other.raw());
   return *this;
 }
 
-Integer &Integer::operator*=(const Integer &Other) {
+Integer &Integer::multiplyLarge(const Integer &Other) {
   fmpz_mul(raw(), raw(), Other.raw());
   return *this;
 }

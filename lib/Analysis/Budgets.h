@@ -15,11 +15,13 @@
 
 namespace ant::budget {
 
-inline constexpr int64_t Invariant = 2'000'000;
-inline constexpr int64_t Ranking = 2'000'000;
-inline constexpr int64_t Paths = 16'000'000;
-inline constexpr int64_t Search = 6'000'000;
-inline constexpr int64_t Precondition = 8'000'000;
+inline constexpr int64_t Invariant = 1'000'000;
+/// For one loop, and for the others that it depends on.
+inline constexpr int64_t AllInvariants = 4 * Invariant;
+inline constexpr int64_t Ranking = 1'000'000;
+inline constexpr int64_t Paths = 10'000'000;
+inline constexpr int64_t Search = 2'000'000;
+inline constexpr int64_t Precondition = 1'500'000;
 
 /// State variables in one loop; any more are unknown values.
 inline constexpr size_t Variables = 72;

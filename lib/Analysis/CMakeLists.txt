@@ -26,8 +26,10 @@ ant_add_layer(Analysis
     Paths.cpp
     Precondition.cpp
     Program.cpp
+    Prover.cpp
     Ranking.cpp
     Recurrence.cpp
+    Refuter.cpp
     SourceNames.cpp
     Termination.cpp
     Transition.cpp

@@ -150,6 +150,8 @@ void Explainer::cause(const Hang &Found) {
     Text = wrapCause(Found, I);
   if (!Text)
     Text = constantTestCause();
+  if (!Text && !Result.Choices.empty())
+    Text = "the loop relies on its calls to make progress";
   if (!Text && (Found.CycleLength != 0 || T.State.empty()))
     Text = stuckCause(Found);
   for (size_t I = 0; I < T.State.size() && !Text; ++I) {

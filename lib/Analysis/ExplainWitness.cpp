@@ -92,6 +92,8 @@ void WitnessWriter::add(Term Input, const Integer &Value) {
   if (const auto *I = dyn_cast<CallBase>(Info.Source);
       I && Taken.contains(Entry.Name) && I->getDebugLoc())
     Entry.Name += " at line " + std::to_string(I->getDebugLoc().getLine());
+  if (Info.Kind == Origin::Uninitialized)
+    Entry.Name += " (uninitialized)";
   while (!Taken.insert(Entry.Name).second)
     Entry.Name += "'";
   if (Info.Kind == Origin::Parameter && Name.Variable &&
@@ -120,7 +122,8 @@ void WitnessWriter::addPointer(Term Pointer, const Integer &Value) {
     Values.push_back({(Vector + "size()").str(), Count, {}});
   else
     Values.push_back({Own->Text,
-                      (Whole ? "" : "(char *)") + Other->Text + " + " + Count,
+                      (Whole ? "" : "(char *)") + Other->Text +
+                          (Value == Start ? "" : " + " + Count),
                       {}});
 }
 
@@ -160,7 +163,8 @@ void WitnessWriter::addChoice(Term Call, const Integer &Value,
       (Callee ? "'" + plainName(*Callee) + "'" : "the callback") + " returns " +
       (Info.IsPointer ? "the same valid pointer"
                       : valueText(Call, Name, Value));
-  if (const DebugLoc &Place = cast<CallBase>(Info.Source)->getDebugLoc())
+  const DebugLoc &Place = cast<CallBase>(Info.Source)->getDebugLoc();
+  if (Place && !Place.getInlinedAt())
     Choice += " at line " + std::to_string(Place.getLine());
   Result.Choices +=
       (Result.Choices.empty() ? "" : ", and ") + Choice + " every time";

@@ -43,6 +43,11 @@ void Explainer::precondition(Solver &S, const Precondition &Condition,
                              Term Context) {
   TermContext &Terms = Model.Terms;
   Term Formula = Terms.any(Condition.Cases);
+  // It stands unless something better can be said.
+  Result.Precondition = "0";
+  Result.Exact = Condition.Exact && S.refutes(Context && Formula);
+  if (Result.Exact)
+    return;
 
   // Where the model reads a value with another sign than its declaration has,
   // a stand-in with the declared sign takes its place.
@@ -68,15 +73,18 @@ void Explainer::precondition(Solver &S, const Precondition &Condition,
       Leaf = Declared.count(Leaf) ? Declared[Leaf] : Leaf;
     return Leaves;
   };
-  // An input's name means its value on entry to the function; any other name
-  // must mean the right value at the loop.
+  // An input's name means its value on entry to the function. Any other name
+  // means its value at the loop, so it cannot be a parameter's.
   auto IsMeant = [&](Term Leaf) {
     bool IsInput = all_of(symbolsOf({Leaf}), [&](Term Part) {
       Origin Kind = Model.symbol(Part).Kind;
       return Kind == Origin::Parameter || Kind == Origin::Memory ||
              Kind == Origin::Address;
     });
-    return IsInput || Names.holdsAt(Leaf, L) ||
+    const DILocalVariable *Variable = Names.name(Leaf)->Variable;
+    return IsInput ||
+           (Names.holdsAt(Leaf, L) &&
+            (!Variable || !Variable->isParameter())) ||
            (Model.symbol(Leaf).Kind == Origin::CallResult &&
             Leaf.range().atLeast(0) &&
             StringRef(Names.name(Leaf)->Text).starts_with("strlen(") &&
@@ -132,9 +140,17 @@ void Explainer::precondition(Solver &S, const Precondition &Condition,
   }
   std::vector<std::string> Texts(make_second_range(Sorted).begin(),
                                  make_second_range(Sorted).end());
-  Result.Precondition = join(Texts, AsProduct ? " && " : " || ");
   Result.Exact = Condition.Exact && (AsProduct || Whole);
-  Result.Assertable = Assertable;
+  // Fewer alternatives are still sufficient, and easier to read.
+  while (!Result.Exact && !AsProduct && !Texts.empty() &&
+         join(Texts, " || ").size() > 120)
+    Texts.erase(max_element(
+        Texts, [](auto &A, auto &B) { return A.size() < B.size(); }));
+  if (!Texts.empty())
+    Result.Precondition = join(Texts, AsProduct ? " && " : " || ");
+  // Asserting that the loop does not go round would be no repair.
+  Result.Assertable = Assertable && !Texts.empty() && Condition.LetsItRun &&
+                      (AsProduct || Whole);
 }
 
 void Explainer::model(const Transition &T, SolverContext &Solvers) {

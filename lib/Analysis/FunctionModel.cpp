@@ -5,7 +5,6 @@
 #include "MemoryModel.h"
 #include "Program.h"
 
-#include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Operator.h"
 
@@ -13,10 +12,12 @@ using namespace llvm;
 
 namespace ant {
 
-FunctionModel::FunctionModel(Program &Code, Function &F, TermContext &Terms)
+FunctionModel::FunctionModel(Program &Code, Function &F, TermContext &Terms,
+                             const Loop *Region)
     : Code(Code), F(F), Terms(Terms),
       Dominators(Code.get<DominatorTreeAnalysis>(F)),
-      Loops(Code.get<LoopAnalysis>(F)), Idealize([this](Term T) -> Term {
+      Loops(Code.get<LoopAnalysis>(F)), Region(Region), Order(Code.orderOf(F)),
+      Idealize([this](Term T) -> Term {
         if (T.op() == Op::Flag && symbol(T).Kind == Origin::Throws)
           return this->Terms.truth(false);
         auto Known = Ideals.find(T);
@@ -31,10 +32,7 @@ FunctionModel::FunctionModel(Program &Code, Function &F, TermContext &Terms)
         Value = Idealize(Value);
         return Value.depth() > MaxTermDepth ? T : Value;
       }),
-      Memory(std::make_unique<MemoryModel>(*this)) {
-  for (const BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F))
-    Order.try_emplace(Block, Order.size() + 1);
-}
+      Memory(std::make_unique<MemoryModel>(*this)) {}
 
 FunctionModel::~FunctionModel() = default;
 

@@ -56,6 +56,8 @@ enum class Origin : uint8_t {
   Memory,
   /// The result of an opaque call.
   CallResult,
+  /// What a local variable holds before it is set.
+  Uninitialized,
   /// Whether an opaque call throws.
   Throws,
   State,
@@ -95,8 +97,10 @@ Integer toInteger(const llvm::APInt &Value, bool Signed);
 
 class FunctionModel {
 public:
-  /// \p F must be flat and regular; see Program.
-  FunctionModel(Program &Code, llvm::Function &F, TermContext &Terms);
+  /// \p F must be flat; see Program. If it is not regular, \p Region is a loop
+  /// that is, and all outside it is unknown.
+  FunctionModel(Program &Code, llvm::Function &F, TermContext &Terms,
+                const llvm::Loop *Region);
   ~FunctionModel();
 
   // Values.
@@ -125,6 +129,10 @@ public:
   /// against.
   bool precedes(const llvm::BasicBlock *A, const llvm::BasicBlock *B) const {
     return Order.lookup(A) < Order.lookup(B);
+  }
+
+  bool covers(const llvm::BasicBlock *Block) const {
+    return !Region || Region->contains(Block);
   }
 
   // Symbols.
@@ -202,7 +210,8 @@ private:
   llvm::SmallVector<const llvm::BasicBlock *, 4>
   forwardPredecessors(const llvm::BasicBlock *Block) const;
 
-  llvm::DenseMap<const llvm::BasicBlock *, unsigned> Order;
+  const llvm::Loop *Region;
+  const llvm::DenseMap<const llvm::BasicBlock *, unsigned> &Order;
   llvm::DenseMap<const llvm::Value *, Number> Numbers;
   llvm::DenseMap<const llvm::Value *, Term> Conditions, Branches;
   llvm::DenseMap<const llvm::BasicBlock *, Term> Steps, Completions;

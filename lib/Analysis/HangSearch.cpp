@@ -15,8 +15,9 @@ using namespace llvm;
 namespace ant {
 
 HangSearch::HangSearch(LoopFacts &Facts, const Loop &L, Freedom Free,
-                       bool Modest, Executor::EndsTest Ends)
+                       bool Modest, bool Shrinks, Executor::EndsTest Ends)
     : Facts(Facts), Model(Facts.Model), L(L), Free(Free), Modest(Modest),
+      Shrinks(Shrinks),
       S(Facts.Solvers, budget::Search, Solver::Method::SearchOnly),
       Runner(Facts, L, Free, std::move(Ends)),
       Certain([this](Term Atom) { return isKnown(Atom); }) {}
@@ -39,7 +40,7 @@ bool HangSearch::isKnown(Term Atom) {
   return Entry->second;
 }
 
-/// Sets T from \p Slice.
+/// \p Slice, going on only where that and its next state are definite.
 static Transition definite(Certainty &Certain, Transition Slice, Freedom Free,
                            const FunctionModel &Model, const Loop &L) {
   Slice.Continues = Certain.holds(Slice.Continues) &&
@@ -54,14 +55,15 @@ static Transition definite(Certainty &Certain, Transition Slice, Freedom Free,
 /// The tests that need nothing but the loop itself.
 bool HangSearch::mayRunOn() {
   T = definite(Certain, Facts.slice(L, {}, true), Free, Model, L);
-  if (T.Continues.isFalse() ||
-      sizeOf({T.Continues}) + sizeOf(T.Next) > budget::LoopSize)
+  if (T.Continues.isFalse() || T.isTooLarge() ||
+      walksVector(Model, Facts.slice(L)))
     return false;
   Proof Unused;
   return !ranksDirectly(S, T, T.Continues, Unused);
 }
 
 void HangSearch::addSurroundings() {
+  Facts.renewBudget();
   Transition Plain = Facts.transition(L, Scope::Local);
   Term Inner = Model.ideal(Plain.Inner);
   Term Definite = T.Continues;
@@ -71,9 +73,7 @@ void HangSearch::addSurroundings() {
   T.Context = Model.ideal(Plain.Context);
   Runner.setInnerFacts(Inner);
 
-  std::vector<Term> Watched = Plain.Entry;
-  append_range(Watched, Plain.Next);
-  Watched.push_back(Plain.Continues);
+  std::vector<Term> Watched = Plain.parts();
   Watched = leavesOf(Watched);
   erase_if(Watched, [&](Term Leaf) { return !Plain.isInvariant(Leaf); });
   Runner.observe(std::move(Watched));
@@ -114,9 +114,8 @@ bool HangSearch::prepareWay() {
   if (Way.isFalse() || sizeOf({Way}) > budget::LoopSize)
     return false;
 
-  std::vector<Term> Seeds = T.Entry;
-  append_range(Seeds, T.Next);
-  Seeds.insert(Seeds.end(), {T.Continues, Way});
+  std::vector<Term> Seeds = T.parts();
+  Seeds.push_back(Way);
   for (const Loop *Outer = L.getParentLoop(); Outer;
        Outer = Outer->getParentLoop())
     for (Term Part : symbolsOf(Seeds))
@@ -194,9 +193,8 @@ Inputs HangSearch::inputsOfModel() {
 bool HangSearch::callersAllow(const Hang &Candidate) {
   if (Free.EntryState)
     return true;
-  std::vector<Term> Seeds = T.Entry;
-  append_range(Seeds, T.Next);
-  Seeds.insert(Seeds.end(), {T.Continues, Way, FirstIteration});
+  std::vector<Term> Seeds = T.parts();
+  Seeds.insert(Seeds.end(), {Way, FirstIteration});
   bool WasUnknown = Callers.isTrue();
   if (WasUnknown)
     Callers = Facts.callers(Seeds);
@@ -334,9 +332,7 @@ bool HangSearch::trySmallNumbers() {
   if (!Sample)
     return false;
   std::vector<Term> Numbers;
-  std::vector<Term> Used = T.Entry;
-  append_range(Used, T.Next);
-  Used.push_back(T.Continues);
+  std::vector<Term> Used = T.parts();
   for (Term Input : symbolsOf(Used))
     if (Sample->Symbols.count(Input) && !Model.symbol(Input).IsPointer &&
         !Input.isFormula())
@@ -366,6 +362,8 @@ bool HangSearch::trySmallNumbers() {
 
 /// Makes the witness's numbers small, and its memory uniform.
 void HangSearch::shrink() {
+  if (!Shrinks)
+    return;
   S.work() = budget::Search / 2;
   auto Reduce = [&](Term Input, auto Slot) {
     if (Model.symbol(Input).IsPointer || Input.isFormula())
@@ -417,9 +415,8 @@ std::optional<Hang> HangSearch::findHang() {
   addSurroundings();
   if (isRanked() || !prepareWay())
     return std::nullopt;
-  std::vector<Term> Seeds = T.Entry;
-  append_range(Seeds, T.Next);
-  Seeds.insert(Seeds.end(), {T.Continues, Way});
+  std::vector<Term> Seeds = T.parts();
+  Seeds.push_back(Way);
   if (!Free.EntryState)
     Way = Way && Model.ideal(Facts.factsBefore(L, Seeds));
   Way = Way && placePointers(Model, T, Way && FirstIteration);

@@ -20,9 +20,9 @@ namespace ant {
 class HangSearch {
 public:
   /// With \p Modest, the inputs stay clear of what Contract::ExtremeValue
-  /// excuses.
+  /// excuses. With \p Shrinks, they are made small.
   HangSearch(LoopFacts &Facts, const llvm::Loop &L, Freedom Free, bool Modest,
-             Executor::EndsTest Ends);
+             bool Shrinks, Executor::EndsTest Ends);
 
   std::optional<Hang> findHang();
   /// Inputs with which a multiplied counter overflows before the loop exits.
@@ -59,7 +59,7 @@ private:
   FunctionModel &Model;
   const llvm::Loop &L;
   Freedom Free;
-  bool Modest;
+  bool Modest, Shrinks;
   Solver S;
   Executor Runner;
   Certainty Certain;

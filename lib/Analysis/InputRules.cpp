@@ -6,6 +6,8 @@
 #include "Library.h"
 #include "MemoryModel.h"
 
+#include "llvm/IR/Constants.h"
+
 using namespace llvm;
 
 namespace ant {
@@ -30,9 +32,8 @@ static Integer elementSize(const FunctionModel &Model, const Transition &T) {
 }
 
 Term placePointers(FunctionModel &Model, const Transition &T, Term Way) {
-  std::vector<Term> Everything = T.Entry;
-  append_range(Everything, T.Next);
-  Everything.insert(Everything.end(), {T.Continues, Way});
+  std::vector<Term> Everything = T.parts();
+  Everything.push_back(Way);
 
   std::map<Term, Term> Leader;
   auto LeaderOf = [&](Term Root) {
@@ -73,10 +74,11 @@ Term placePointers(FunctionModel &Model, const Transition &T, Term Way) {
     Term Own = LeaderOf(Root);
     Integer Base =
         objectSpacing() * (std::distance(Leader.begin(), Leader.find(Own)) + 1);
-    Integer Reach = Size * Integer::powerOfTwo(30);
-    Facts.push_back(Own == Root ? eq(Root, Base)
-                                : within(Root, {Base - Reach, Base + Reach}) &&
-                                      eq(modulo(Root - Base, Size), 0));
+    Integer Reach = Integer::powerOfTwo(24);
+    Facts.push_back(
+        Own == Root
+            ? eq(Root, Base)
+            : eq(Root, Size * Model.Terms.variable({-Reach, Reach}) + Base));
   }
   return Model.Terms.all(Facts);
 }
@@ -86,8 +88,9 @@ Term admissibleInputs(FunctionModel &Model, Term Query, bool Modest) {
   visit({Query}, [&](Term Part) {
     const Symbol &Info = Model.symbol(Part);
     bool IsLoad = Info.Kind == Origin::Memory && Part.op() == Op::Apply;
-    if (Info.IsPointer || (Info.Kind != Origin::Parameter &&
-                           Info.Kind != Origin::CallResult && !IsLoad))
+    if (Info.IsPointer ||
+        (Info.Kind != Origin::Parameter && Info.Kind != Origin::CallResult &&
+         !IsLoad && Info.Kind != Origin::Uninitialized))
       return true;
     Interval Allowed = Info.typeRange();
     if (Modest)
@@ -155,6 +158,52 @@ Term rangeDistance(const FunctionModel &Model, const Transition &T) {
       return Integer(-Step.value().sign()) * Gap;
   }
   return {};
+}
+
+bool walksVector(FunctionModel &Model, const Transition &T) {
+  Term Distance = rangeDistance(Model, T);
+  if (Distance.isNull() ||
+      !Model.memory().isVectorSize(T.at(T.Entry)(Distance)))
+    return false;
+  // The step must be one element, for a longer one can miss the end.
+  return any_of(LinearForm(Distance).Summands, [&](const auto &Summand) {
+    const auto *Phi =
+        dyn_cast_or_null<PHINode>(Model.symbol(Summand.first).Source);
+    const Loop *L = Model.ownerOf(Summand.first);
+    const auto *Step =
+        Phi && T.isState(Summand.first)
+            ? dyn_cast<GetElementPtrInst>(
+                  Phi->getIncomingValueForBlock(L->getLoopLatch()))
+            : nullptr;
+    const auto *Count = Step && Step->getNumIndices() == 1
+                            ? dyn_cast<ConstantInt>(Step->getOperand(1))
+                            : nullptr;
+    return Count && Step->getPointerOperand() == Phi &&
+           Count->getValue().abs() == 1;
+  });
+}
+
+bool followsTable(const Transition &T) {
+  auto IsLookup = [&](Term Part) {
+    return Part.op() == Op::Apply && T.hasState(Part);
+  };
+  for (size_t I = 0; I < T.State.size(); ++I) {
+    bool Chases = false;
+    visit({T.Next[I]}, [&](Term Part) {
+      Chases = Chases || IsLookup(Part);
+      return !Part.isFormula() && Part.op() != Op::Apply;
+    });
+    if (Chases && !is_contained(leavesOf({T.Next[I]}), T.State[I]))
+      return true;
+  }
+  bool Masks = any_of(T.Next, [](Term Next) {
+    return any_of(LinearForm(Next).Summands, [](const auto &Summand) {
+      Term Atom = Summand.first;
+      return Atom.op() == Op::BitAnd ||
+             (Atom.op() == Op::Mod && !Atom.operand(1).isConstant());
+    });
+  });
+  return Masks && any_of(leavesOf({T.Continues}), IsLookup);
 }
 
 std::vector<size_t> multipliedCounters(const FunctionModel &Model,

@@ -25,6 +25,13 @@ Term boundsAvoidEdges(const FunctionModel &Model, const Transition &T);
 /// negative. Else null.
 Term rangeDistance(const FunctionModel &Model, const Transition &T);
 
+/// Whether that distance is at first the size of a `std::vector`.
+bool walksVector(FunctionModel &Model, const Transition &T);
+
+/// Whether a hang would need a table to lead the loop in a circle: the next
+/// index is read from it, or an index that wraps finds no free slot in it.
+bool followsTable(const Transition &T);
+
 /// The signed variables that are multiplied towards an invariant bound.
 std::vector<size_t> multipliedCounters(const FunctionModel &Model,
                                        const Transition &T);

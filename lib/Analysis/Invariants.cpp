@@ -2,6 +2,8 @@
 
 #include "Invariants.h"
 
+#include <numeric>
+
 namespace ant {
 namespace {
 
@@ -138,39 +140,54 @@ std::vector<Term> guessInvariants(const Transition &T) {
   return Guesser(T).guess();
 }
 
-/// Drops the candidates whose image a model of \p Premise makes false. Returns
-/// false if no model makes any of them false.
-static bool dropRefuted(Solver &S, Term Premise, Rewriter &Move,
+/// Drops candidates until \p Premise implies the images of the rest. If
+/// \p Inductive, the rest is part of the premise.
+static bool dropRefuted(Solver &S, Term Premise, Rewriter &Move, bool Inductive,
                         std::vector<Term> &Candidates) {
-  Term Goal = Premise.context().all(Move(Candidates));
-  // A false image hides the others, and needs no model.
-  Answer Result = Goal.isFalse() ? S.checkRelaxed(Premise)
-                                 : S.checkRelaxed(Premise && !Goal);
-  if (Result == Answer::Unsat)
-    return false;
-  auto End = std::remove_if(Candidates.begin(), Candidates.end(), [&](Term C) {
-    return Result != Answer::Sat || S.model().isFalse(Move(C));
-  });
-  Candidates.erase(End == Candidates.end() ? Candidates.begin() : End,
-                   Candidates.end());
-  return true;
+  size_t Count = Candidates.size();
+  std::vector<Term> Options = Move(Candidates);
+  if (Inductive)
+    Options.insert(Options.end(), Candidates.begin(), Candidates.end());
+  QuerySeries Series(S, Premise, Options);
+  std::vector<bool> Alive(Count, true);
+  std::vector<size_t> Assumed;
+  for (bool Changed = true; std::exchange(Changed, false);)
+    for (size_t Goal = 0; Goal < Count; ++Goal) {
+      if (!Alive[Goal] || Options[Goal].isTrue() ||
+          (Inductive && Options[Goal] == Candidates[Goal]))
+        continue;
+      Assumed.clear();
+      for (size_t I = 0; I < Count && Inductive; ++I)
+        if (Alive[I])
+          Assumed.push_back(Count + I);
+      Answer Result = Series.check(Assumed, Goal);
+      if (Result == Answer::Unsat)
+        continue;
+      for (size_t I = 0; I < Count; ++I)
+        Alive[I] =
+            Alive[I] && I != Goal && (Result != Answer::Sat || Series.holds(I));
+      Changed = Inductive;
+    }
+  std::vector<Term> Kept;
+  for (size_t I = 0; I < Count; ++I)
+    if (Alive[I])
+      Kept.push_back(Candidates[I]);
+  Candidates = std::move(Kept);
+  return Candidates.size() < Count;
 }
 
 bool keepImplied(Solver &S, Term Premise, Rewriter &Move,
                  std::vector<Term> &Candidates) {
-  bool Dropped = false;
-  while (dropRefuted(S, Premise, Move, Candidates))
-    Dropped = true;
-  return Dropped;
+  return S.checkRelaxed(Premise) != Answer::Unsat &&
+         dropRefuted(S, Premise, Move, false, Candidates);
 }
 
 Term findInvariant(Solver &S, const Transition &T,
                    std::vector<Term> Candidates) {
   Rewriter AtEntry = T.at(T.Entry), AtNext = T.at(T.Next);
-  keepImplied(S, T.Context, AtEntry, Candidates);
+  dropRefuted(S, T.Context, AtEntry, false, Candidates);
   Term Step = T.Context && T.relation();
-  while (dropRefuted(S, Step && T.terms().all(Candidates), AtNext, Candidates))
-    continue;
+  dropRefuted(S, Step, AtNext, true, Candidates);
   Term Invariant = T.terms().all(Candidates);
   bool Holds = S.proves(T.Context, AtEntry(Invariant)) &&
                S.proves(Step && Invariant, AtNext(Invariant));
@@ -183,14 +200,18 @@ Term dropRedundant(Solver &S, Term Formula, Term Given) {
   std::sort(Parts.begin(), Parts.end(), [](Term A, Term B) {
     return std::pair(sizeOf({A}), A) < std::pair(sizeOf({B}), B);
   });
+  QuerySeries Series(S, Given, Parts);
+  std::vector<size_t> Kept(Parts.size());
+  std::iota(Kept.begin(), Kept.end(), 0);
+  std::vector<Term> Needed;
   for (size_t I = Parts.size(); I-- > 0;) {
-    Term Part = std::exchange(Parts[I], Given);
-    if (S.checkRelaxed(Given.context().all(Parts) && !Part) == Answer::Unsat)
-      Parts.erase(Parts.begin() + static_cast<ptrdiff_t>(I));
-    else
-      Parts[I] = Part;
+    Kept.erase(std::find(Kept.begin(), Kept.end(), I));
+    if (Series.check(Kept, I) != Answer::Unsat) {
+      Kept.push_back(I);
+      Needed.push_back(Parts[I]);
+    }
   }
-  return Given.context().all(Parts);
+  return Given.context().all(Needed);
 }
 
 } // namespace ant

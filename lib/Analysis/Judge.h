@@ -5,6 +5,8 @@
 
 #include "ant/Analysis/Termination.h"
 
+#include <map>
+
 namespace llvm {
 class Loop;
 } // namespace llvm
@@ -13,7 +15,7 @@ namespace ant {
 
 class Program;
 
-/// Decides the loops of one function, which must be flat and regular.
+/// Decides the loops of one function, which must be flat.
 class Judge {
 public:
   Judge(Program &Code, llvm::Function &F, SolverContext &Solvers,
@@ -24,8 +26,15 @@ public:
   void describeModel(const llvm::Loop &L, LoopResult &Result);
 
 private:
-  class Impl;
-  std::unique_ptr<Impl> Self;
+  struct Proofs;
+  const llvm::Loop *regionOf(const llvm::Loop &L);
+  Proofs &proofsIn(const llvm::Loop *Region);
+
+  Program &Code;
+  llvm::Function &F;
+  SolverContext &Solvers;
+  const AnalysisOptions &Options;
+  std::map<const llvm::Loop *, std::unique_ptr<Proofs>> ByRegion;
 };
 
 } // namespace ant

@@ -107,6 +107,23 @@ LibraryResult describeLibraryResult(const CallBase &Call,
   return Result;
 }
 
+ContainerField containerFieldAt(const Value *Address) {
+  const auto *Member = dyn_cast<GetElementPtrInst>(Address);
+  const auto *Record =
+      Member ? dyn_cast<StructType>(Member->getSourceElementType()) : nullptr;
+  if (!Record || !Record->hasName() || Member->getNumIndices() != 2 ||
+      !Member->hasAllConstantIndices())
+    return ContainerField::None;
+  StringRef Name = Record->getName().rtrim(".0123456789");
+  uint64_t Index = cast<ConstantInt>(Member->getOperand(2))->getZExtValue();
+  if (Name == "class.std::__cxx11::basic_string" && Index == 1)
+    return ContainerField::StringLength;
+  if (Name.starts_with("struct.std::_Vector_base<") &&
+      Name.ends_with("::_Vector_impl_data") && Index < 2)
+    return Index == 0 ? ContainerField::VectorBegin : ContainerField::VectorEnd;
+  return ContainerField::None;
+}
+
 Term isInClass(Term Character, unsigned Class) {
   std::vector<Term> Cases;
   StringRef Ranges = Classes[Class].Ranges;

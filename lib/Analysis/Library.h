@@ -32,6 +32,15 @@ bool isAbsoluteValue(const llvm::CallBase &Call);
 /// Whether \p V is a call to the opaque function \p Name.
 bool isCallTo(const llvm::Value *V, llvm::StringRef Name);
 
+/// The fields of libstdc++'s containers whose values a proof may rely on.
+enum class ContainerField : uint8_t {
+  None,
+  VectorBegin,
+  VectorEnd,
+  StringLength
+};
+ContainerField containerFieldAt(const llvm::Value *Address);
+
 /// Whether \p Character is in a class of the "C" locale.
 Term isInClass(Term Character, unsigned Class);
 /// The entry for \p Character in glibc's table of classes, which its `isdigit`

@@ -15,10 +15,10 @@ using namespace llvm;
 namespace ant {
 
 LoopFacts::LoopFacts(Program &Code, Function &F, TermContext &Terms,
-                     SolverContext &Solvers, unsigned CallerDepth)
-    : Model(Code, F, Terms), Solvers(Solvers), CallerDepth(CallerDepth),
-      Work(budget::Invariant *
-           static_cast<int64_t>(4 + Model.Loops.getLoopsInPreorder().size())) {}
+                     SolverContext &Solvers, const Loop *Region,
+                     unsigned CallerDepth)
+    : Model(Code, F, Terms, Region), Solvers(Solvers),
+      CallerDepth(CallerDepth) {}
 
 std::vector<Term> leavesOf(const std::vector<Term> &Roots) {
   std::vector<Term> Leaves;
@@ -114,10 +114,9 @@ Term LoopFacts::factsBefore(const Loop &L, const std::vector<Term> &Seeds) {
   return loopFacts(L.getHeader(), &L, false, Seeds, Scope::Whole);
 }
 
-Term LoopFacts::contextAt(const BasicBlock *Block, const Loop *Own,
-                          std::vector<Term> Seeds, Scope Within) {
-  std::vector<Term> Facts{loopFacts(Block, Own, false, Seeds, Within)};
-  Seeds.push_back(Facts.front());
+std::vector<Term> LoopFacts::conditionsAt(const BasicBlock *Block,
+                                          const std::vector<Term> &Seeds) {
+  std::vector<Term> Facts;
   std::vector<Term> Known = leavesOf(Seeds);
   TermSet Relevant(Known.begin(), Known.end());
 
@@ -138,6 +137,14 @@ Term LoopFacts::contextAt(const BasicBlock *Block, const Loop *Own,
       Leaves.clear();
     }
 
+  return Facts;
+}
+
+Term LoopFacts::contextAt(const BasicBlock *Block, const Loop *Own,
+                          std::vector<Term> Seeds, Scope Within) {
+  Seeds.push_back(loopFacts(Block, Own, false, Seeds, Within));
+  std::vector<Term> Facts = conditionsAt(Block, Seeds);
+  Facts.push_back(Seeds.back());
   append_range(Seeds, Facts);
   if (Within == Scope::Whole) {
     Facts.push_back(loopFacts(Block, Own, false, Seeds, Within));
@@ -235,7 +242,7 @@ Term LoopFacts::callers(const std::vector<Term> &Seeds) {
     std::unique_ptr<LoopFacts> &Facts = Callers[Caller];
     if (!Facts)
       Facts = std::make_unique<LoopFacts>(
-          Model.Code, *Caller, Model.Terms, Solvers,
+          Model.Code, *Caller, Model.Terms, Solvers, nullptr,
           Visible->size() > 3 ? 0 : CallerDepth - 1);
     size_t Before = Sites.size();
     for (const BasicBlock &Block : *Caller)

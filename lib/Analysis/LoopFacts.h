@@ -11,6 +11,7 @@
 #ifndef ANT_LIB_ANALYSIS_LOOPFACTS_H
 #define ANT_LIB_ANALYSIS_LOOPFACTS_H
 
+#include "Budgets.h"
 #include "FunctionModel.h"
 #include "Transition.h"
 
@@ -31,7 +32,8 @@ enum class Scope : uint8_t {
 class LoopFacts {
 public:
   LoopFacts(Program &Code, llvm::Function &F, TermContext &Terms,
-            SolverContext &Solvers, unsigned CallerDepth = 2);
+            SolverContext &Solvers, const llvm::Loop *Region,
+            unsigned CallerDepth = 2);
 
   /// The part of the loop that decides its exit and the terms in \p Wanted,
   /// with nothing known about its surroundings.
@@ -39,6 +41,10 @@ public:
                    bool Ideal = false);
   Transition transition(const llvm::Loop &L, Scope Within,
                         const std::vector<Term> &Wanted = {});
+  /// The branches on the way to \p L that bear on \p Subject.
+  Term conditionsOn(const llvm::Loop &L, Term Subject) {
+    return Model.Terms.all(conditionsAt(L.getHeader(), {Subject}));
+  }
   /// Holds at the start of each iteration.
   Term invariant(const Transition &T);
 
@@ -48,10 +54,15 @@ public:
   /// Holds of the inputs among \p Seeds whenever the function is called.
   Term callers(const std::vector<Term> &Seeds);
 
+  /// Gives the next loop a budget of its own.
+  void renewBudget() { Work = budget::AllInvariants; }
+
   FunctionModel Model;
   SolverContext &Solvers;
 
 private:
+  std::vector<Term> conditionsAt(const llvm::BasicBlock *Block,
+                                 const std::vector<Term> &Seeds);
   Term contextAt(const llvm::BasicBlock *Block, const llvm::Loop *Own,
                  std::vector<Term> Seeds, Scope Within);
   Term loopFacts(const llvm::BasicBlock *Block, const llvm::Loop *Own,
@@ -67,8 +78,8 @@ private:
   unsigned CallerDepth;
   /// How many loops are being summarised, each for the sake of another.
   unsigned Nesting = 0;
-  /// What is left for all the invariants of this function.
-  int64_t Work;
+  /// What is left for invariants.
+  int64_t Work = budget::AllInvariants;
 };
 
 /// The symbols and loads in \p Roots, without looking into addresses.

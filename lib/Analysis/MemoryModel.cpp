@@ -303,6 +303,8 @@ Term MemoryModel::readAtEntry(const Place &Where) {
 }
 
 Term MemoryModel::explain(const MemoryAccess *Access, const Place &Where) {
+  if (!Model.covers(Access->getBlock()))
+    return unknownAt(nullptr, Where, Obstacle::IrregularFlow);
   if (accesses().isLiveOnEntryDef(Access))
     return readAtEntry(Where);
   const auto *Phi = dyn_cast<MemoryPhi>(Access);
@@ -399,10 +401,28 @@ Number MemoryModel::load(const LoadInst &Load) {
         Info.Bits == 8)
       Where.Range = {0, 1};
   }
+  ContainerField Field = containerFieldAt(Load.getPointerOperand());
+  if (Field == ContainerField::StringLength)
+    Where.Range = {0, Interval::ofType(Info.Bits, true).Hi};
   Term Value = readConstant(Load, Where);
   if (Value.isNull())
     Value = read(Access->getDefiningAccess(), Where);
+  if (Field == ContainerField::VectorBegin ||
+      Field == ContainerField::VectorEnd)
+    (Field == ContainerField::VectorEnd ? VectorEnds : VectorBegins)
+        .emplace(Value, Address);
   return {Value, Where.Range};
+}
+
+bool MemoryModel::isVectorSize(Term Distance) const {
+  return any_of(VectorEnds, [&](const auto &End) {
+    Term Begin = End.first - Distance;
+    // Both must be read from the same state of memory.
+    return Begin.op() == Op::Apply && End.first.op() == Op::Apply &&
+           Model.symbol(Begin).Block == Model.symbol(End.first).Block &&
+           VectorBegins.count(
+               {Begin, End.second - bytesOf(Model.symbol(Begin))});
+  });
 }
 
 Term MemoryModel::readBefore(const CallBase &Call, const Value *Pointer,
@@ -416,13 +436,23 @@ Term MemoryModel::readBefore(const CallBase &Call, const Value *Pointer,
   return read(Access->getDefiningAccess(), Where);
 }
 
+/// A pointer that must point into an object for \p I to be defined, or null.
+static const Value *accessedBy(const Instruction &I) {
+  if (const auto *Call = dyn_cast<CallBase>(&I))
+    for (unsigned Index = 0; Index < Call->arg_size(); ++Index)
+      if (Call->getParamDereferenceableBytes(Index) != 0 &&
+          isa<GetElementPtrInst, PHINode>(Call->getArgOperand(Index)))
+        return Call->getArgOperand(Index);
+  return getLoadStorePointerOperand(&I);
+}
+
 Term MemoryModel::accessesAreValid(const Loop &L, const TermSet *Only) {
   std::vector<Term> Facts;
   for (const BasicBlock *Block : L.blocks()) {
     if (Model.Loops.getLoopFor(Block) != &L)
       continue;
     for (const Instruction &I : *Block) {
-      const Value *Pointer = getLoadStorePointerOperand(&I);
+      const Value *Pointer = accessedBy(I);
       if (!Pointer || Facts.size() >= 16)
         continue;
       Term Loaded = Model.knownTerm(&I);

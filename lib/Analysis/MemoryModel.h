@@ -43,6 +43,9 @@ public:
   Term readBefore(const llvm::CallBase &Call, const llvm::Value *Pointer,
                   Term Address, const Symbol &Like);
 
+  /// Whether \p Distance is from the beginning of a `std::vector` to its end.
+  bool isVectorSize(Term Distance) const;
+
   bool isRoot(Term Atom) const;
   /// The roots that \p Address may point into; empty if that is not known. A
   /// read through any other loaded pointer has no ideal value, so \p ForRead
@@ -92,6 +95,8 @@ private:
   /// What an unknown pointer was before the write that may have changed it.
   TermMap<std::function<Term()>> Earlier;
   std::set<std::pair<Term, Term>> Distinct;
+  /// Values loaded from these fields, each with its address.
+  std::set<std::pair<Term, Term>> VectorBegins, VectorEnds;
   /// What is left of the steps that all walks together may take.
   int64_t Steps = 200000;
 };

@@ -76,7 +76,8 @@ const BasicBlock *FunctionModel::lastChangeOf(const CallBase &Call,
     Key.push_back(Argument.operator->());
 
   const BasicBlock *Block = Call.getParent();
-  for (const Loop *L = Loops.getLoopFor(Block); L; L = L->getParentLoop()) {
+  for (const Loop *L = Loops.getLoopFor(Block); L && covers(L->getHeader());
+       L = L->getParentLoop()) {
     if ((Writer && L->contains(Writer->getBlock())) ||
         any_of(Arguments, [&](Term T) { return variesIn(T, *L); }))
       break;

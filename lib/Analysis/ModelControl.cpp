@@ -153,7 +153,14 @@ Term FunctionModel::path(const BasicBlock *From, const BasicBlock *To) {
 }
 
 Term FunctionModel::pathWithin(const Loop *L, const BasicBlock *To) {
-  return path(L ? L->getHeader() : &F.getEntryBlock(), To);
+  if (L || !Region)
+    return path(L ? L->getHeader() : &F.getEntryBlock(), To);
+  Term &Arrives = Steps[Region->getHeader()];
+  if (Arrives.isNull())
+    Arrives = addFlag(Origin::Unknown, F.getEntryBlock().back(),
+                      Obstacle::IrregularFlow);
+  Term Outside = Arrives;
+  return Outside && path(Region->getHeader(), To);
 }
 
 Term FunctionModel::continues(const Loop &L) {

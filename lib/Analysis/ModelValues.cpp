@@ -270,6 +270,8 @@ Number FunctionModel::translate(const Value *V) {
     Interval Range = Info.typeRange();
     return {addSymbol(Info, Range), Range};
   }
+  if (isa<Instruction>(V) && !covers(cast<Instruction>(V)->getParent()))
+    return unknown(V, Obstacle::IrregularFlow);
   const auto *Operation = dyn_cast<Operator>(V);
   if (!Operation || any_of(Operation->operand_values(), [](const Value *Part) {
         return Part->getType()->isVectorTy();
@@ -306,8 +308,15 @@ Number FunctionModel::translate(const Value *V) {
   case Instruction::PtrToInt:
   case Instruction::IntToPtr:
     return viewed(Operation->getOperand(0), false);
-  case Instruction::Trunc:
   case Instruction::Freeze:
+    if (isa<UndefValue>(Operation->getOperand(0)) &&
+        V->getType()->isIntegerTy() &&
+        cast<Instruction>(V)->getParent()->isEntryBlock()) {
+      Symbol Info = describe(Origin::Uninitialized, V);
+      return {addSymbol(Info, Info.typeRange()), Info.typeRange()};
+    }
+    [[fallthrough]];
+  case Instruction::Trunc:
     return number(Operation->getOperand(0));
   case Instruction::GetElementPtr:
     return translateAddress(*cast<GEPOperator>(V));
@@ -367,6 +376,8 @@ Term FunctionModel::translateComparison(const ICmpInst &Comparison) {
 }
 
 Term FunctionModel::translateCondition(const Value *V) {
+  if (isa<Instruction>(V) && !covers(cast<Instruction>(V)->getParent()))
+    return ge(view(V, false), 1);
   if (const auto *Comparison = dyn_cast<ICmpInst>(V))
     return translateComparison(*Comparison);
   const auto *Operation = dyn_cast<Operator>(V);

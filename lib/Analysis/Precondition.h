@@ -13,6 +13,8 @@ struct Precondition {
   std::vector<Term> Cases;
   /// Whether the loop hangs in its context wherever none of them holds.
   bool Exact = false;
+  /// Whether the loop can go round where it holds.
+  bool LetsItRun = false;
 };
 
 /// Takes the engine's answer for an affine loop. For any other it guesses

@@ -111,6 +111,25 @@ static void mergeEdges(Loop &L, bool Back, DominatorTree &Dominators,
                          &Loops);
 }
 
+/// A variable that is read before it is set holds some value. Left undefined,
+/// it would be given whichever value suits the code around it.
+static void promoteScalars(ArrayRef<AllocaInst *> Scalars,
+                           DominatorTree &Dominators) {
+  SmallVector<Instruction *> Initial;
+  for (AllocaInst *Local : Scalars) {
+    if (!Local->getAllocatedType()->isIntegerTy())
+      continue;
+    auto Place = std::next(Local->getIterator());
+    Initial.push_back(new FreezeInst(UndefValue::get(Local->getAllocatedType()),
+                                     Local->getName(), Place));
+    new StoreInst(Initial.back(), Local, Place);
+  }
+  PromoteMemToReg(Scalars, Dominators);
+  for (Instruction *Value : Initial)
+    if (Value->use_empty())
+      Value->eraseFromParent();
+}
+
 void Program::promote(Function &F) {
   Stage &Reached = Summaries[&F].Reached;
   if (Reached != Stage::Original)
@@ -132,7 +151,7 @@ void Program::promote(Function &F) {
           Scalars.push_back(Local);
     if (Scalars.empty())
       break;
-    PromoteMemToReg(Scalars, Dominators);
+    promoteScalars(Scalars, Dominators);
   }
 }
 
@@ -204,14 +223,42 @@ void Program::flatten(Function &F) {
   Reached = Stage::Flat;
 }
 
-bool Program::isRegular(Function &F) {
-  LoopInfo &Loops = get<LoopAnalysis>(F);
-  ReversePostOrderTraversal<const Function *> Order(&F);
-  return !F.callsFunctionThatReturnsTwice() &&
-         !containsIrreducibleCFG<const BasicBlock *>(Order, Loops) &&
-         all_of(Loops.getLoopsInPreorder(), [](const Loop *L) {
-           return L->getLoopPredecessor() && L->getLoopLatch();
+const Program::BlockOrder &Program::orderOf(Function &F) {
+  BlockOrder &Order = Orders[&F];
+  if (Order.empty())
+    for (const BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F))
+      Order.try_emplace(Block, Order.size() + 1);
+  return Order;
+}
+
+bool Program::isRegular(const Loop &L) {
+  Function &F = *L.getHeader()->getParent();
+  const BlockOrder &Order = orderOf(F);
+  const LoopInfo &Loops = get<LoopAnalysis>(F);
+  return all_of(L.getLoopsInPreorder(),
+                [](const Loop *Part) {
+                  return Part->getLoopPredecessor() && Part->getLoopLatch();
+                }) &&
+         all_of(L.blocks(), [&](const BasicBlock *Block) {
+           return all_of(successors(Block), [&](const BasicBlock *Next) {
+             return !L.contains(Next) ||
+                    Order.lookup(Block) < Order.lookup(Next) ||
+                    (Loops.isLoopHeader(Next) &&
+                     Loops.getLoopFor(Next)->contains(Block));
+           });
          });
+}
+
+bool Program::isRegular(Function &F) {
+  std::optional<bool> &Known = Summaries[&F].Regular;
+  if (!Known) {
+    LoopInfo &Loops = get<LoopAnalysis>(F);
+    ReversePostOrderTraversal<const Function *> Order(&F);
+    Known = !F.callsFunctionThatReturnsTwice() &&
+            !containsIrreducibleCFG<const BasicBlock *>(Order, Loops) &&
+            all_of(Loops, [&](const Loop *L) { return isRegular(*L); });
+  }
+  return *Known;
 }
 
 /// Running out of memory is no exit that a witness has to rule out.

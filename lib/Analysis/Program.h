@@ -16,6 +16,10 @@
 #include <optional>
 #include <unordered_map>
 
+namespace llvm {
+class Loop;
+} // namespace llvm
+
 namespace ant {
 
 class Program {
@@ -33,12 +37,21 @@ public:
   typename Analysis::Result &get(llvm::Function &F) {
     return Analyses.getResult<Analysis>(F);
   }
+  /// Numbers the reachable blocks of a flat function from 1, in reverse post
+  /// order.
+  using BlockOrder = llvm::DenseMap<const llvm::BasicBlock *, unsigned>;
+  const BlockOrder &orderOf(llvm::Function &F);
   /// Frees the cached analyses.
-  void release() { Analyses.clear(); }
+  void release() {
+    Analyses.clear();
+    Orders.clear();
+  }
 
   /// Whether every cycle is a natural loop with one entry and one back edge,
   /// and nothing jumps back by `longjmp`.
   bool isRegular(llvm::Function &F);
+  /// The same for the cycles inside one loop.
+  bool isRegular(const llvm::Loop &L);
   /// Whether the program's own code behind the call may throw or end the
   /// program. Opaque functions are taken to return.
   bool mayLeave(const llvm::CallBase &Call);
@@ -53,7 +66,7 @@ private:
   struct Summary {
     Stage Reached = Stage::Original;
     bool Inlinable = false;
-    std::optional<bool> MayLeave;
+    std::optional<bool> MayLeave, Regular;
   };
 
   void inlineCallees(llvm::Function &F);
@@ -65,6 +78,7 @@ private:
   /// The direct callers of each local function, from before any inlining.
   llvm::DenseMap<const llvm::Function *, std::vector<llvm::Function *>> Callers;
   llvm::DenseMap<const llvm::GlobalVariable *, bool> Constants;
+  std::unordered_map<const llvm::Function *, BlockOrder> Orders;
   unsigned Depth = 0;
 };
 

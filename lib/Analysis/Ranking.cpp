@@ -78,51 +78,52 @@ static std::vector<Term> allGuesses(const Transition &T) {
   return Guesses;
 }
 
-bool ranksDirectly(Solver &S, const Transition &T, Term Relation,
-                   Proof &Evidence) {
-  std::vector<Term> Guesses = usableRanks(T, plainGuesses(T));
-  while (!Guesses.empty()) {
-    Term Rank = Guesses.front();
-    Answer Result = S.checkRelaxed(Relation && !falls(T, Rank));
-    if (Result == Answer::Unsat) {
-      Evidence.Ranks.push_back(Rank);
+/// Offers \p Accept each of \p Goals that \p Relation implies, until it takes
+/// one. A model that refutes one goal often refutes others.
+static bool findImplied(Solver &S, Term Relation,
+                        const std::vector<Term> &Goals,
+                        const std::function<bool(size_t)> &Accept) {
+  if (Goals.empty())
+    return false;
+  QuerySeries Series(S, Relation, Goals);
+  std::vector<bool> Refuted(Goals.size());
+  for (size_t I = 0; I < Goals.size(); ++I) {
+    if (Refuted[I])
+      continue;
+    Answer Result = Series.check({}, I);
+    if (Result == Answer::Unsat && Accept(I))
       return true;
-    }
-    Guesses.erase(std::remove_if(Guesses.begin(), Guesses.end(),
-                                 [&](Term Other) {
-                                   return Other == Rank ||
-                                          (Result == Answer::Sat &&
-                                           S.model().isFalse(falls(T, Other)));
-                                 }),
-                  Guesses.end());
+    for (size_t J = I; J < Goals.size() && Result == Answer::Sat; ++J)
+      Refuted[J] = Refuted[J] || !Series.holds(J);
   }
   return false;
 }
 
-/// One step of narrowByGuesses. A model in which one guess rises rules out all
-/// that rise in it.
+bool ranksDirectly(Solver &S, const Transition &T, Term Relation,
+                   Proof &Evidence) {
+  std::vector<Term> Guesses = usableRanks(T, plainGuesses(T)), Goals;
+  Goals.reserve(Guesses.size());
+  for (Term Guess : Guesses)
+    Goals.push_back(falls(T, Guess));
+  return findImplied(S, Relation, Goals, [&](size_t I) {
+    Evidence.Ranks.push_back(Guesses[I]);
+    return true;
+  });
+}
+
+/// One step of narrowByGuesses.
 static bool narrowOnce(Solver &S, const Transition &T,
                        std::vector<Term> &Guesses, Term &Relation,
                        Proof &Evidence) {
-  std::vector<Term> Open = Guesses;
-  while (!Open.empty()) {
-    Term Rank = Open.front();
-    Answer Result = S.checkRelaxed(Relation && ge(T.change(Rank), 1));
-    Open.erase(std::remove_if(Open.begin(), Open.end(),
-                              [&](Term Other) {
-                                return Other == Rank ||
-                                       (Result == Answer::Sat &&
-                                        S.model()[T.change(Other)] > 0);
-                              }),
-               Open.end());
-    if (Result != Answer::Unsat)
-      continue;
+  std::vector<Term> Open = Guesses, Goals;
+  Goals.reserve(Open.size());
+  for (Term Guess : Open)
+    Goals.push_back(le(T.change(Guess), 0));
+  return findImplied(S, Relation, Goals, [&](size_t I) {
     // Once it has been used, or cannot fall, it is of no use later either.
-    Guesses.erase(std::find(Guesses.begin(), Guesses.end(), Rank));
-    if (removeFalls(S, T, Rank, Relation, Evidence))
-      return true;
-  }
-  return false;
+    Guesses.erase(std::find(Guesses.begin(), Guesses.end(), Open[I]));
+    return removeFalls(S, T, Open[I], Relation, Evidence);
+  });
 }
 
 bool narrowByGuesses(Solver &S, const Transition &T, Term &Relation,

@@ -6,6 +6,7 @@
 #include "LoopFacts.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/BinaryFormat/Dwarf.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/DebugInfoMetadata.h"
@@ -240,10 +241,50 @@ std::optional<Named> SourceNames::descend(Named Object, LinearForm Offset,
       continue;
     if (auto Found = descend(
             {member(Object.Text, Field->getName()), Field->getBaseType()},
-            Inside, Info))
+            Inside, Info)) {
+      Found->Ambiguous |= Type->getTag() == DW_TAG_union_type;
       return Found;
+    }
   }
   return std::nullopt;
+}
+
+/// Its own name, and the local variables that hold it, which may have the type
+/// that the code really uses. Those come first if its own is in doubt.
+std::vector<Named> SourceNames::namesOfPointer(Term Pointer) {
+  std::vector<Named> Found;
+  for (const auto &[Variable, Held] : Bindings)
+    if (any_of(Held,
+               [&](const Binding &B) {
+                 return Model.knownTerm(B.Held) == Pointer;
+               }) &&
+        count_if(Held,
+                 [](const Binding &B) { return !isa<Constant>(B.Held); }) == 1)
+      Found.push_back({Variable->getName().str(), Variable->getType()});
+  if (std::optional<Named> Own = name(Pointer))
+    Found.insert(Own->Ambiguous ? Found.end() : Found.begin(), *Own);
+  return Found;
+}
+
+std::optional<Named> SourceNames::through(const Named &Pointer,
+                                          LinearForm Offset,
+                                          const Symbol &Info) {
+  const DIType *Target = baseOf(canonical(Pointer.Type));
+  if (isReference(Pointer.Type))
+    return descend({Pointer.Text, Target}, Offset, Info);
+  // A lambda's captures go by their own names.
+  if (Pointer.Text == "this" && canonical(Target) &&
+      canonical(Target)->getName().empty())
+    return descend({"", Target}, Offset, Info);
+  std::optional<std::string> Index = takeIndex(Offset, bytesIn(Target));
+  if (!Index)
+    return std::nullopt;
+  std::optional<Named> Found =
+      descend({Pointer.Text + "[" + *Index + "]", Target}, Offset, Info);
+  // A fixed offset beyond a record is more likely a cast than an index.
+  if (Found && isRecord(Target) && *Index != "0" && all_of(*Index, isDigit))
+    Found->Ambiguous = true;
+  return Found;
 }
 
 std::optional<Named> SourceNames::access(Term Address, const Symbol &Info) {
@@ -265,32 +306,25 @@ std::optional<Named> SourceNames::access(Term Address, const Symbol &Info) {
                            : descend(*Object, Offset, Info))
         return Found;
 
-  std::optional<Named> Holder = name(Pointer);
-  if (!Holder)
-    return std::nullopt;
-  const DIType *Target = baseOf(canonical(Holder->Type));
-  LinearForm Inside = Offset;
-  std::optional<std::string> Element = Holder->Text;
-  if (isReference(Holder->Type))
-    Holder->Text = "&" + Holder->Text;
-  else if (Holder->Text == "this" && Target &&
-           canonical(Target)->getName().empty())
-    Element = ""; // A lambda's captures go by their own names.
-  else if ((Element = takeIndex(Inside, bytesIn(Target))))
-    Element = Holder->Text + "[" + *Element + "]";
-  if (Element)
-    if (auto Found = descend({*Element, Target}, Inside, Info))
-      return Found;
+  std::vector<Named> Holders = namesOfPointer(Pointer);
+  std::optional<Named> Best;
+  for (const Named &Holder : Holders)
+    if (std::optional<Named> Found = through(Holder, Offset, Info))
+      if (!Best || (Best->Ambiguous && !Found->Ambiguous))
+        Best = Found;
+  if (Best || Holders.empty())
+    return Best;
 
+  std::string Holder =
+      (isReference(Holders[0].Type) ? "&" : "") + Holders[0].Text;
   std::optional<std::string> Bytes = toC(*this, Model.Terms.sum(Offset));
   if (!Bytes)
     return std::nullopt;
   std::string Type =
       Info.IsPointer ? "char *" : builtinType(Info.Bits, Info.Signed) + " ";
-  return Named{"(*(" + Type + "*)" +
-               (IsPlain ? Holder->Text
-                        : "((char *)" + Holder->Text + " + " + *Bytes + ")") +
-               ")"};
+  return Named{
+      "(*(" + Type + "*)" +
+      (IsPlain ? Holder : "((char *)" + Holder + " + " + *Bytes + ")") + ")"};
 }
 
 bool SourceNames::holdsAt(Term Leaf, const Loop &L) {

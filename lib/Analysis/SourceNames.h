@@ -21,6 +21,8 @@ struct Named {
   const llvm::DIType *Type = nullptr;
   /// Set if the text is a local variable or a parameter.
   const llvm::DILocalVariable *Variable = nullptr;
+  /// It goes through a union, where another member may be the one in use.
+  bool Ambiguous = false;
 };
 
 /// Takes names from debug information, and else from the IR.
@@ -43,6 +45,9 @@ private:
     const llvm::BasicBlock *Block;
   };
 
+  std::vector<Named> namesOfPointer(Term Pointer);
+  std::optional<Named> through(const Named &Pointer, LinearForm Offset,
+                               const Symbol &Info);
   std::optional<Named> nameOfValue(const llvm::Value &V);
   std::optional<Named> nameOfObject(const llvm::Value &V);
   std::optional<Named> descend(Named Object, LinearForm Offset,

@@ -117,21 +117,17 @@ static void analyzeFunction(Program &Code, Function &F,
     return;
 
   Code.flatten(F);
-  std::optional<Judge> Rules;
-  if (Code.isRegular(F))
-    Rules.emplace(Code, F, Solvers, Options);
+  Judge Rules(Code, F, Solvers, Options);
   for (Site *S : Open) {
     const Loop *L = loopOf(Code, F, *S);
-    if (L && Rules && Options.DescribeModels)
-      Rules->describeModel(*L, S->Result);
+    if (L && Options.DescribeModels)
+      Rules.describeModel(*L, S->Result);
     if (S->Result.Outcome != Verdict::Unknown)
       continue;
     if (!L)
       Prove(*S, "it cannot go round");
-    else if (Rules)
-      Rules->decide(*L, S->Result);
     else
-      giveUp(S->Result, Obstacle::IrregularFlow);
+      Rules.decide(*L, S->Result);
   }
 }
 

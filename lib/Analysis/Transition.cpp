@@ -2,7 +2,20 @@
 
 #include "Transition.h"
 
+#include "Budgets.h"
+
 namespace ant {
+
+std::vector<Term> Transition::parts() const {
+  std::vector<Term> Parts = Entry;
+  Parts.insert(Parts.end(), Next.begin(), Next.end());
+  Parts.push_back(Continues);
+  return Parts;
+}
+
+bool Transition::isTooLarge() const {
+  return sizeOf(parts()) > budget::LoopSize;
+}
 
 Rewriter Transition::at(const std::vector<Term> &Values) const {
   Rewriter Result;

@@ -29,6 +29,10 @@ struct Transition {
   TermContext &terms() const { return Continues.context(); }
   Term relation() const { return Continues && Inner; }
 
+  /// Continues, with the first and the next values.
+  std::vector<Term> parts() const;
+  bool isTooLarge() const;
+
   /// Gives the state variables \p Values.
   Rewriter at(const std::vector<Term> &Values) const;
   /// The same for another iteration, whose locals are new symbols; those are

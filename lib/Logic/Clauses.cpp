@@ -4,157 +4,202 @@
 
 #include "ant/Logic/Solver.h"
 
-#include <map>
-
 namespace ant {
 namespace {
 
 class Encoder {
 public:
-  Clauses encode(Term Formula);
+  Clauses encode(Term Formula, const std::vector<Term> &Options);
 
 private:
   void require(Term Formula);
   void define(Term Atom, unsigned Column);
   unsigned column(Term Sum);
-  SparseRow row(const LinearForm &Form);
+  SparseRow row(Term Sum, int Sign = 1);
   Literal literal(Term Formula);
   Literal atMost(unsigned Column, const Integer &Bound);
-  Literal conjunction(const std::vector<Literal> &Parts);
+  Literal conjunction(size_t First);
   Literal newProposition(int Column = -1, const Integer &Bound = 0);
   unsigned newColumn(SparseRow Sum, const Interval &Range);
+  void addClause(Literal A, Literal B);
+  void addDenial(size_t First);
 
   Clauses Result;
   /// The column of an integer term, or the literal of a formula.
-  TermMap<unsigned> Encoded;
-  std::map<std::pair<unsigned, Integer>, Literal> Bounds;
+  TermTable<unsigned> Encoded;
+  /// Each column's propositions form a list, from the lowest bound up.
+  std::vector<int> LowestBound, NextBound;
+  /// The operands of the conjunctions that are being encoded.
+  std::vector<Literal> Stack;
 };
 
 } // namespace
 
 Literal Encoder::newProposition(int Column, const Integer &Bound) {
   Result.Propositions.push_back({Column, Bound});
+  NextBound.push_back(-1);
   return 2 * (Result.Propositions.size() - 1);
 }
 
 unsigned Encoder::newColumn(SparseRow Sum, const Interval &Range) {
+  std::sort(Sum.begin(), Sum.end());
   Result.Columns.push_back({std::move(Sum), Range});
+  LowestBound.push_back(-1);
   return Result.Columns.size() - 1;
 }
 
-SparseRow Encoder::row(const LinearForm &Form) {
+void Encoder::addClause(Literal A, Literal B) {
+  Result.Literals.push_back(A);
+  if (B != A)
+    Result.Literals.push_back(B);
+  Result.Ends.push_back(Result.Literals.size());
+}
+
+/// Says that the literals on the stack from \p First on do not all hold, and
+/// takes them off it.
+void Encoder::addDenial(size_t First) {
+  auto Begin = Stack.begin() + static_cast<ptrdiff_t>(First);
+  std::sort(Begin, Stack.end());
+  std::for_each(Begin, std::unique(Begin, Stack.end()),
+                [&](Literal L) { Result.Literals.push_back(L ^ 1); });
+  Result.Ends.push_back(Result.Literals.size());
+  Stack.resize(First);
+}
+
+/// The summands of \p Sum, without its constant.
+SparseRow Encoder::row(Term Sum, int Sign) {
+  if (Sum.op() != Op::Sum && !Sum.isConstant())
+    return {{column(Sum), Sign}};
   SparseRow Row;
-  Row.reserve(Form.Summands.size());
-  for (const auto &[Atom, Coefficient] : Form.Summands)
-    Row.emplace_back(column(Atom), Coefficient);
-  std::sort(Row.begin(), Row.end());
+  Row.reserve(Sum.operands().size() + 1);
+  for (size_t I = 0; I < Sum.operands().size(); ++I)
+    Row.emplace_back(column(Sum.operand(I)), Sum->Coefficients[I] * Sign);
   return Row;
 }
 
 unsigned Encoder::column(Term Sum) {
-  if (auto Known = Encoded.find(Sum); Known != Encoded.end())
-    return Known->second;
-  if (Sum.op() == Op::Sum)
-    return Encoded[Sum] = newColumn(row(LinearForm(Sum)), {});
-  unsigned Column = newColumn({}, Sum.range());
-  Result.Unknowns.emplace_back(Sum, Column);
+  if (const unsigned *Known = Encoded.find(Sum))
+    return *Known;
+  bool IsAtom = Sum.op() != Op::Sum;
+  unsigned Column =
+      IsAtom ? newColumn({}, Sum.range()) : newColumn(row(Sum), {});
+  if (IsAtom)
+    Result.Unknowns.emplace_back(Sum, Column);
   return Encoded[Sum] = Column;
 }
 
 Literal Encoder::atMost(unsigned Column, const Integer &Bound) {
-  auto [Entry, IsNew] = Bounds.try_emplace({Column, Bound});
-  if (IsNew)
-    Entry->second = newProposition(static_cast<int>(Column), Bound);
-  return Entry->second;
+  int Below = -1, Above = LowestBound[Column];
+  for (; Above >= 0 && Result.Propositions[Above].Bound < Bound;
+       Above = NextBound[Above])
+    Below = Above;
+  if (Above >= 0 && Result.Propositions[Above].Bound == Bound)
+    return 2 * Above;
+  Literal Made = newProposition(static_cast<int>(Column), Bound);
+  NextBound.back() = Above;
+  (Below < 0 ? LowestBound[Column] : NextBound[Below]) =
+      static_cast<int>(Made / 2);
+  return Made;
 }
 
-Literal Encoder::conjunction(const std::vector<Literal> &Parts) {
+Literal Encoder::conjunction(size_t First) {
   Literal Gate = newProposition();
-  std::vector<Literal> Converse{Gate};
-  for (Literal Part : Parts) {
-    Result.Disjunctions.push_back({Gate ^ 1, Part});
-    Converse.push_back(Part ^ 1);
-  }
-  Result.Disjunctions.push_back(std::move(Converse));
+  for (size_t I = First; I < Stack.size(); ++I)
+    addClause(Gate ^ 1, Stack[I]);
+  Stack.push_back(Gate ^ 1);
+  addDenial(First);
   return Gate;
 }
 
 Literal Encoder::literal(Term Formula) {
   if (Formula.op() == Op::Not)
     return literal(Formula.operand(0)) ^ 1;
-  if (auto Known = Encoded.find(Formula); Known != Encoded.end())
-    return Known->second;
+  if (const unsigned *Known = Encoded.find(Formula))
+    return *Known;
   Literal Made = 0;
+  size_t First = Stack.size();
   if (Formula.op() == Op::Flag) {
     Made = newProposition();
     Result.Unknowns.emplace_back(Formula, Made / 2);
   } else if (Formula.isComparison()) {
     unsigned Column = column(Formula.operand(0));
     Made = atMost(Column, Formula.value());
-    if (Formula.op() == Op::Eq)
-      Made = conjunction({Made, atMost(Column, Formula.value() - 1) ^ 1});
+    if (Formula.op() == Op::Eq) {
+      Stack.insert(Stack.end(),
+                   {Made, atMost(Column, Formula.value() - 1) ^ 1});
+      Made = conjunction(First);
+    }
   } else {
-    std::vector<Literal> Parts;
     for (Term Operand : Formula.operands())
-      Parts.push_back(literal(Operand));
-    Made = conjunction(Parts);
+      Stack.push_back(literal(Operand));
+    Made = conjunction(First);
   }
   return Encoded[Formula] = Made;
 }
 
 void Encoder::require(Term Formula) {
-  for (Term Part : conjuncts(Formula)) {
-    std::vector<Literal> Clause;
-    if (Part.op() == Op::Not)
-      for (Term Denied : conjuncts(Part.operand(0)))
-        Clause.push_back(literal(Denied) ^ 1);
-    else
-      Clause.push_back(literal(Part));
-    Result.Disjunctions.push_back(std::move(Clause));
+  if (Formula.op() == Op::And || Formula.isTrue()) {
+    for (Term Part : Formula.operands())
+      require(Part);
+    return;
   }
+  if (Formula.op() == Op::Not && Formula.operand(0).op() == Op::And)
+    for (Term Denied : Formula.operand(0).operands())
+      Stack.push_back(literal(Denied));
+  else
+    Stack.push_back(literal(Formula) ^ 1);
+  addDenial(0);
 }
 
 void Encoder::define(Term Atom, unsigned Column) {
+  if (Atom.isSymbol())
+    return;
   if (Atom.op() != Op::Ite) {
     // The operands need values even where no lemma mentions them.
-    if (!Atom.isSymbol())
-      for (size_t I = Atom.op() == Op::Apply ? 1 : 0;
-           I < Atom.operands().size(); ++I)
-        row(LinearForm(Atom.operand(I)));
+    for (size_t I = Atom.op() == Op::Apply ? 1 : 0; I < Atom.operands().size();
+         ++I)
+      row(Atom.operand(I));
     require(lemmasFor(Atom));
     return;
   }
   Literal Condition = literal(Atom.operand(0));
   for (unsigned Branch : {1, 2}) {
-    LinearForm Value(Atom.operand(Branch)), Difference(Atom);
-    Difference.add(Value, -1);
-    unsigned Gap =
-        Value.Summands.empty() ? Column : newColumn(row(Difference), {});
+    Term Value = Atom.operand(Branch);
+    unsigned Gap = Column;
+    if (!Value.isConstant()) {
+      SparseRow Difference = row(Value, -1);
+      Difference.emplace_back(Column, 1);
+      Gap = newColumn(std::move(Difference), {});
+    }
+    // An atom's value() is zero.
     Literal NotTaken = Branch == 1 ? Condition ^ 1 : Condition;
-    Result.Disjunctions.push_back({NotTaken, atMost(Gap, Value.Constant)});
-    Result.Disjunctions.push_back(
-        {NotTaken, atMost(Gap, Value.Constant - 1) ^ 1});
+    addClause(NotTaken, atMost(Gap, Value.value()));
+    addClause(NotTaken, atMost(Gap, Value.value() - 1) ^ 1);
   }
 }
 
-Clauses Encoder::encode(Term Formula) {
+Clauses Encoder::encode(Term Formula, const std::vector<Term> &Options) {
+  Result.Columns.reserve(16);
+  Result.Propositions.reserve(60);
+  Result.Literals.reserve(250);
+  Result.Ends.reserve(120);
   require(Formula);
+  Result.Options.reserve(Options.size());
+  for (Term Option : Options)
+    Result.Options.push_back(literal(Option));
   // Definitions bring in further atoms, so the list grows on the way.
   for (size_t Next = 0; Next < Result.Unknowns.size();) {
     auto [Atom, Index] = Result.Unknowns[Next++];
-    if (!Atom.isFormula())
-      define(Atom, Index);
+    define(Atom, Index);
   }
-  // Each bound implies the next weaker one on its column.
-  const std::pair<const std::pair<unsigned, Integer>, Literal> *Last = nullptr;
-  for (const auto &Bound : Bounds) {
-    if (Last && Last->first.first == Bound.first.first)
-      Result.Disjunctions.push_back({Last->second ^ 1, Bound.second});
-    Last = &Bound;
-  }
+  for (size_t I = 0; I < NextBound.size(); ++I)
+    if (NextBound[I] >= 0)
+      addClause(2 * I + 1, 2 * NextBound[I]);
   return std::move(Result);
 }
 
-Clauses toClauses(Term Formula) { return Encoder().encode(Formula); }
+Clauses toClauses(Term Formula, const std::vector<Term> &Options) {
+  return Encoder().encode(Formula, Options);
+}
 
 } // namespace ant

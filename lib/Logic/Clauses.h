@@ -26,10 +26,14 @@ struct Clauses {
 
   std::vector<Column> Columns;
   std::vector<Proposition> Propositions;
-  std::vector<std::vector<Literal>> Disjunctions;
+  /// All clauses back to back, and where each of them ends.
+  std::vector<Literal> Literals;
+  std::vector<unsigned> Ends;
 
   /// The column of each integer atom, and the proposition of each flag.
   std::vector<std::pair<Term, unsigned>> Unknowns;
+  /// For each optional formula, the literal that has its value.
+  std::vector<Literal> Options;
 };
 
 struct Solution {
@@ -37,11 +41,7 @@ struct Solution {
   std::vector<bool> Propositions;
 };
 
-Clauses toClauses(Term Formula);
-
-/// Conflict-driven search with branch and bound. It gives up early on problems
-/// that need more integer reasoning than that.
-Answer searchClauses(const Clauses &Problem, int64_t &Work, Solution &Found);
+Clauses toClauses(Term Formula, const std::vector<Term> &Options = {});
 
 } // namespace ant
 

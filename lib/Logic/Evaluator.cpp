@@ -20,38 +20,11 @@ Integer applyOperation(Op Kind, const Integer &A, const Integer &B) {
   }
 }
 
-Evaluator::Slot &Evaluator::slotFor(Term T) {
-  for (size_t I = T.id() * size_t{2654435761} >> 7;; ++I) {
-    Slot &Candidate = Slots[I & (Slots.size() - 1)];
-    if (Candidate.Key == T || Candidate.Key.isNull())
-      return Candidate;
-  }
-}
-
-void Evaluator::set(Term Atom, Value V) {
-  if (Used * 2 >= Slots.size()) {
-    std::vector<Slot> Old(Slots.size() * 4);
-    Old.swap(Slots);
-    for (Slot &Entry : Old)
-      if (!Entry.Key.isNull())
-        slotFor(Entry.Key) = std::move(Entry);
-  }
-  Slot &Target = slotFor(Atom);
-  Used += Target.Key.isNull() ? 1 : 0;
-  Target = {Atom, std::move(V)};
-}
-
-void Evaluator::clear() {
-  for (Slot &Entry : Slots)
-    Entry.Key = Term();
-  Used = 0;
-}
-
 Evaluator::Value Evaluator::evaluate(Term T) {
   if (T.isConstant())
     return T.value();
-  if (Slot &Entry = slotFor(T); Entry.Key == T)
-    return Entry.Known;
+  if (const Value *Known = Values.find(T))
+    return *Known;
   ++Work;
   Value Result = compute(T);
   set(T, Result);

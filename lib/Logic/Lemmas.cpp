@@ -63,7 +63,7 @@ static std::vector<Term> powerLemmas(Term Power, Term Exponent) {
           implies(le(Exponent, MaxExponent), ge(Power, Exponent + 1))};
 }
 
-Term lemmasFor(Term Atom) {
+static Term computeLemmas(Term Atom) {
   TermContext &Terms = Atom.context();
   switch (Atom.op()) {
   case Op::Mul:
@@ -79,6 +79,12 @@ Term lemmasFor(Term Atom) {
   default:
     return Terms.truth(true);
   }
+}
+
+Term lemmasFor(Term Atom) {
+  if (Atom->Lemmas.isNull())
+    Atom->Lemmas = computeLemmas(Atom);
+  return Atom->Lemmas;
 }
 
 /// With one operand at its value in the model, the operation is linear.

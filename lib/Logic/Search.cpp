@@ -1,89 +1,25 @@
 //===- Search.cpp - A short search for small clause sets ------------------===//
-///
-/// \file
-/// Clause learning with two watched literals, over the simplex. A fractional
-/// solution is cut off by branching on a new bound.
-///
-//===----------------------------------------------------------------------===//
 
-#include "Clauses.h"
+#include "Search.h"
 
 namespace ant {
-namespace {
 
-class Search {
-public:
-  Search(const Clauses &Problem, int64_t &Work)
-      : Problem(Problem), Work(Work) {}
-  Answer run(Solution &Found);
-
-private:
-  static constexpr unsigned MaxBranches = 120;
-  static constexpr int NoClause = -1;
-
-  struct State {
-    Clauses::Proposition Meaning;
-    /// 1 if true, -1 if false.
-    int8_t Value = 0;
-    bool WasTrue = false;
-    bool Seen = false;
-    unsigned Level = 0;
-    int Cause = NoClause;
-    /// The number of the last conflict that it took part in.
-    unsigned Activity = 0;
-  };
-  struct Checkpoint {
-    size_t Trail, Bounds;
-  };
-
-  int valueOf(Literal L) const {
-    return L & 1 ? -States[L / 2].Value : States[L / 2].Value;
-  }
-  bool load();
-  void addProposition(const Clauses::Proposition &Meaning);
-  int watch(std::vector<Literal> Clause);
-  void assign(Literal L, int Cause);
-  bool propagate();
-  bool visitWatchers(Literal False);
-  void takeSimplexConflict();
-  bool learn();
-  void backtrack(unsigned Level);
-  bool decide();
-  int fractionalColumn() const;
-  void report(Solution &Found) const;
-
-  const Clauses &Problem;
-  int64_t &Work;
-  Simplex Bounds;
-  std::vector<State> States;
-  std::vector<std::vector<Literal>> Store;
-  std::vector<std::vector<int>> Watchers;
-  std::vector<Literal> Trail;
-  std::vector<Checkpoint> Levels;
-  /// A clause whose literals are all false.
-  std::vector<Literal> Conflict;
-  size_t Propagated = 0;
-  /// All propositions before this one have a value.
-  size_t FirstOpen = 0;
-  unsigned Conflicts = 0, Branches = 0;
-};
-
-} // namespace
-
-void Search::addProposition(const Clauses::Proposition &Meaning) {
-  States.push_back({Meaning});
-  Watchers.resize(2 * States.size());
+Search::Search(const Clauses &Problem)
+    : Problem(Problem), Literals(Problem.Literals) {
+  Consistent = load();
 }
 
-int Search::watch(std::vector<Literal> Clause) {
+int Search::watch(unsigned Begin, unsigned End) {
   int Index = static_cast<int>(Store.size());
-  Watchers[Clause[0]].push_back(Index);
-  Watchers[Clause[1]].push_back(Index);
-  Store.push_back(std::move(Clause));
+  Store.push_back({Begin,
+                   End,
+                   {std::exchange(watchersOf(Literals[Begin]), Index),
+                    std::exchange(watchersOf(Literals[Begin + 1]), Index)}});
   return Index;
 }
 
 bool Search::load() {
+  Bounds.reserve(Problem.Columns.size());
   for (const Clauses::Column &Column : Problem.Columns) {
     unsigned Var =
         Column.Sum.empty() ? Bounds.addVariable() : Bounds.addSum(Column.Sum);
@@ -91,17 +27,21 @@ bool Search::load() {
         (Column.Range.Hi && !Bounds.setUpper(Var, *Column.Range.Hi)))
       return false;
   }
-  States.reserve(Problem.Propositions.size());
-  Watchers.reserve(2 * Problem.Propositions.size());
+  States.reserve(Problem.Propositions.size() + 4);
+  Trail.reserve(States.capacity());
+  Levels.reserve(States.capacity());
+  Store.reserve(Problem.Ends.size() + 8);
   for (const Clauses::Proposition &Meaning : Problem.Propositions)
-    addProposition(Meaning);
-  for (const std::vector<Literal> &Clause : Problem.Disjunctions) {
-    if (Clause.size() > 1)
-      watch(Clause);
-    else if (Clause.empty() || valueOf(Clause[0]) < 0)
+    States.push_back({Meaning});
+  unsigned Begin = 0;
+  for (unsigned End : Problem.Ends) {
+    if (End - Begin > 1)
+      watch(Begin, End);
+    else if (End == Begin || valueOf(Literals[Begin]) < 0)
       return false;
-    else if (valueOf(Clause[0]) == 0)
-      assign(Clause[0], NoClause);
+    else if (valueOf(Literals[Begin]) == 0)
+      assign(Literals[Begin], None);
+    Begin = End;
   }
   return true;
 }
@@ -115,6 +55,12 @@ void Search::assign(Literal L, int Cause) {
   Trail.push_back(L);
 }
 
+void Search::assume(Literal L) {
+  Levels.push_back({Trail.size(), Bounds.mark()});
+  if (valueOf(L) == 0)
+    assign(L, None);
+}
+
 void Search::takeSimplexConflict() {
   Conflict.clear();
   for (Simplex::Reason Why : Bounds.conflict())
@@ -123,29 +69,32 @@ void Search::takeSimplexConflict() {
 }
 
 bool Search::visitWatchers(Literal False) {
-  std::vector<int> &List = Watchers[False];
-  Work -= static_cast<int64_t>(List.size()) + 1;
-  for (size_t I = 0; I < List.size();) {
-    std::vector<Literal> &Clause = Store[List[I]];
-    if (Clause[0] == False)
-      std::swap(Clause[0], Clause[1]);
-    if (valueOf(Clause[0]) > 0) {
-      ++I;
+  for (int *Link = &watchersOf(False); *Link != None; --Work) {
+    int Index = *Link;
+    Clause &C = Store[Index];
+    Literal *First = &Literals[C.Begin], *End = First + (C.End - C.Begin);
+    if (First[0] == False) {
+      std::swap(First[0], First[1]);
+      std::swap(C.Next[0], C.Next[1]);
+    }
+    Literal *Open = valueOf(First[0]) > 0
+                        ? End
+                        : std::find_if(First + 2, End, [&](Literal L) {
+                            return valueOf(L) >= 0;
+                          });
+    if (Open != End) {
+      std::swap(First[1], *Open);
+      *Link =
+          std::exchange(C.Next[1], std::exchange(watchersOf(First[1]), Index));
       continue;
     }
-    auto Open = std::find_if(Clause.begin() + 2, Clause.end(),
-                             [&](Literal L) { return valueOf(L) >= 0; });
-    if (Open != Clause.end()) {
-      std::swap(Clause[1], *Open);
-      Watchers[Clause[1]].push_back(List[I]);
-      List[I] = List.back();
-      List.pop_back();
-    } else if (valueOf(Clause[0]) < 0) {
-      Conflict = Clause;
+    if (valueOf(First[0]) < 0) {
+      Conflict.assign(First, End);
       return false;
-    } else {
-      assign(Clause[0], List[I++]);
     }
+    if (valueOf(First[0]) == 0)
+      assign(First[0], Index);
+    Link = &C.Next[1];
   }
   return true;
 }
@@ -153,6 +102,7 @@ bool Search::visitWatchers(Literal False) {
 bool Search::propagate() {
   while (Propagated < Trail.size()) {
     Literal L = Trail[Propagated++];
+    Work -= 3;
     if (!visitWatchers(L ^ 1))
       return false;
     const auto &[Column, Bound] = States[L / 2].Meaning;
@@ -188,67 +138,65 @@ bool Search::learn() {
   backtrack(Top);
   ++Conflicts;
 
-  std::vector<Literal> Learned(1);
-  unsigned Open = 0;
-  auto Absorb = [&](const std::vector<Literal> &Clause, size_t First) {
-    for (size_t I = First; I < Clause.size(); ++I) {
-      State &S = States[Clause[I] / 2];
-      if (S.Seen || S.Level == 0)
-        continue;
-      S.Seen = true;
-      S.Activity = Conflicts;
-      if (S.Level == Top)
-        ++Open;
-      else
-        Learned.push_back(Clause[I]);
-    }
+  unsigned Begin = Literals.size(), Open = 0;
+  Literals.emplace_back();
+  auto Absorb = [&](Literal L) {
+    State &S = States[L / 2];
+    if (S.Seen || S.Level == 0)
+      return;
+    S.Seen = true;
+    if (std::exchange(S.Activity, Conflicts) == 0)
+      Active.push_back(L / 2);
+    if (S.Level == Top)
+      ++Open;
+    else
+      Literals.push_back(L);
   };
-  Absorb(Conflict, 0);
+  std::for_each(Conflict.begin(), Conflict.end(), Absorb);
   for (size_t I = Trail.size(); Open > 0;) {
     State &S = States[Trail[--I] / 2];
     if (!std::exchange(S.Seen, false))
       continue;
     if (--Open == 0)
-      Learned[0] = Trail[I] ^ 1;
+      Literals[Begin] = Trail[I] ^ 1;
     else
-      Absorb(Store[S.Cause], 1);
+      for (unsigned J = Store[S.Cause].Begin + 1; J < Store[S.Cause].End; ++J)
+        Absorb(Literals[J]);
   }
 
-  unsigned Target = 0;
-  for (size_t I = 1; I < Learned.size(); ++I) {
-    State &S = States[Learned[I] / 2];
+  unsigned Target = 0, End = Literals.size();
+  for (unsigned I = Begin + 1; I < End; ++I) {
+    State &S = States[Literals[I] / 2];
     S.Seen = false;
     if (S.Level > Target) {
       Target = S.Level;
-      std::swap(Learned[1], Learned[I]);
+      std::swap(Literals[Begin + 1], Literals[I]);
     }
   }
   backtrack(Target);
-  Literal Asserted = Learned[0];
-  assign(Asserted, Learned.size() > 1 ? watch(std::move(Learned)) : NoClause);
+  assign(Literals[Begin], End - Begin > 1 ? watch(Begin, End) : None);
   return true;
 }
 
 bool Search::decide() {
-  while (FirstOpen < States.size() && States[FirstOpen].Value != 0)
-    ++FirstOpen;
-  if (FirstOpen == States.size())
-    return false;
+  // Once the first open proposition is chosen, no active one is open.
   size_t Best = FirstOpen;
-  if (Conflicts > 0) {
-    Work -= static_cast<int64_t>(States.size() - FirstOpen) / 16;
-    for (size_t I = FirstOpen; I < States.size(); ++I)
-      if (States[I].Value == 0 && States[I].Activity > States[Best].Activity)
-        Best = I;
+  if (FirstOpen == 0) {
+    Work -= static_cast<int64_t>(Active.size()) / 8;
+    unsigned Latest = 0;
+    for (unsigned I : Active)
+      if (States[I].Value == 0 && States[I].Activity > Latest)
+        Latest = States[Best = I].Activity;
   }
+  while (Best < States.size() && States[Best].Value != 0)
+    FirstOpen = ++Best;
+  if (Best == States.size())
+    return false;
   // A bound follows the current solution, which then need not move.
   const auto &[Column, Bound] = States[Best].Meaning;
-  bool Holds = States[Best].WasTrue;
-  if (Column >= 0)
-    Holds =
-        truncDiv(Bounds.numerator(Column), Bounds.denominator(Column)) <= Bound;
-  Levels.push_back({Trail.size(), Bounds.mark()});
-  assign(2 * Best + (Holds ? 0 : 1), NoClause);
+  bool Holds =
+      Column < 0 ? States[Best].WasTrue : Bounds.truncated(Column) <= Bound;
+  assume(2 * Best + (Holds ? 0 : 1));
   return true;
 }
 
@@ -258,7 +206,7 @@ int Search::fractionalColumn() const {
   std::vector<std::pair<size_t, int>> Fractional;
   for (unsigned I = 0; I < Problem.Columns.size(); ++I) {
     const Clauses::Column &Column = Problem.Columns[I];
-    if (Column.Sum.empty() &&
+    if (Column.Sum.empty() && Bounds.denominator(I) != 1 &&
         !floorMod(Bounds.numerator(I), Bounds.denominator(I)).isZero())
       Fractional.emplace_back(Column.Range.isBounded()
                                   ? (*Column.Range.Hi - *Column.Range.Lo).bits()
@@ -272,18 +220,23 @@ int Search::fractionalColumn() const {
 }
 
 void Search::report(Solution &Found) const {
+  Found.Columns.resize(Problem.Columns.size());
   for (unsigned I = 0; I < Problem.Columns.size(); ++I)
-    Found.Columns.push_back(
-        floorDiv(Bounds.numerator(I), Bounds.denominator(I)));
-  for (const State &S : States)
-    Found.Propositions.push_back(S.Value > 0);
+    Found.Columns[I] = Bounds.truncated(I);
+  Found.Propositions.resize(States.size());
+  for (size_t I = 0; I < States.size(); ++I)
+    Found.Propositions[I] = States[I].Value > 0;
 }
 
-Answer Search::run(Solution &Found) {
-  if (!load())
-    return Answer::Unsat;
-  while (Work > 0) {
+Answer Search::loop(const std::vector<Literal> &Assumed) {
+  while (Consistent && Work > 0) {
     if (propagate()) {
+      if (Levels.size() < Assumed.size()) {
+        if (valueOf(Assumed[Levels.size()]) < 0)
+          return Answer::Unsat;
+        assume(Assumed[Levels.size()]);
+        continue;
+      }
       Answer Relaxed = Bounds.check(Work);
       if (Relaxed == Answer::OutOfBudget)
         break;
@@ -291,28 +244,30 @@ Answer Search::run(Solution &Found) {
         if (decide())
           continue;
         int Column = fractionalColumn();
-        if (Column < 0) {
-          report(Found);
+        if (Column < 0)
           return Answer::Sat;
-        }
         if (Bounds.checkDivisibility()) {
           if (++Branches > MaxBranches)
             break;
-          addProposition({Column, floorDiv(Bounds.numerator(Column),
-                                           Bounds.denominator(Column))});
+          States.push_back({{Column, floorDiv(Bounds.numerator(Column),
+                                              Bounds.denominator(Column))}});
           continue;
         }
       }
       takeSimplexConflict();
     }
-    if (!learn())
-      return Answer::Unsat;
+    Consistent = learn();
   }
-  return Answer::OutOfBudget;
+  return Consistent ? Answer::OutOfBudget : Answer::Unsat;
 }
 
-Answer searchClauses(const Clauses &Problem, int64_t &Work, Solution &Found) {
-  return Search(Problem, Work).run(Found);
+Answer Search::run(const std::vector<Literal> &Assumed, int64_t &Budget) {
+  backtrack(0);
+  Branches = 0;
+  Work = Budget;
+  Answer Result = loop(Assumed);
+  Budget = Work;
+  return Result;
 }
 
 } // namespace ant

@@ -14,6 +14,12 @@ static SparseRow::const_iterator findEntry(const SparseRow &Entries,
   return Entry != Entries.end() && Entry->first == Var ? Entry : Entries.end();
 }
 
+void Simplex::reserve(size_t Variables) {
+  Vars.reserve(Variables);
+  Rows.reserve(Variables);
+  Trail.reserve(4 * Variables);
+}
+
 unsigned Simplex::addVariable() {
   Vars.emplace_back();
   return Vars.size() - 1;
@@ -32,6 +38,12 @@ unsigned Simplex::addSum(const SparseRow &Sum) {
 
 Integer Simplex::denominator(unsigned Var) const {
   return Vars[Var].Row < 0 ? Integer(1) : Rows[Vars[Var].Row].Denominator;
+}
+
+Integer Simplex::truncated(unsigned Var) const {
+  Integer Denominator = denominator(Var);
+  return Denominator == 1 ? numerator(Var)
+                          : truncDiv(numerator(Var), Denominator);
 }
 
 bool Simplex::setLower(unsigned Var, const Integer &Value, Reason Why) {

@@ -3,6 +3,7 @@
 #include "ant/Logic/Solver.h"
 
 #include "Lemmas.h"
+#include "Search.h"
 #include "Z3Session.h"
 
 namespace ant {
@@ -30,20 +31,30 @@ static Answer spend(int64_t &Work, int64_t Most, Function Attempt) {
   return Result;
 }
 
+static constexpr int64_t MostForSearch = 400'000;
+
+static int64_t costOfMaking(const Clauses &Problem) {
+  return 20 * static_cast<int64_t>(Problem.Ends.size() +
+                                   2 * Problem.Columns.size() + 4);
+}
+
 Answer Solver::checkRelaxed(Term Formula) {
-  constexpr int64_t WorkPerClause = 20, MostForSearch = 1'000'000;
   if (Formula.isFalse())
     return Answer::Unsat;
   if (isExhausted())
     return Answer::OutOfBudget;
   Clauses Problem = toClauses(Formula);
-  Work -= WorkPerClause * static_cast<int64_t>(Problem.Disjunctions.size() + 4);
+  Work -= costOfMaking(Problem);
 
   Solution Values;
   Answer Result = Answer::OutOfBudget;
   if (How != Method::Z3Only)
     Result = spend(Work, MostForSearch, [&](int64_t &Left) {
-      return searchClauses(Problem, Left, Values);
+      Search Own(Problem);
+      Answer Outcome = Own.run({}, Left);
+      if (Outcome == Answer::Sat)
+        Own.report(Values);
+      return Outcome;
     });
   if (Result == Answer::OutOfBudget && How != Method::SearchOnly &&
       !isExhausted())
@@ -61,6 +72,41 @@ Answer Solver::checkRelaxed(Term Formula) {
                                      : Values.Columns[Index]);
   }
   return Answer::Sat;
+}
+
+struct QuerySeries::Impl {
+  Impl(Term Base, const std::vector<Term> &Options)
+      : Problem(toClauses(Base, Options)), Own(Problem) {}
+  Clauses Problem;
+  Search Own;
+};
+
+QuerySeries::QuerySeries(Solver &S, Term Base, const std::vector<Term> &Options)
+    : Work(S.work()) {
+  if (S.isExhausted())
+    return;
+  Self = std::make_unique<Impl>(Base, Options);
+  Work -= costOfMaking(Self->Problem);
+}
+
+QuerySeries::~QuerySeries() = default;
+
+Answer QuerySeries::check(const std::vector<size_t> &Holding,
+                          std::optional<size_t> Failing) {
+  if (!Self)
+    return Answer::OutOfBudget;
+  std::vector<Literal> Assumed;
+  Assumed.reserve(Holding.size() + 1);
+  for (size_t Option : Holding)
+    Assumed.push_back(Self->Problem.Options[Option]);
+  if (Failing)
+    Assumed.push_back(Self->Problem.Options[*Failing] ^ 1);
+  return spend(Work, MostForSearch,
+               [&](int64_t &Left) { return Self->Own.run(Assumed, Left); });
+}
+
+bool QuerySeries::holds(size_t Option) const {
+  return Self->Own.holds(Self->Problem.Options[Option]);
 }
 
 Answer Solver::refine(Term Formula, unsigned Rounds) {

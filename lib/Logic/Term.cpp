@@ -156,18 +156,12 @@ Term rebuild(Term Original, const std::vector<Term> &Operands) {
 
 void visit(const std::vector<Term> &Roots,
            const std::function<bool(Term)> &Visit) {
-  if (Roots.empty())
-    return;
-  std::vector<bool> Seen(std::max_element(Roots.begin(), Roots.end())->id() +
-                         1);
+  TermTable<bool> Seen;
   std::vector<Term> Stack(Roots.rbegin(), Roots.rend());
   while (!Stack.empty()) {
     Term T = Stack.back();
     Stack.pop_back();
-    if (Seen[T.id()])
-      continue;
-    Seen[T.id()] = true;
-    if (Visit(T))
+    if (!std::exchange(Seen[T], true) && Visit(T))
       Stack.insert(Stack.end(), T.operands().rbegin(), T.operands().rend());
   }
 }
@@ -192,8 +186,8 @@ size_t sizeOf(const std::vector<Term> &Roots) {
 Term Rewriter::operator()(Term T) {
   if (T.isConstant())
     return T;
-  if (auto Known = Done.find(T); Known != Done.end())
-    return Known->second;
+  if (const Term *Known = Done.find(T))
+    return *Known;
   Term Result = Replace ? Replace(T) : Term();
   if (Result.isNull() && T.op() == Op::Ite) {
     // The branch that is not taken may be large, and is never needed.

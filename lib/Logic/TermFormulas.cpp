@@ -2,8 +2,6 @@
 
 #include "ant/Logic/Term.h"
 
-#include <map>
-
 namespace ant {
 
 static Term makeFormula(Op Kind, std::vector<Term> Operands,
@@ -92,8 +90,18 @@ Term within(Term A, const Interval &Range) {
 /// Keeps, of the comparisons of each sum with constants, those that matter.
 /// Returns false if they contradict each other.
 static bool mergeBounds(std::vector<Term> &Literals) {
-  std::map<Term, Interval> Allowed;
   auto Atom = [](Term L) { return L.op() == Op::Not ? L.operand(0) : L; };
+  // Mostly no sum is compared twice, which a few bits are enough to show.
+  uint64_t Seen = 0, Twice = 0;
+  for (Term Literal : Literals)
+    if (Atom(Literal).isComparison()) {
+      uint64_t Bit = uint64_t{1} << Atom(Literal).operand(0).id() % 64;
+      Twice |= Seen & Bit;
+      Seen |= Bit;
+    }
+  if (Twice == 0)
+    return true;
+  TermTable<Interval> Allowed;
   for (Term Literal : Literals) {
     Term A = Atom(Literal);
     if (!A.isComparison() || (A.op() == Op::Eq && A != Literal))
@@ -107,10 +115,11 @@ static bool mergeBounds(std::vector<Term> &Literals) {
   }
   auto IsImplied = [&](Term Literal) {
     Term A = Atom(Literal);
-    auto Known = A.isComparison() ? Allowed.find(A.operand(0)) : Allowed.end();
-    if (Known == Allowed.end())
+    const Interval *Known =
+        A.isComparison() ? Allowed.find(A.operand(0)) : nullptr;
+    if (!Known)
       return false;
-    const Interval &Range = Known->second;
+    const Interval &Range = *Known;
     if (A.op() == Op::Eq)
       return A != Literal && !Range.contains(A.value());
     return A == Literal ? *Range.Hi < A.value() : *Range.Lo > A.value() + 1;
@@ -122,6 +131,7 @@ static bool mergeBounds(std::vector<Term> &Literals) {
 
 Term TermContext::all(const std::vector<Term> &Formulas) {
   std::vector<Term> Flat;
+  Flat.reserve(Formulas.size() + 8);
   for (Term Formula : Formulas) {
     if (Formula.isFalse())
       return Formula;
@@ -182,7 +192,9 @@ Term TermContext::any(std::vector<Term> Formulas) {
   return all(Shared);
 }
 
-Term operator&&(Term A, Term B) { return A.context().all({A, B}); }
+Term operator&&(Term A, Term B) {
+  return A.isTrue() ? B : B.isTrue() ? A : A.context().all({A, B});
+}
 Term operator||(Term A, Term B) { return A.context().any({A, B}); }
 
 std::vector<Term> conjuncts(Term Formula) {

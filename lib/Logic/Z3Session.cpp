@@ -73,11 +73,14 @@ void Query::load(const Clauses &Problem) {
     Propositions.push_back(
         Column < 0 ? unknown(Z3_mk_bool_sort(C))
                    : keep(Z3_mk_le(C, Columns[Column], number(Bound))));
-  for (const std::vector<Literal> &Clause : Problem.Disjunctions) {
+  unsigned Next = 0;
+  for (unsigned End : Problem.Ends) {
     std::vector<Z3_ast> Literals{keep(Z3_mk_false(C))};
-    for (Literal L : Clause)
+    for (; Next < End; ++Next) {
+      Literal L = Problem.Literals[Next];
       Literals.push_back(L & 1 ? keep(Z3_mk_not(C, Propositions[L / 2]))
                                : Propositions[L / 2]);
+    }
     require(Z3_mk_or(C, Literals.size(), Literals.data()));
   }
 }

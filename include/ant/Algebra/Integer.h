@@ -63,14 +63,35 @@ public:
   std::string str() const;
   size_t hash() const;
 
-  Integer operator-() const;
-  Integer &operator+=(const Integer &Other);
-  Integer &operator-=(const Integer &Other);
-  Integer &operator*=(const Integer &Other);
+  Integer operator-() const { return Integer(0) -= *this; }
+  Integer &operator+=(const Integer &Other) {
+    return isSmall() && Other.isSmall() ? *this = Word + Other.Word
+                                        : addLarge(Other);
+  }
+  Integer &operator-=(const Integer &Other) {
+    return isSmall() && Other.isSmall() ? *this = Word - Other.Word
+                                        : subtractLarge(Other);
+  }
+  Integer &operator*=(const Integer &Other) {
+    int64_t Product = 0;
+    return isSmall() && Other.isSmall() &&
+                   !__builtin_mul_overflow(Word, Other.Word, &Product)
+               ? *this = Product
+               : multiplyLarge(Other);
+  }
 
-  friend Integer operator+(Integer A, const Integer &B) { return A += B; }
-  friend Integer operator-(Integer A, const Integer &B) { return A -= B; }
-  friend Integer operator*(Integer A, const Integer &B) { return A *= B; }
+  friend Integer operator+(Integer A, const Integer &B) {
+    A += B;
+    return A;
+  }
+  friend Integer operator-(Integer A, const Integer &B) {
+    A -= B;
+    return A;
+  }
+  friend Integer operator*(Integer A, const Integer &B) {
+    A *= B;
+    return A;
+  }
   /// The bitwise operators see a negative value in two's complement.
   friend Integer operator&(const Integer &A, const Integer &B);
   friend Integer operator|(const Integer &A, const Integer &B);
@@ -110,6 +131,9 @@ private:
   void assignLarge(int64_t Value);
   void assignLarge(const Integer &Other);
   void release();
+  Integer &addLarge(const Integer &Other);
+  Integer &subtractLarge(const Integer &Other);
+  Integer &multiplyLarge(const Integer &Other);
   static int compareLarge(const Integer &A, const Integer &B);
 
   long Word = 0;

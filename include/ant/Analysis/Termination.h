@@ -53,6 +53,9 @@ enum class Effort : uint8_t {
 
 struct AnalysisOptions {
   Effort Wanted = Effort::Proofs;
+  /// If not set, a hang gets its excuse and nothing more: no words, no
+  /// precondition, and `may-diverge` even where it `diverges`.
+  bool ExplainHangs = true;
   /// Fill LoopResult::Model.
   bool DescribeModels = false;
   /// If set, only the loops that it accepts are analysed and get a result.

@@ -23,9 +23,9 @@ public:
   bool isFalse(Term Formula) { return evaluate(Formula) == Integer(0); }
 
   /// Fixes the value of a symbol or of any other atom.
-  void set(Term Atom, Value V);
+  void set(Term Atom, Value V) { Values[Atom] = std::move(V); }
   /// Forgets all values, whether set or computed.
-  void clear();
+  void clear() { Values.clear(); }
   /// The number of terms evaluated since construction.
   uint64_t work() const { return Work; }
 
@@ -36,16 +36,9 @@ protected:
   virtual Value apply(Term Application) = 0;
 
 private:
-  struct Slot {
-    Term Key;
-    Value Known;
-  };
-  Slot &slotFor(Term T);
   Value compute(Term T);
 
-  /// Open addressing; its size is a power of two.
-  std::vector<Slot> Slots = std::vector<Slot>(64);
-  size_t Used = 0;
+  TermTable<Value> Values;
   uint64_t Work = 0;
 };
 

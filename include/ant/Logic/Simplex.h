@@ -35,6 +35,7 @@ public:
   using Reason = int;
   static constexpr Reason NoReason = -1;
 
+  void reserve(size_t Variables);
   unsigned addVariable();
   unsigned addSum(const SparseRow &Sum);
 
@@ -57,6 +58,8 @@ public:
   /// The current value of a variable; the denominator is positive.
   const Integer &numerator(unsigned Var) const { return Vars[Var].Value; }
   Integer denominator(unsigned Var) const;
+  /// The value, rounded towards zero.
+  Integer truncated(unsigned Var) const;
 
 private:
   struct Bound {

@@ -75,6 +75,25 @@ private:
   std::vector<Term> Atoms;
 };
 
+/// Many relaxed queries about one formula and a list of *options*, which are
+/// translated only once. It draws on the solver's budget, and never asks Z3.
+class QuerySeries {
+public:
+  QuerySeries(Solver &S, Term Base, const std::vector<Term> &Options);
+  ~QuerySeries();
+
+  /// Whether the base can hold with some options true and another false.
+  Answer check(const std::vector<size_t> &Holding,
+               std::optional<size_t> Failing);
+  /// The value of an option after Answer::Sat.
+  bool holds(size_t Option) const;
+
+private:
+  struct Impl;
+  std::unique_ptr<Impl> Self;
+  int64_t &Work;
+};
+
 /// What the solver knows from the start about an atom other than an Ite, beside
 /// its range. For division by a constant, that defines it.
 Term lemmasFor(Term Atom);

@@ -104,7 +104,8 @@ struct TermNode {
   std::vector<Integer> Coefficients;
   Integer Value;
   Interval Range;
-  mutable Term Negation;
+  /// Remembered results of `!` and lemmasFor.
+  mutable Term Negation, Lemmas;
 };
 
 inline Op Term::op() const { return Node->Kind; }
@@ -122,6 +123,53 @@ struct TermHash {
 };
 template <typename T> using TermMap = std::unordered_map<Term, T, TermHash>;
 using TermSet = std::unordered_set<Term, TermHash>;
+
+/// A map for inner loops: it allocates once, and an insertion may move its
+/// values.
+template <typename T> class TermTable {
+public:
+  const T *find(Term Key) const {
+    if (Slots.empty())
+      return nullptr;
+    const auto &Slot = Slots[indexOf(Key)];
+    return Slot.first.isNull() ? nullptr : &Slot.second;
+  }
+  T &operator[](Term Key) {
+    if (Used * 2 >= Slots.size())
+      grow();
+    auto &Slot = Slots[indexOf(Key)];
+    if (Slot.first.isNull()) {
+      Slot = {Key, T()};
+      ++Used;
+    }
+    return Slot.second;
+  }
+  void clear() {
+    for (auto &Slot : Slots)
+      Slot.first = Term();
+    Used = 0;
+  }
+
+private:
+  size_t indexOf(Term Key) const {
+    size_t Mask = Slots.size() - 1,
+           I = (Key.id() * size_t{2654435761} >> 7) & Mask;
+    while (Slots[I].first != Key && !Slots[I].first.isNull())
+      I = (I + 1) & Mask;
+    return I;
+  }
+  void grow() {
+    std::vector<std::pair<Term, T>> Old(std::max<size_t>(32, Slots.size() * 4));
+    Old.swap(Slots);
+    for (auto &Slot : Old)
+      if (!Slot.first.isNull())
+        Slots[indexOf(Slot.first)] = std::move(Slot);
+  }
+
+  /// Open addressing; its size is a power of two.
+  std::vector<std::pair<Term, T>> Slots;
+  size_t Used = 0;
+};
 
 /// An integer term taken apart.
 struct LinearForm {
@@ -230,7 +278,7 @@ public:
 
 private:
   Rule Replace;
-  TermMap<Term> Done;
+  TermTable<Term> Done;
 };
 
 } // namespace ant

@@ -1,0 +1,147 @@
+//===- Prover.cpp - The proof rules, cheapest first -----------------------===//
+
+#include "Prover.h"
+
+#include "Counted.h"
+#include "InputRules.h"
+#include "MemoryModel.h"
+#include "PathProver.h"
+#include "Program.h"
+
+#include "llvm/Analysis/ScalarEvolution.h"
+#include "llvm/Support/TimeProfiler.h"
+
+using namespace llvm;
+
+namespace ant {
+
+/// Whether the loop moves a pointer to where a load through it leads.
+static bool followsLinks(const FunctionModel &Model, const Transition &T) {
+  return any_of(zip(T.State, T.Next), [&](const auto &Update) {
+    return Model.symbol(std::get<0>(Update)).IsPointer &&
+           any_of(leavesOf({std::get<1>(Update)}), [&](Term Leaf) {
+             return Leaf.op() == Op::Apply && Model.symbol(Leaf).IsPointer &&
+                    T.hasState(Leaf);
+           });
+  });
+}
+
+/// Adds that the loop stays inside the objects that it steps through.
+Transition Prover::withValidAccesses(const Loop &L, Scope Within) {
+  Term Valid = Model.memory().accessesAreValid(L, nullptr);
+  Transition T = Facts.transition(L, Within, {Valid});
+  T.Inner = T.Inner && Valid;
+  return T;
+}
+
+std::optional<Proof> Prover::rank(const Transition &T) {
+  if (T.isTooLarge())
+    return std::nullopt;
+  Solver S(Facts.Solvers, budget::Ranking, Solver::Method::SearchOnly);
+  Proof Evidence;
+  Term Relation = T.Context && T.relation();
+  if (S.refutes(Relation) || ranksDirectly(S, T, Relation, Evidence))
+    return Evidence;
+  Relation = Relation && Facts.invariant(T);
+  if (narrowByGuesses(S, T, Relation, Evidence) ||
+      narrowByWrapping(S, T, Relation, Evidence))
+    return Evidence;
+  Evidence = {};
+  return endsWhenUnrolled(T, Evidence) ? std::optional(Evidence) : std::nullopt;
+}
+
+std::optional<Proof> Prover::proveCheaply(const Loop &L) {
+  TimeTraceScope Phase("ANT ranking");
+  Facts.renewBudget();
+  Transition T = Facts.slice(L);
+  Solver S(Facts.Solvers, budget::Ranking, Solver::Method::SearchOnly);
+  Proof Evidence;
+  if (T.Continues.isFalse() ||
+      (!T.isTooLarge() && ranksDirectly(S, T, T.Continues, Evidence)))
+    return Evidence;
+  if (walksVector(Model, T))
+    return Proof{{}, {"it walks a std::vector from its beginning to its end"}};
+  if (T.isTooLarge())
+    return std::nullopt;
+  // No arithmetic shows that a list has an end, unless it counts the links too.
+  if (followsLinks(Model, T) &&
+      all_of(T.State, [&](Term X) { return Model.symbol(X).IsPointer; }))
+    return std::nullopt;
+  return rank(Facts.transition(L, Scope::Local));
+}
+
+std::optional<Proof> Prover::proveThoroughly(const Loop &L) {
+  TimeTraceScope Phase("ANT proof");
+  OutOfBudget = false;
+  if (Transition Bare = Facts.slice(L);
+      Bare.isTooLarge() || followsLinks(Model, Bare))
+    return std::nullopt;
+  Facts.renewBudget();
+  Transition Local = Facts.transition(L, Scope::Local);
+  Transition T = Facts.transition(L, Scope::Whole);
+  std::optional<Proof> Found;
+  if (T.Context != Local.Context || T.Inner != Local.Inner)
+    Found = rank(T);
+  if (Found)
+    return Found;
+
+  Transition Scan = withValidAccesses(L, Scope::Whole);
+  bool Scans = Scan.Inner != T.Inner;
+  if (Scans)
+    Found = rank(Scan);
+  if (!Found && !Scan.isTooLarge() && !Scan.State.empty()) {
+    // An exit that rests on unknown values is seldom worth the full budget.
+    bool IsVague = any_of(Scan.Locals, [&](Term Part) {
+      return Model.symbol(Part).Kind == Origin::Unknown;
+    });
+    Solver S(Facts.Solvers, IsVague ? budget::Ranking : budget::Paths,
+             IsVague ? Solver::Method::SearchOnly
+                     : Solver::Method::SearchThenZ3);
+    if (!proveByPaths(S, Facts.Solvers, Scan, Facts.invariant(Scan),
+                      Found.emplace()))
+      Found.reset();
+    OutOfBudget = S.isExhausted();
+  }
+  if (Found && Scans)
+    Found->addRule("unless it first runs past the object that it scans");
+  return Found;
+}
+
+bool Prover::alwaysEnds(const Loop &L) {
+  if (auto Known = Ends.find(&L); Known != Ends.end())
+    return Known->second;
+  bool Result = all_of(L.getSubLoops(),
+                       [&](const Loop *Inner) { return alwaysEnds(*Inner); }) &&
+                (isCounted(L, Model.Code.get<ScalarEvolutionAnalysis>(Model.F),
+                           Model.Dominators) ||
+                 proveCheaply(L) || rank(withValidAccesses(L, Scope::Local)));
+  return Ends[&L] = Result;
+}
+
+Obstacle Prover::obstacle(const Loop &L) {
+  Transition T = Facts.slice(L);
+  if (followsLinks(Model, T))
+    return Obstacle::LinkedStructure;
+  Obstacle First =
+      OutOfBudget || T.isTooLarge() ? Obstacle::Budget : Obstacle::NoArgument;
+  std::vector<Term> Parts = T.Next;
+  Parts.push_back(T.Continues);
+  visit(Parts, [&](Term Part) {
+    const Symbol &Info = Model.symbol(Part);
+    bool Inside = Info.Block && L.contains(Info.Block);
+    if (Info.Kind == Origin::Unknown && (Inside || Info.Why == Obstacle::Table))
+      First = std::min(First, Info.Why);
+    else if (Info.Kind == Origin::CallResult && Inside)
+      First = std::min(First, Obstacle::OpaqueResult);
+    else if (Part.op() == Op::Apply && T.hasState(Part))
+      First = std::min(First, Obstacle::Table);
+    else if (Part.op() == Op::Mul || Part.op() == Op::BitAnd ||
+             ((Part.op() == Op::Div || Part.op() == Op::Mod) &&
+              !Part.operand(1).isConstant()))
+      First = std::min(First, Obstacle::NonLinear);
+    return true;
+  });
+  return First;
+}
+
+} // namespace ant
