@@ -48,7 +48,8 @@ std::optional<Formula> findClosedSet(const System &Loop,
       if (Guard.kind() == Formula::Kind::Atom &&
           !Loop.payForStep(Guard.atom().Coefficients, Work))
         return std::nullopt;
-      Formula Next = preimage(Guard, Loop), Leaves = !Next;
+      Formula Next = preimage(Guard, Loop);
+      Formula Leaves = !Next;
       if (!(Next == Guard) && !Solver.refutes({&Passed, &Leaves, &Invariant}))
         Open.push_back(std::move(Next));
     }

@@ -31,15 +31,13 @@ bool WaveSum::isRelation(const IntegerVector &Exponents, Budget &Work) const {
     Operations += 8 * D + 2 * Exponents[I].bits();
   }
   // The difference is complex, but Liouville's bound holds for its modulus.
-  return exactSign(
-             [&](size_t Bits) {
-               Ball Product(1, Bits);
-               for (size_t I = 0; I < Waves.size(); ++I)
-                 Product *= ratio(I, Bits).pow(Exponents[I]);
-               return ((Product - Ball(1, Bits)) * Rho.ball(Bits).pow(Total))
-                   .abs();
-             },
-             Degree, Height, Operations, Work) == 0;
+  auto Distance = [&](size_t Bits) {
+    Ball Product(1, Bits);
+    for (size_t I = 0; I < Waves.size(); ++I)
+      Product *= ratio(I, Bits).pow(Exponents[I]);
+    return ((Product - Ball(1, Bits)) * Rho.ball(Bits).pow(Total)).abs();
+  };
+  return exactSign(Distance, Degree, Height, Operations, Work) == 0;
 }
 
 /// Independent relations with small exponents, proposed by lattice reduction.

@@ -44,8 +44,9 @@ TEST(Paper, AntSetOfTheMotivatingExample) {
   std::string Second = "(and (= x (+ (- y) (* 3 z))) (< (- z) y))";
   std::string Third = "(and (= x (* 4 z)) (= y (- z)) (< 0 z))";
   std::string Two = "(or " + First + " " + Second;
+  std::string All = Two + " " + Third + ")";
   for (Domain Over : {Domain::Int, Domain::Rat, Domain::Real}) {
-    EXPECT_FALSE(differs(motivatingExample(Over), Two + " " + Third + ")"));
+    EXPECT_FALSE(differs(motivatingExample(Over), All));
     EXPECT_TRUE(differs(motivatingExample(Over), Two + ")"));
   }
 }

@@ -25,7 +25,7 @@ static std::string addSum(const std::string &Text,
                           Assignment &Form) {
   Form.Coefficients.resize(Names.size());
   std::string Comparison;
-  int Side = 1, Sign = 1;
+  int64_t Side = 1, Sign = 1;
   for (std::string Token : split(Text, ' ')) {
     if (Token == "+" || Token == "-") {
       Sign = Token == "+" ? 1 : -1;
