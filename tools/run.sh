@@ -6,10 +6,10 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 usage() {
   cat <<'END'
-usage: tools/run.sh [FILE...] [-- COMPILER-FLAG...]
+usage: tools/run.sh [FILE...] [-- FLAG...]
 
 Installs the apt packages that are missing, builds ANT, and analyses the files,
-or a bundled example if none is given.
+or a bundled example if none is given. Flags go to the tool that reads the file.
 
   C and C++               clang with the plugin
   .ll, .bc                opt with the plugin
@@ -26,7 +26,7 @@ while (($#)); do
   case $1 in
     -h | --help) usage; exit 0 ;;
     --) shift; break ;;
-    -*) fail "unknown option '$1'; compiler flags go after '--'" ;;
+    -*) fail "unknown option '$1'; the tools' flags go after '--'" ;;
     *) [[ -f $1 && -r $1 ]] || fail "cannot read the file '$1'"; files+=("$1") ;;
   esac
   shift
@@ -43,10 +43,10 @@ status=0
 for file in "${files[@]}"; do
   case $file in
     *.loop | *.json | *.jsonl)
-      "$build/bin/ant-loop" "$file" || (($? == 1)) ;;
+      "$build/bin/ant-loop" "$@" "$file" || (($? == 1)) ;;
     *.ll | *.bc)
       "opt-$llvm" "-load-pass-plugin=$plugin" '-passes=print<ant-termination>' \
-        -disable-output "$file" ;;
+        -disable-output "$@" "$file" ;;
     *.c | *.h | *.i | *.C | *.cc | *.cpp | *.cxx | *.c++ | *.hh | *.hpp | *.hxx | *.ii)
       "clang-$llvm" "-fplugin=$plugin" -fsyntax-only "$@" "$file" ;;
     *) (fail "cannot tell the language of '$file' from its name; see --help") ;;

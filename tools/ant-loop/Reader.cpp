@@ -29,9 +29,10 @@ std::optional<Entry> Reader::next() {
     Failed = Failure{Start, MebibyteLimit.message() +
                                 "; the rest of the input is not read"};
   }
+  // The readers give sound shapes, so only the domain can be at fault.
   if (!Failed)
     if (std::optional<std::string> Why = Result.Loop.validate())
-      fail(Start, *Why);
+      fail(Start, *Why + "; fractions need the domain rat or real");
   if (Failed)
     Result.Error = In.problem(Failed->Offset, std::move(Failed->Message));
   return Result;
