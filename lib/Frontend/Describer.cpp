@@ -17,8 +17,9 @@ using namespace clang;
 
 namespace ant::frontend {
 
-Describer::Describer(Program &Unit, const TranslationUnit &Source)
-    : Source(Source), SM(Source.AST.getSourceManager()), Comments(Source.AST),
+Describer::Describer(Program &Unit, const TranslationUnit &Source,
+                     NoLintComments &Comments)
+    : Source(Source), SM(Source.AST.getSourceManager()), Comments(Comments),
       Repairs(Unit, Source.PP), Symbols(Source.AST),
       Directory(workingDirectory(SM)) {}
 

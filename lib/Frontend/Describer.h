@@ -16,7 +16,8 @@ namespace ant::frontend {
 /// Adds to a result what only the source can tell.
 class Describer {
 public:
-  Describer(Program &Unit, const TranslationUnit &Source);
+  Describer(Program &Unit, const TranslationUnit &Source,
+            NoLintComments &Comments);
 
   LocatedFinding describe(const SourceLoop &Loop, LoopResult Result);
 
@@ -28,7 +29,7 @@ private:
 
   const TranslationUnit &Source;
   const clang::SourceManager &SM;
-  NoLintComments Comments;
+  NoLintComments &Comments;
   Repairer Repairs;
   clang::ASTNameGenerator Symbols;
   std::string Directory;

@@ -61,6 +61,7 @@ public:
         Unit(Source.AST,
              Wanted.MainFileOnly ? Scope::MainFile : Scope::UserCode,
              Source.Parsed),
+        Comments(Source.AST),
         Spent(Wanted.EveryLoop || Wanted.Shown == Level::Unproved
                   ? Effort::Proofs
               : Wanted.Shown == Level::Pedantic ? Effort::AllHangs
@@ -103,7 +104,7 @@ private:
           if (!Loop.isJump())
             Answers[&Loop] = {unknownResult(
                 "no-code", "its function has no single body at run time")};
-        } else if (Plain.Kind == Shape::Open || Spent != Effort::LikelyHangs) {
+        } else if (Wanted.EveryLoop || mayBeWarnedAbout(Loop, Plain.Kind)) {
           Open.push_back(&Loop);
           if (Plain.Kind != Shape::Open)
             Excused.emplace_back(&Loop, Plain.Kind == Shape::List
@@ -114,6 +115,15 @@ private:
     }
     Counts.Settled = Counts.Loops - Open.size();
     return Open;
+  }
+
+  bool mayBeWarnedAbout(const SourceLoop &Loop, Shape Kind) {
+    if (Kind != Shape::Open && Spent == Effort::LikelyHangs)
+      return false;
+    return llvm::any_of(allTags(), [&](const TagInfo &Info) {
+      return Info.ShownFrom <= Wanted.Shown &&
+             !Comments.silence(Loop.keyword(), Info.Name);
+    });
   }
 
   /// The finding for the most serious of a loop's instantiations.
@@ -161,7 +171,7 @@ private:
       return SM.isBeforeInTranslationUnit(A->front()->keyword(),
                                           B->front()->keyword());
     });
-    Describer Words(Unit, Source);
+    Describer Words(Unit, Source, Comments);
     std::vector<LocatedFinding> Findings;
     std::map<std::tuple<std::string, unsigned, unsigned>, unsigned> AtPlace;
     for (const LoopList *Group : Groups) {
@@ -180,6 +190,7 @@ private:
   const Request &Wanted;
   const SourceManager &SM;
   Program Unit;
+  NoLintComments Comments;
   Effort Spent;
   Statistics Counts;
 

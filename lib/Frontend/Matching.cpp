@@ -113,9 +113,7 @@ public:
         matchHeaders(F);
   }
 
-  LoopAnswers run(LoopAnalyzer &Analysis, Effort Spent) {
-    AnalysisOptions Options;
-    Options.Wanted = Spent;
+  LoopAnswers run(LoopAnalyzer &Analysis, AnalysisOptions Options) {
     Options.Filter = [this](const Function &F, const SourcePlace &Place) {
       return accepts(F, {Place.Line, Place.Column});
     };
@@ -304,8 +302,9 @@ private:
 } // namespace
 
 LoopAnswers analyzeLoops(ArrayRef<const SourceLoop *> Wanted, PrivateIR &IR,
-                         Program &Unit, LoopAnalyzer &Analysis, Effort Spent) {
-  return Matcher(Wanted, IR, Unit).run(Analysis, Spent);
+                         Program &Unit, LoopAnalyzer &Analysis,
+                         AnalysisOptions Options) {
+  return Matcher(Wanted, IR, Unit).run(Analysis, std::move(Options));
 }
 
 } // namespace ant::frontend

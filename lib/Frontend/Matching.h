@@ -26,7 +26,7 @@ LoopResult unknownResult(llvm::StringRef ReasonId, llvm::StringRef Reason);
 /// Runs the analysis on \p Wanted, whose functions are the roots of \p IR.
 LoopAnswers analyzeLoops(llvm::ArrayRef<const SourceLoop *> Wanted,
                          PrivateIR &IR, Program &Unit, LoopAnalyzer &Analysis,
-                         Effort Spent);
+                         AnalysisOptions Options);
 
 } // namespace ant::frontend
 

@@ -17,7 +17,7 @@ class ASTContext;
 namespace ant::frontend {
 
 /// Reads the comments with which clang-tidy is silenced, in the same way. A
-/// file is lexed at most once, and only if it has a warning.
+/// file is lexed at most once, and only if it holds the word.
 class NoLintComments {
 public:
   explicit NoLintComments(const clang::ASTContext &AST) : AST(AST) {}

@@ -50,9 +50,11 @@ Selection::Selection(ArrayRef<const FunctionDecl *> Analysed, Program &Unit,
                      Detail Wanted)
     : Wanted(Wanted), Roots(Analysed.begin(), Analysed.end()),
       RootsAndCallers(Roots) {
+  size_t Next = 0;
   if (Wanted == Detail::Full)
-    for (size_t I = 0; I != RootsAndCallers.size(); ++I)
-      RootsAndCallers.set_union(Unit.callers(*RootsAndCallers[I]));
+    for (unsigned Level = 0; Level != CallerLevels; ++Level)
+      for (size_t End = RootsAndCallers.size(); Next != End; ++Next)
+        RootsAndCallers.set_union(Unit.callers(*RootsAndCallers[Next]));
 
   Bodies = RootsAndCallers;
   for (size_t I = 0; I != Bodies.size(); ++I) {

@@ -17,7 +17,7 @@ namespace ant::frontend {
 static constexpr unsigned MaxCalleeSize = 120;
 static constexpr unsigned MaxInlinedSize = 400;
 static constexpr unsigned TooLarge = MaxInlinedSize + 1;
-static constexpr unsigned MaxCallers = 32;
+static constexpr unsigned MaxCallers = 16;
 static constexpr int MaxConstantBytes = 4096;
 
 const Summary &Program::summary(const Decl &Definition) {
@@ -143,6 +143,14 @@ bool Program::alwaysReturns(const FunctionDecl &Function) {
 void Program::indexUses(const Decl &User, const Summary &S) {
   const auto *Caller = dyn_cast<FunctionDecl>(&User);
   for (const FunctionDecl *Callee : S.Callees) {
+    // A template whose body an editor has skipped may call any member.
+    if (Callee->isTemplateInstantiation() && !Callee->hasBody())
+      for (const ParmVarDecl *Parameter : Callee->parameters())
+        if (const CXXRecordDecl *Class = Parameter->getType()
+                                             .getNonReferenceType()
+                                             ->getPointeeOrArrayElementType()
+                                             ->getAsCXXRecordDecl())
+          Uses->Loose.insert(Class);
     if (Callee->isExternallyVisible())
       continue;
     if (isLambdaConversionOperator(const_cast<FunctionDecl *>(Callee)))
@@ -205,8 +213,8 @@ static bool isCalledImplicitly(const FunctionDecl &Function) {
 ArrayRef<const FunctionDecl *> Program::callers(const FunctionDecl &Function) {
   if (isCalledImplicitly(Function) || mayBeUsedUnseen(Function))
     return {};
-  if (isLambdaCallOperator(&Function) &&
-      uses().Loose.contains(cast<CXXMethodDecl>(Function).getParent()))
+  if (const auto *Method = dyn_cast<CXXMethodDecl>(&Function);
+      Method && uses().Loose.contains(Method->getParent()))
     return {};
   auto Found = uses().Callers.find(Function.getCanonicalDecl());
   if (Found == uses().Callers.end())

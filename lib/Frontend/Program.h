@@ -71,8 +71,8 @@ private:
     llvm::DenseMap<const clang::Decl *,
                    llvm::SmallVector<const clang::FunctionDecl *, 2>>
         Callers;
-    /// Functions and lambdas that may be called in other ways than by name,
-    /// and variables that may be written.
+    /// Functions, and classes with members, that may be called unseen, and
+    /// variables that may be written.
     llvm::DenseSet<const clang::Decl *> Loose;
     llvm::StringSet<> AliasTargets;
   };

@@ -38,8 +38,11 @@ LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
   (Depth == Detail::Full ? Counts.Analysed : Counts.Screened) +=
       Chosen.Roots.size();
   PrivateIR IR = generatePrivateIR(Chosen, Unit, Source);
+  AnalysisOptions Options;
+  Options.Wanted = Spent;
+  Options.ExplainHangs = Depth == Detail::Full;
   if (IR.Module)
-    return analyzeLoops(Loops, IR, Unit, *Analysis, Spent);
+    return analyzeLoops(Loops, IR, Unit, *Analysis, std::move(Options));
   Failure = "Clang could not generate code for the file";
   return LoopAnswers();
 }

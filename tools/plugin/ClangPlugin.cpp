@@ -8,6 +8,7 @@
 #include "clang/AST/ASTConsumer.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
+#include "clang/Lex/Preprocessor.h"
 #include "llvm/ADT/StringExtras.h"
 
 using namespace ant;
@@ -69,7 +70,8 @@ class EditorAction : public Action {
     for (size_t I = 1; I < Line.size(); ++I)
       if (Line[I - 1] == "-plugin-arg-ant")
         Arguments.push_back(Line[I]);
-    bool Valid = parse(Compiler, Arguments);
+    bool Valid = Compiler.getPreprocessor().TUKind == TU_Prefix ||
+                 parse(Compiler, Arguments);
     // The report belongs to the build, whose flags clangd reads.
     Options.ReportPath.clear();
     return Valid;

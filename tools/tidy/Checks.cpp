@@ -12,6 +12,8 @@
 #include "clang/Frontend/FrontendPluginRegistry.h"
 #include "clang/Lex/PreprocessorOptions.h"
 
+#include <set>
+
 using namespace ant;
 using namespace clang;
 using namespace clang::tidy;
@@ -61,7 +63,14 @@ public:
     return *Found;
   }
 
+  /// Several repairs may need one `#include`, and --fix would add it for each.
+  bool isFirstEditAt(const FixItHint &Edit) {
+    return Edited.insert({Edit.RemoveRange.getBegin(), Edit.CodeToInsert})
+        .second;
+  }
+
 private:
+  std::set<std::pair<SourceLocation, std::string>> Edited;
   Level Shown = Level::Certain;
   std::optional<UnitFindings> Found;
 };
@@ -100,7 +109,9 @@ private:
       if (Loop.Condition.isValid())
         Warning << Loop.Condition;
       if (!Loop.Edits.empty())
-        Warning << ArrayRef(Loop.Edits.front());
+        for (const FixItHint &Edit : Loop.Edits.front())
+          if (Analysis->isFirstEditAt(Edit))
+            Warning << Edit;
     }
     for (const Note &Next : notesOf(Loop.Record))
       diag(Place, "%0", DiagnosticIDs::Note) << Next.Text;

@@ -40,6 +40,9 @@ inline constexpr const char *AlwaysReturnsAttribute = "ant-returns";
 /// On a definition: it is there as a caller or callee; its loops get no result.
 inline constexpr const char *ContextOnlyAttribute = "ant-context-only";
 
+/// The analysis looks at a local function's callers, and at theirs, this deep.
+inline constexpr unsigned CallerLevels = 2;
+
 /// How much the caller wants to know. A lower effort gives the same hangs as a
 /// higher one, within its scope, and `unknown` for what it did not look at.
 enum class Effort : uint8_t {
