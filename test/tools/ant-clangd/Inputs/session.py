@@ -1,0 +1,180 @@
+"""session.py ANT-CLANGD DIRECTORY: an editor's work against real clangd."""
+
+import os
+import re
+import shutil
+import sys
+import unittest
+from pathlib import Path
+
+from lsp import Editor, apply
+
+LAUNCHER, SCRATCH = sys.argv[1], Path(sys.argv[2])
+
+SUM = """\
+#include <stddef.h>
+
+int sum(const int *a, int n, int step) {
+  int total = 0;
+  for (int i = 0; i < n; i += step)
+    total += a[i];
+  return total;
+}
+"""
+
+NARROW = """\
+#include <vector>
+
+void clear(std::vector<int> &v) {
+  for (unsigned char i = 0; i < v.size(); i++)
+    v[i] = 0;
+}
+"""
+
+COUNTDOWN = "void drain(int n) {\n  while (n--) {}\n}\n"
+
+
+class Session(unittest.TestCase):
+    def setUp(self):
+        self.project = SCRATCH / self._testMethodName
+        self.project.mkdir(parents=True)
+        (self.project / "compile_flags.txt").write_text("-Wall\n")
+
+    def editor(self, name, *options, launcher=LAUNCHER, environment=None):
+        return Editor([launcher, "--clang-tidy=false", *options],
+                      self.project / name, environment)
+
+    def test_warning_comes_once_and_goes_with_its_fix(self):
+        with self.editor("sum.c") as editor:
+            (warning,) = editor.warnings(SUM)
+            self.assertEqual(warning["range"]["start"]["line"], 4)
+            self.assertIn("may never terminate [ant-may-diverge]",
+                          warning["message"])
+            self.assertRegex(warning["message"], r"when n = \d+, step = ")
+            self.assertIn("if and only if n <= 0 || step > 0",
+                          warning["message"])
+            (fix,) = warning["codeActions"]
+            repaired = apply(SUM, fix)
+            self.assertIn("  assert(n <= 0 || step > 0);\n  for", repaired)
+            editor.show(repaired)
+            # The new #include is seen for certain only by the next parse.
+            self.assertEqual(editor.warnings(repaired + "\n"), [])
+            self.assertEqual(len(editor.warnings(SUM)), 1)
+
+    def test_library_accessors_are_seen_through_the_preamble(self):
+        with self.editor("clear.cpp") as editor:
+            self.assertEqual(len(editor.warnings(NARROW)), 1)
+            repaired = NARROW.replace("unsigned char", "std::size_t")
+            self.assertEqual(editor.warnings(repaired), [])
+
+    def test_callers_in_the_templates_of_headers(self):
+        (self.project / "call.h").write_text(
+            "template <class F> void call(F f, int n) { f(n, n / 2); }\n")
+        text = ('#include "call.h"\nvoid f(int n) {\n'
+                "  auto down = [](int n, int k) { while (n > 0) n -= k; };\n"
+                "  down(n, 1);\n}\n")
+        with self.editor("a.cpp") as editor:
+            self.assertEqual(editor.warnings(text), [])
+            text = text.replace("1);", "1); call(down, n);")
+            self.assertEqual(len(editor.warnings(text)), 1)
+
+    def test_half_typed_code(self):
+        for name, text in ("a.c", SUM), ("a.cpp", NARROW):
+            with self.editor(name) as editor:
+                for end in range(text.index("\n\n"), len(text), 7):
+                    editor.show(text[:end])
+                    editor.show(text[:end] + text[end + 3:])
+                self.assertEqual(len(editor.warnings(text)), 1)
+                self.assertNotIn("crashed", editor.logged())
+
+    def test_header_that_does_not_compile(self):
+        (self.project / "bad.h").write_text(
+            "struct S { missing n; };\n"
+            "static inline int get(struct S *s) { return s->n + nothing; }\n")
+        text = ('#include "bad.h"\nvoid f(struct S *s) {\n'
+                "  for (int i = 0; i != get(s); i += 2) {}\n}\n")
+        with self.editor("a.c") as editor:
+            messages = [d["message"] for d in editor.show(text)]
+            self.assertRegex(messages[0], "In included file")
+            self.assertNotIn("ANT", "".join(messages))
+
+    def test_level(self):
+        with self.editor("a.c") as editor:
+            self.assertEqual(editor.warnings(COUNTDOWN), [])
+        with self.editor("a.c", "--ant-level=pedantic") as editor:
+            (warning,) = editor.warnings(COUNTDOWN)
+            self.assertIn("[ant-contract]", warning["message"])
+        (self.project / ".clangd").write_text(
+            "CompileFlags:\n  Add: [-fplugin-arg-ant-level=pedantic]\n")
+        with self.editor("a.c", "--ant-level=certain") as editor:
+            self.assertEqual(len(editor.warnings(COUNTDOWN)), 1)
+
+    def test_wrong_level_is_named(self):
+        (self.project / "compile_flags.txt").write_text(
+            "-fplugin-arg-ant-level=loud\n")
+        with self.editor("a.c") as editor:
+            (error,) = editor.show(COUNTDOWN)
+            self.assertRegex(error["message"], "[Uu]nknown level .*loud")
+
+    def test_the_builds_report_is_left_alone(self):
+        report = self.project / "report.json"
+        (self.project / "compile_flags.txt").write_text(
+            f"-fplugin=libANT.so\n-fplugin-arg-ant-report={report}\n")
+        with self.editor("sum.c") as editor:
+            self.assertEqual(len(editor.warnings(SUM)), 1)
+        self.assertFalse(report.exists())
+
+    def test_unchanged_functions_are_not_analysed_again(self):
+        def work():
+            counts = re.findall(r"screened: (\d+), analysed: (\d+)",
+                                editor.logged())
+            return tuple(map(int, counts[-1]))
+
+        text = SUM + SUM.split("\n", 1)[1].replace("sum", "other")
+        with self.editor("a.c", "--ant-stats") as editor:
+            self.assertEqual(len(editor.warnings(text)), 2)
+            self.assertEqual(work(), (2, 2))
+            moved = editor.warnings(text.replace("\n\n", "\n\nint g;\n", 1))
+            self.assertEqual(moved[0]["range"]["start"]["line"], 5)
+            self.assertEqual(work(), (0, 0))
+            renamed = editor.warnings(text.replace("step", "stride", 2))
+            self.assertIn("stride > 0", renamed[0]["message"])
+            self.assertEqual(work(), (1, 1))
+
+    def test_a_change_outside_the_function_is_noticed(self):
+        loop = "void f(void) { for (T i = 0; i != N; i += step()) {} }\n"
+        good = ("int x; typedef unsigned short T; enum { N = 300 };\n"
+                "static int s = 2; static int step(void) { return s; }\n")
+        with self.editor("a.c") as editor:
+            for old, new in [("short", "char"), ("300", "301"),
+                             ("s = 2", "s = 8"), ("return s", "return 0")]:
+                self.assertEqual(editor.warnings(good + loop), [])
+                bad = good.replace(old, new)
+                self.assertEqual(len(editor.warnings(bad + loop)), 1, new)
+
+    def test_preload_does_not_reach_children(self):
+        driver = self.project / "cc"
+        seen = self.project / "seen"
+        driver.write_text(f'#!/bin/sh\necho "[$LD_PRELOAD]" > "{seen}"\n')
+        driver.chmod(0o755)
+        (self.project / ".clangd").write_text(
+            f"CompileFlags:\n  Compiler: {driver}\n")
+        for before in "", "libm.so.6":
+            environment = {**os.environ, "LD_PRELOAD": before}
+            with self.editor("sum.c", f"--query-driver={driver}",
+                             environment=environment) as editor:
+                self.assertEqual(len(editor.warnings(SUM)), 1)
+            self.assertEqual(seen.read_text(), f"[{before}]\n")
+
+    def test_directory_with_a_space(self):
+        prefix = self.project / "my tools"
+        (prefix / "bin").mkdir(parents=True)
+        (prefix / "lib").mkdir()
+        launcher = shutil.copy(LAUNCHER, prefix / "bin")
+        for module in Path(LAUNCHER).parent.parent.glob("lib/libANT*.so"):
+            (prefix / "lib" / module.name).symlink_to(module)
+        with self.editor("sum.c", launcher=launcher) as editor:
+            self.assertEqual(len(editor.warnings(SUM)), 1)
+
+
+unittest.main(argv=sys.argv[:1] + sys.argv[3:])
