@@ -22,11 +22,11 @@ Record = dict[str, Any]
 
 HERE = Path(__file__).resolve().parent
 BATCH = 50
-READINGS = 3  # of `enum Reading` in trace.h
+READINGS = 2  # of `enum Reading` in trace.h
 # Each batch has the next language flags and the next level.
 LANGUAGES: list[list[str]] = [[], ["-fwrapv"], [], ["-funsigned-char"], []]
 LEVELS = ["likely", "pedantic"]
-PRELUDE = ["#include <stdint.h>", "void observe(int);"]
+PRELUDE = ["#include <stdint.h>", "void observe(int), disturb(void *);"]
 VERDICTS = ["terminates", "may-diverge", "diverges", "unknown"]
 
 # What --lie puts in place of the plugin's claims.
@@ -66,7 +66,7 @@ def claim(program: Program, record: Record) -> str:
         raise BatchFailure(f"the witness names what is no input: {witness}")
     flags = [record["verdict"] == "terminates",
              record["verdict"] == "diverges", record["exact"],
-             record["overflows"], record["witness"] is not None]
+             record["witness"] is not None]
     return (f"{{{', '.join(str(int(flag)) for flag in flags)}, "
             f"{{{values[0]}, {values[1]}}}}}")
 

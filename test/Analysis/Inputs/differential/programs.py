@@ -8,7 +8,8 @@ import random
 from dataclasses import dataclass, field
 
 BYTES = ["uint8_t", "uint8_t", "uint8_t", "int8_t", "int8_t", "char"]
-TYPES = BYTES + ["int"] * 4 + ["uint16_t", "int16_t", "unsigned", "long"]
+TYPES = BYTES + ["int"] * 4 + ["uint16_t", "int16_t", "unsigned", "long",
+                               "uint64_t", "_Bool"]
 COMPARISONS = ["<", "<", "<=", ">", ">=", "!=", "!=", "=="]
 EDGES = [-128, -2, -1, 7, 8, 10, 15, 16, 64, 100, 127, 128, 200, 254, 255, 256]
 
@@ -65,7 +66,15 @@ class Generator:
         return self.pick("0", "0", self.small())
 
     def variable(self) -> str:
-        return self.random.choice(self.scope + self.program.inputs).name
+        return self.indexed(
+            self.random.choice(self.scope + self.program.inputs)).name
+
+    def indexed(self, v: Variable) -> Variable:
+        """The variable, or at times any cell of its array."""
+        if v.name.startswith("t[") and self.chance(40):
+            index = self.random.choice(self.scope).name
+            return Variable(f"t[{index} & 1]", v.type)
+        return v
 
     def operand(self) -> str:
         """Mostly a variable or a constant, at times an operation on them."""
@@ -147,7 +156,8 @@ class Generator:
 
     def assignment(self) -> None:
         counters = [counter for counter, _ in self.open]
-        self.line(self.update(self.random.choice(self.scope + counters)) + ";")
+        target = self.indexed(self.random.choice(self.scope + counters))
+        self.line(self.update(target) + ";")
 
     def statement(self) -> None:
         kind = self.random.randrange(100)
@@ -157,10 +167,11 @@ class Generator:
             self.line(f"if ({self.condition()}) {self.jump()}")
         elif kind < 85:
             self.branch()
-        elif kind < 94:
+        elif kind < 93:
             self.switch()
         else:
-            self.line(f"observe({self.variable()});")
+            x = self.variable()
+            self.line(self.pick(f"observe({x});", f"disturb(&{x});"))
 
     def branch(self) -> None:
         self.line(f"if ({self.condition()}) {{")
@@ -255,6 +266,9 @@ class Generator:
                   for name in "ab"[:1 + self.chance(25)]]
         others = [Variable(place(name), self.pick(*TYPES))
                   for name in "ij"[:self.random.choice([0, 1, 1, 2])]]
+        if self.chance(12):
+            cell = self.pick(*TYPES)
+            others += [Variable("t[0]", cell), Variable("t[1]", cell)]
         for pointee in [v for v in inputs + others if v.name == "*p"]:
             if self.chance(50):
                 others.append(Variable("*q", pointee.type))
@@ -266,6 +280,8 @@ class Generator:
         if self.chance(25):
             self.line(f"if ({self.condition()}) return;")
         for v in others:
+            if v.name == "t[0]":
+                self.line(f"{v.type} t[2] = {{0}};")
             declared = f"{v.type} " if v.name in "ij" else ""
             self.line(f"{declared}{v.name} = {self.operand()};")
             self.scope.append(v)
@@ -300,7 +316,9 @@ class Generator:
             f"DO({i}, {v.name}, {v.name in 'ab':d})"
             for i, v in enumerate(program.inputs)))
         callees_at = len(program.plain), len(program.traced)
-        has_caller = self.chance(8)
+        # A caller's arguments count as context, but not what memory holds.
+        has_caller = self.chance(10) and all(
+            v.name in parameters for v in program.inputs)
         self.line(f"static void inner{n}({signature}) {{" if has_caller
                   else f"void f{n}({signature}) {{")
         self.trace("called = 1;")

@@ -3,7 +3,7 @@
 //
 // A visit hangs if the values of all variables repeat at the top of the body
 // (Brent's method). A run that overflows, divides by zero or takes too many
-// steps is cut off, and refutes only a witness that promised something else.
+// steps is cut off, and refutes no proof. A witness may overflow inside its loop.
 
 #include <limits.h>
 #include <setjmp.h>
@@ -18,12 +18,12 @@ enum { LongLimit = 200000, ShortLimit = 1100, LongRuns = 24 };
 
 enum End { Returned, Hung, Overflowed, ShiftedOut, Divided, TooLong };
 
-// What an input's name may mean in a precondition. One reading must be right
-// for all inputs.
-enum Reading { ParametersOnEntry, AllOnEntry, AllAtLoop, Readings };
+// In a precondition, a parameter's name means its value on entry. Memory may be
+// read there or at the loop, but one reading must be right for all inputs.
+enum Reading { ParametersOnEntry, AllOnEntry, Readings };
 
 struct Claim {
-  char terminates, diverges, exact, overflows, witnessed;
+  char terminates, diverges, exact, witnessed;
   int witness[2];
 };
 
@@ -67,12 +67,14 @@ void __ubsan_handle_negate_overflow_minimal(void) { stop(Overflowed); }
 void __ubsan_handle_shift_out_of_bounds_minimal(void) { stop(ShiftedOut); }
 void __ubsan_handle_divrem_overflow_minimal(void) { stop(Divided); }
 
+// The functions that the plugin cannot see into.
 void observe(int value) { (void)value; }
+void disturb(void *object) { *(char *)object &= ~1; }
 
 #define SET_INPUT(i, name, is_parameter) name = input[i];
 #define REWIND_INPUT(i, name, is_parameter)                                    \
   long now##i = name;                                                          \
-  if (reading == AllOnEntry || (reading == ParametersOnEntry && is_parameter)) \
+  if (reading == AllOnEntry || is_parameter)                                   \
     name = input[i];
 #define RESTORE_INPUT(i, name, is_parameter) name = now##i;
 #define ENTER(index, precondition)                                             \
@@ -136,8 +138,6 @@ static void check_witness(int loop) {
     refute(loop, "the witness returns");
   else if (end == Divided)
     refute(loop, "the witness divides by zero");
-  else if (end == Overflowed && !claims[loop].overflows)
-    refute(loop, "the witness overflows, and does not say so");
   else if (!inside)
     refute(loop, "the witness gets stuck outside the loop");
 }
@@ -190,7 +190,9 @@ static void run_all(int number, void (*call)(void), int inputs, int may_alias,
   for (int loop = 0; loop < loops; loop++) {
     if (hangs[loop])
       printf("hangs %d %d\n", number, loop);
-    if (list[loop].witnessed && !tried[loop])
+    if (list[loop].witnessed && !tried[loop]) {
+      memcpy(input, list[loop].witness, sizeof input), aliased = 0;
       refute(loop, "the only caller never passes the witness");
+    }
   }
 }
