@@ -46,6 +46,11 @@ static bool approaches(Value *Counter, CmpInst::Predicate Stays, Value *Bound,
       dyn_cast<SCEVConstant>(Recurrence->getStepRecurrence(Evolution));
   if (!Step)
     return false;
+  // No value passes the edge of its type.
+  if (const auto *Limit = dyn_cast<ConstantInt>(Bound))
+    if (ConstantRange::makeExactICmpRegion(Stays, Limit->getValue())
+            .isFullSet())
+      return false;
   if (ICmpInst::isEquality(Stays))
     return wrapsByRight(Counter, L);
   return Step->getAPInt().isNegative() ==

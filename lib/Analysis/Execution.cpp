@@ -3,6 +3,7 @@
 #include "Execution.h"
 
 #include "Budgets.h"
+#include "InputRules.h"
 #include "Library.h"
 #include "MemoryModel.h"
 
@@ -251,7 +252,10 @@ bool Executor::Run::loopsEnd(Frame &In, const Loop *Before) {
             Owner.Ends(*Child))
           return true;
         Evaluator::Value Runs = In.evaluate(wayTo(In.L, Header));
-        return Runs == Integer(0) || In.after(*Child) != nullptr;
+        if (Runs == Integer(0) || In.after(*Child))
+          return true;
+        Owner.Blocker = Child;
+        return false;
       });
 }
 
@@ -391,6 +395,10 @@ std::optional<Hang> Executor::Run::follow(Frame &In) {
   Hang Found;
   Found.Slice = *In.Slice;
   std::map<State, size_t> Seen;
+  // The loop ends in the integers, but not at any value of the counter's type.
+  Term Guard = slack(In.Slice->Continues);
+  bool MustOverflow = !Owner.Overflowing.isNull() && !Guard.isNull() &&
+                      isAlwaysMet(Model, Owner.Overflowing, Guard);
   for (bool Done = false; !Done;) {
     auto [Earlier, IsNew] = Seen.try_emplace(In.Current, Found.States.size());
     if (!IsNew) {
@@ -410,7 +418,7 @@ std::optional<Hang> Executor::Run::follow(Frame &In) {
                 any_of(Next, [](auto &V) { return V && V->bits() > 400; });
     if (!Owner.Overflowing.isNull())
       Done = Found.Overflows =
-          leavesType(Model, *In.Slice, Next, Owner.Overflowing);
+          MustOverflow || leavesType(Model, *In.Slice, Next, Owner.Overflowing);
     else if (Last || Found.States.size() == FirstLook)
       Done = isRecurrent(In, Found);
     if (Last && !Done)
@@ -474,6 +482,7 @@ Executor::Executor(LoopFacts &Facts, const Loop &Target, Freedom Free,
 
 std::optional<Hang> Executor::run(Solver &S, const Inputs &Given) {
   while (!S.isExhausted()) {
+    Blocker = nullptr;
     Run Attempt(*this, S, Given);
     std::optional<Hang> Found = Attempt.find();
     if (!Attempt.MustRepeat)

@@ -71,6 +71,8 @@ public:
   void seekOverflowOf(Term Variable) { Overflowing = Variable; }
 
   std::optional<Hang> run(Solver &S, const Inputs &Given);
+  /// A loop that the last run did not get past, or null.
+  const llvm::Loop *blocker() const { return Blocker; }
 
 private:
   class Frame;
@@ -82,6 +84,7 @@ private:
   EndsTest Ends;
   Term InnerFacts, Overflowing;
   std::vector<Term> Watched;
+  const llvm::Loop *Blocker = nullptr;
   /// The variables of each loop that runs have needed so far.
   std::map<const llvm::Loop *, std::shared_ptr<const Transition>> Slices;
   std::map<const llvm::BasicBlock *, Term> Ways;

@@ -105,7 +105,7 @@ bool HangSearch::isRanked() {
 
 bool HangSearch::prepareWay() {
   TermContext &Terms = Model.Terms;
-  Callers = FirstIteration = Terms.truth(true);
+  Callers = FirstIteration = Detours = Terms.truth(true);
   Way = Certain.allKnown(T.Entry, Terms);
   if (Free.EntryState)
     return !(Way = Way && T.Context).isFalse();
@@ -195,8 +195,7 @@ bool HangSearch::callersAllow(const Hang &Candidate) {
     return true;
   std::vector<Term> Seeds = T.parts();
   Seeds.insert(Seeds.end(), {Way, FirstIteration});
-  bool WasUnknown = Callers.isTrue();
-  if (WasUnknown)
+  if (Callers.isTrue())
     Callers = Facts.callers(Seeds);
   if (Callers.isTrue())
     return true;
@@ -214,6 +213,26 @@ bool HangSearch::callersAllow(const Hang &Candidate) {
   return S.checkRelaxed(Model.Terms.all(Parts)) == Answer::Sat;
 }
 
+/// Asks further proposals to leave \p Blocker within two iterations.
+void HangSearch::avoid(const Loop &Blocker) {
+  constexpr size_t MaxAvoided = 4;
+  if (Found || is_contained(Avoided, &Blocker))
+    return;
+  Avoided.push_back(&Blocker);
+  Transition Other = Facts.slice(Blocker, {}, true);
+  if (Avoided.size() > MaxAvoided || Other.isTooLarge()) {
+    S.work() = 0;
+    return;
+  }
+  Term Exits = Certain.holds(Other.at(Other.Entry)(!Other.Continues));
+  if (Other.Locals.empty())
+    Exits = Exits || Certain.holds(Other.at(Other.Entry)(
+                         Other.at(Other.Next)(!Other.Continues)));
+  Term Skipped = Certain.holds(!Model.ideal(
+      Model.pathWithin(Blocker.getParentLoop(), Blocker.getHeader())));
+  Detours = Detours && (Skipped || Exits);
+}
+
 bool HangSearch::accept(const Inputs &Candidate) {
   auto IsSame = [&](const Inputs &Other) {
     return Other.Symbols == Candidate.Symbols &&
@@ -223,6 +242,8 @@ bool HangSearch::accept(const Inputs &Candidate) {
     return false;
   Tried.push_back(Candidate);
   std::optional<Hang> Result = Runner.run(S, Candidate);
+  if (!Result && Runner.blocker() && !Runner.blocker()->contains(&L))
+    avoid(*Runner.blocker());
   if (!Result || (Modest && Result->NeedsHugeObject) ||
       (Found && Result->Overflows && !Found->Overflows) ||
       !callersAllow(*Result))
@@ -234,8 +255,9 @@ bool HangSearch::accept(const Inputs &Candidate) {
 
 bool HangSearch::tryModelsOf(Term Query, unsigned Count) {
   for (unsigned I = 0; I < Count; ++I) {
-    bool CallersKnown = !Callers.isTrue();
-    if (S.check(Query && Callers) != Answer::Sat)
+    Term Known = Callers && Detours;
+    if (S.check(Query && Known && admissibleInputs(Model, Detours, Modest)) !=
+        Answer::Sat)
       return false;
     Inputs Chosen = inputsOfModel();
     std::vector<Term> Differs;
@@ -246,8 +268,8 @@ bool HangSearch::tryModelsOf(Term Query, unsigned Count) {
       Sample = Chosen;
     if (accept(Chosen))
       return true;
-    // The callers are looked at late, and then deserve a try of their own.
-    if (!CallersKnown && !Callers.isTrue())
+    // Callers and other loops are looked at late, and then earn another try.
+    if (Known != (Callers && Detours))
       ++Count;
     else
       Query = Query && Model.Terms.any(Differs);

@@ -52,6 +52,7 @@ private:
   bool tryModelsOf(Term Query, unsigned Count);
   Inputs inputsOfModel();
   bool accept(const Inputs &Candidate);
+  void avoid(const llvm::Loop &Blocker);
   bool callersAllow(const Hang &Candidate);
   void shrink();
 
@@ -73,6 +74,9 @@ private:
   Term Way, Callers;
   /// Puts the enclosing loops in their first iteration.
   Term FirstIteration;
+  /// The loops that stopped earlier attempts, and what keeps them short.
+  std::vector<const llvm::Loop *> Avoided;
+  Term Detours;
   Prefix Unrolled;
   std::optional<Inputs> Sample;
   std::vector<Inputs> Tried;

@@ -6,27 +6,39 @@
 #include "Library.h"
 #include "MemoryModel.h"
 
-#include "llvm/IR/Constants.h"
-
 using namespace llvm;
 
 namespace ant {
 
-/// The size of the elements that pointers of \p T step over or count.
+/// The size of what a pointer variable points to, going by how it is used, or
+/// 0.
+static Integer elementSize(const FunctionModel &Model, Term Pointer) {
+  const Value *Source = Model.symbol(Pointer).Source;
+  uint64_t Size = 0;
+  for (const User *U : Source->users()) {
+    const auto *Step = dyn_cast<GetElementPtrInst>(U);
+    Type *Element = Step && Step->getNumIndices() == 1
+                        ? Step->getSourceElementType()
+                    : isa<LoadInst>(U) ? U->getType()
+                                       : nullptr;
+    if (Element && !Element->isScalableTy())
+      Size = std::max(
+          Size,
+          Model.F.getDataLayout().getTypeAllocSize(Element).getFixedValue());
+  }
+  return static_cast<int64_t>(Size);
+}
+
+/// A multiple of the sizes of the elements that pointers of \p T step over.
 static Integer elementSize(const FunctionModel &Model, const Transition &T) {
   Integer Size = 1;
   for (size_t I = 0; I < T.State.size(); ++I) {
     if (!Model.symbol(T.State[I]).IsPointer)
       continue;
-    Integer Stride;
-    visit({stepOf(T, I)}, [&](Term Part) {
-      if (Part.isConstant() || Part.op() == Op::Sum)
-        Stride = gcd(Stride, Part.value());
-      for (const Integer &Coefficient : Part->Coefficients)
-        Stride = gcd(Stride, Coefficient);
-      return Part.op() == Op::Ite;
-    });
-    Size = Stride.isZero() ? Size : lcm(Size, Stride);
+    Term Step = stepOf(T, I);
+    Integer Own = gcd(elementSize(Model, T.State[I]),
+                      Step.isConstant() ? Step.value() : 0);
+    Size = Own.isZero() ? Size : lcm(Size, Own);
   }
   return Size;
 }
@@ -80,6 +92,8 @@ Term placePointers(FunctionModel &Model, const Transition &T, Term Way) {
             ? eq(Root, Base)
             : eq(Root, Size * Model.Terms.variable({-Reach, Reach}) + Base));
   }
+  for (Term Bytes : Model.memory().vectorSizes())
+    Facts.push_back(ge(Model.ideal(Bytes), 0));
   return Model.Terms.all(Facts);
 }
 
@@ -152,9 +166,13 @@ Term rangeDistance(const FunctionModel &Model, const Transition &T) {
     Term Step = T.change(Gap);
     if (T.hasLocals(Gap) || !Step.isConstant() || Step.value().isZero())
       continue;
+    auto MovesByElement = [&](const auto &Summand) {
+      return T.isState(Summand.first) &&
+             Model.symbol(Summand.first).IsPointer &&
+             floorMod(elementSize(Model, Summand.first), Step.value()).isZero();
+    };
     if (abs(Step.value()) == 1 ||
-        any_of(LinearForm(Gap).Summands,
-               [&](auto &S) { return Model.symbol(S.first).IsPointer; }))
+        any_of(LinearForm(Gap).Summands, MovesByElement))
       return Integer(-Step.value().sign()) * Gap;
   }
   return {};
@@ -162,25 +180,8 @@ Term rangeDistance(const FunctionModel &Model, const Transition &T) {
 
 bool walksVector(FunctionModel &Model, const Transition &T) {
   Term Distance = rangeDistance(Model, T);
-  if (Distance.isNull() ||
-      !Model.memory().isVectorSize(T.at(T.Entry)(Distance)))
-    return false;
-  // The step must be one element, for a longer one can miss the end.
-  return any_of(LinearForm(Distance).Summands, [&](const auto &Summand) {
-    const auto *Phi =
-        dyn_cast_or_null<PHINode>(Model.symbol(Summand.first).Source);
-    const Loop *L = Model.ownerOf(Summand.first);
-    const auto *Step =
-        Phi && T.isState(Summand.first)
-            ? dyn_cast<GetElementPtrInst>(
-                  Phi->getIncomingValueForBlock(L->getLoopLatch()))
-            : nullptr;
-    const auto *Count = Step && Step->getNumIndices() == 1
-                            ? dyn_cast<ConstantInt>(Step->getOperand(1))
-                            : nullptr;
-    return Count && Step->getPointerOperand() == Phi &&
-           Count->getValue().abs() == 1;
-  });
+  return !Distance.isNull() &&
+         is_contained(Model.memory().vectorSizes(), T.at(T.Entry)(Distance));
 }
 
 bool followsTable(const Transition &T) {
@@ -196,14 +197,22 @@ bool followsTable(const Transition &T) {
     if (Chases && !is_contained(leavesOf({T.Next[I]}), T.State[I]))
       return true;
   }
-  bool Masks = any_of(T.Next, [](Term Next) {
-    return any_of(LinearForm(Next).Summands, [](const auto &Summand) {
+  bool Masks = any_of(T.Next, [&](Term Next) {
+    return any_of(LinearForm(Next).Summands, [&](const auto &Summand) {
       Term Atom = Summand.first;
+
       return Atom.op() == Op::BitAnd ||
-             (Atom.op() == Op::Mod && !Atom.operand(1).isConstant());
+             (Atom.op() == Op::Mod &&
+              (!Atom.operand(1).isConstant() || T.guards().empty()));
     });
   });
   return Masks && any_of(leavesOf({T.Continues}), IsLookup);
+}
+
+bool isAlwaysMet(const FunctionModel &Model, Term X, Term Guard) {
+  Integer Factor = LinearForm(Guard).coefficient(X);
+  return (Model.symbol(X).typeRange() * Factor + (Guard - Factor * X).range())
+      .atLeast(0);
 }
 
 std::vector<size_t> multipliedCounters(const FunctionModel &Model,
@@ -225,9 +234,12 @@ std::vector<size_t> multipliedCounters(const FunctionModel &Model,
                           symbolsOf({S.first}) == std::vector{X} &&
                           !S.first.range().isBounded();
                  });
-    if (Multiplied && any_of(T.guards(), [&](Term Guard) {
+    if (any_of(T.guards(), [&](Term Guard) {
           Integer Factor = LinearForm(Guard).coefficient(X);
-          return !Factor.isZero() && T.isInvariant(Guard - Factor * X);
+          Term Rest = Guard - Factor * X;
+          return !Factor.isZero() && T.isInvariant(Rest) &&
+                 (Multiplied || (T.Continues == ge(Guard, 0) &&
+                                 isAlwaysMet(Model, X, Guard)));
         }))
       Found.push_back(I);
   }

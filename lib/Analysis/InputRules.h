@@ -32,7 +32,11 @@ bool walksVector(FunctionModel &Model, const Transition &T);
 /// index is read from it, or an index that wraps finds no free slot in it.
 bool followsTable(const Transition &T);
 
-/// The signed variables that are multiplied towards an invariant bound.
+/// Whether each value of the type of \p X meets \p Guard.
+bool isAlwaysMet(const FunctionModel &Model, Term X, Term Guard);
+
+/// The signed variables that are multiplied towards an invariant bound, or step
+/// towards a constant one that no value of their type passes.
 std::vector<size_t> multipliedCounters(const FunctionModel &Model,
                                        const Transition &T);
 

@@ -51,6 +51,13 @@ static bool hasIntegerArgument(const CallBase &Call, unsigned Index) {
          Call.getType()->isIntegerTy();
 }
 
+bool isSearch(const CallBase &Call) {
+  return isOneOf(opaqueName(Call),
+                 {"strchr", "strrchr", "strstr", "strpbrk", "memchr"}) &&
+         Call.arg_size() >= 2 && Call.getType()->isPointerTy() &&
+         Call.getArgOperand(0)->getType() == Call.getType();
+}
+
 bool isAbsoluteValue(const CallBase &Call) {
   return isOneOf(opaqueName(Call), {"abs", "labs", "llabs"}) &&
          Call.arg_size() == 1 && hasIntegerArgument(Call, 0);
@@ -91,8 +98,9 @@ LibraryResult describeLibraryResult(const CallBase &Call,
     Result.Range = Interval{-1, 255};
   } else if (IsInteger && isOneOf(Name, {"rand", "random"})) {
     Result.Range = Interval{0, std::min(Largest, Integer(INT32_MAX))};
-  } else if (IsInteger && Name == "strlen") {
+  } else if (IsInteger && isOneOf(Name, {"strlen", "strspn", "strcspn"})) {
     Result.Range = Interval{0, Largest};
+    Result.IsFree = Name == "strlen";
   } else if (!isOneOf(Name, {"atoi", "atol", "atoll", "strtol", "strtoul",
                              "strtoll", "strtoull", "malloc", "calloc", "fgets",
                              "scanf", "fscanf", "feof", "ferror"})) {
@@ -116,6 +124,11 @@ ContainerField containerFieldAt(const Value *Address) {
     return ContainerField::None;
   StringRef Name = Record->getName().rtrim(".0123456789");
   uint64_t Index = cast<ConstantInt>(Member->getOperand(2))->getZExtValue();
+  if (Name.contains(".std::") &&
+      any_of(ArrayRef<StringRef>{"_Deque", "_List", "_Fwd_list", "_Rb_tree",
+                                 "_Hash", "_Bit_iterator"},
+             [&](StringRef Part) { return Name.contains(Part); }))
+    return ContainerField::Private;
   if (Name == "class.std::__cxx11::basic_string" && Index == 1)
     return ContainerField::StringLength;
   if (Name.starts_with("struct.std::_Vector_base<") &&

@@ -28,6 +28,8 @@ struct LibraryResult {
 LibraryResult describeLibraryResult(const llvm::CallBase &Call,
                                     const llvm::TargetLibraryInfo &Info,
                                     unsigned Bits);
+/// Whether it returns null or a pointer at or after its first argument.
+bool isSearch(const llvm::CallBase &Call);
 bool isAbsoluteValue(const llvm::CallBase &Call);
 /// Whether \p V is a call to the opaque function \p Name.
 bool isCallTo(const llvm::Value *V, llvm::StringRef Name);
@@ -37,7 +39,9 @@ enum class ContainerField : uint8_t {
   None,
   VectorBegin,
   VectorEnd,
-  StringLength
+  StringLength,
+  /// Part of a container whose shape a witness could only get wrong.
+  Private
 };
 ContainerField containerFieldAt(const llvm::Value *Address);
 

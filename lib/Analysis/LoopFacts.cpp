@@ -72,6 +72,21 @@ Term LoopFacts::invariant(const Transition &T) {
   return Known;
 }
 
+/// A relaxed query does not know that a load gives the same value at the same
+/// address, so it is told that a scan which ends where it began never went
+/// round.
+static Term movesIfEntered(const Transition &T) {
+  std::vector<Term> Parts;
+  if (any_of(leavesOf({T.Continues}), [&](Term Leaf) {
+        return Leaf.op() == Op::Apply && T.hasState(Leaf);
+      }))
+    for (auto [Variable, First] : zip(T.State, T.Entry))
+      Parts.push_back(eq(Variable, First));
+  if (Parts.empty() || sizeOf({T.Continues}) > 60)
+    return T.terms().truth(true);
+  return implies(T.terms().all(Parts), !T.at(T.Entry)(T.Continues));
+}
+
 /// The facts of the loops that own variables in \p Seeds, as seen from \p
 /// Block: those strictly inside \p Own, or else those outside it.
 Term LoopFacts::loopFacts(const BasicBlock *Block, const Loop *Own, bool Inside,
@@ -97,6 +112,8 @@ Term LoopFacts::loopFacts(const BasicBlock *Block, const Loop *Own, bool Inside,
             transition(*Other, Encloses ? Scope::Local : Within, Variables);
         Covered.insert(T.State.begin(), T.State.end());
         Fact = Fact && invariant(T);
+        if (!Encloses)
+          Fact = Fact && movesIfEntered(T);
       }
       const BasicBlock *Fork = Model.Dominators.findNearestCommonDominator(
           Block, Other->getHeader());

@@ -75,6 +75,9 @@ std::vector<Term> MemoryModel::rootsOf(Term Address, bool ForRead) {
   while (!Work.empty()) {
     LinearForm Form(Work.back());
     Work.pop_back();
+    // A null pointer is never read or written through.
+    if (Form.Summands.empty() && Form.Constant.isZero())
+      continue;
     erase_if(Form.Summands, [&](const auto &S) {
       return S.second != 1 || !IsPointer(S.first);
     });
@@ -286,6 +289,7 @@ Term MemoryModel::readAtEntry(const Place &Where) {
     // of a constant or a fresh object.
     std::vector<Term> Roots = rootsOf(Where.Address, true);
     if (Roots.empty() ||
+        containerFieldAt(Where.Location.Ptr) == ContainerField::Private ||
         (Where.Info.IsPointer &&
          !isRoot(applyFunction(Function, Model.ideal(Where.Address)))))
       return unknownAt(nullptr, Where, Obstacle::LinkedStructure);
@@ -337,6 +341,22 @@ Term MemoryModel::read(const MemoryAccess *Access, const Place &Where) {
   return Reads.try_emplace(Key, Value).first->second;
 }
 
+/// The entry at \p Index, or \p Otherwise outside the table or if it has too
+/// many runs of equal entries.
+static Term lookUp(const std::vector<Integer> &Entries, Term Index,
+                   Term Otherwise) {
+  Term Value = Otherwise;
+  unsigned Runs = 0;
+  for (size_t I = Entries.size(); I-- > 0;)
+    if (I + 1 == Entries.size() || Entries[I] != Entries[I + 1]) {
+      if (++Runs > 32)
+        return Otherwise;
+      Value = ite(le(Index, static_cast<int64_t>(I)),
+                  Index.context().constant(Entries[I]), Value);
+    }
+  return ite(ge(Index, 0), Value, Otherwise);
+}
+
 /// The value that \p Load reads from a constant, or null if it reads none.
 Term MemoryModel::readConstant(const LoadInst &Load, const Place &Where) {
   const DataLayout &Layout = Model.F.getDataLayout();
@@ -356,7 +376,7 @@ Term MemoryModel::readConstant(const LoadInst &Load, const Place &Where) {
     return {};
 
   Term Offset = Where.Address - Model.view(Global, false);
-  Place Narrowed = Where;
+  std::vector<Integer> Entries;
   if (Global->hasDefinitiveInitializer() && !Where.Info.IsPointer) {
     auto *Contents = const_cast<Constant *>(Global->getInitializer());
     if (Offset.isConstant() && Offset.value().toInt64())
@@ -366,20 +386,26 @@ Term MemoryModel::readConstant(const LoadInst &Load, const Place &Where) {
                   APInt(64, *Offset.value().toInt64()), Layout)))
         return Model.view(Value, Where.Info.Signed);
     // A read past the table is undefined, so the value is one of its entries.
-    const auto *Entries = dyn_cast<ConstantDataArray>(Contents);
-    if (Entries && Entries->getElementType() == Load.getType() &&
-        Entries->getNumElements() <= 1024 &&
+    const auto *Table = dyn_cast<ConstantDataArray>(Contents);
+    if (Table && Table->getElementType() == Load.getType() &&
+        Table->getNumElements() <= 1024 &&
         eq(modulo(Offset, bytesOf(Where.Info)), 0).isTrue())
-      for (unsigned I = 0; I < Entries->getNumElements(); ++I) {
-        Interval Entry = Interval::point(
-            toInteger(Entries->getElementAsAPInt(I), Where.Info.Signed));
-        Narrowed.Range = I == 0 ? Entry : Narrowed.Range.hull(Entry);
-      }
+      for (unsigned I = 0; I < Table->getNumElements(); ++I)
+        Entries.push_back(
+            toInteger(Table->getElementAsAPInt(I), Where.Info.Signed));
   }
   Term &Value = Reads[{nullptr, Where.Address.id(), Where.Info.Bits,
                        Where.Info.Signed, Where.Info.IsPointer, nullptr}];
-  if (Value.isNull())
-    Value = unknownAt(nullptr, Narrowed, Obstacle::Table);
+  if (!Value.isNull())
+    return Value;
+  Place Narrowed = Where;
+  if (!Entries.empty())
+    Narrowed.Range = {*min_element(Entries), *max_element(Entries)};
+  Value = unknownAt(nullptr, Narrowed, Obstacle::Table);
+  if (!Entries.empty() && !Value.isConstant())
+    Model.setIdeal(Value, [=] {
+      return lookUp(Entries, divide(Offset, bytesOf(Where.Info)), Value);
+    });
   return Value;
 }
 
@@ -414,30 +440,43 @@ Number MemoryModel::load(const LoadInst &Load) {
   return {Value, Where.Range};
 }
 
-bool MemoryModel::isVectorSize(Term Distance) const {
-  return any_of(VectorEnds, [&](const auto &End) {
-    Term Begin = End.first - Distance;
-    // Both must be read from the same state of memory.
-    return Begin.op() == Op::Apply && End.first.op() == Op::Apply &&
-           Model.symbol(Begin).Block == Model.symbol(End.first).Block &&
-           VectorBegins.count(
-               {Begin, End.second - bytesOf(Model.symbol(Begin))});
-  });
+std::vector<Term> MemoryModel::vectorSizes() {
+  // Where the loop changes an end, what counts is its value on entry.
+  auto First = [&](Term Value) {
+    return Model.ownerOf(Value) ? Model.entry(Value) : Value;
+  };
+  std::vector<Term> Sizes;
+  for (auto [EndValue, EndAddress] : std::set(VectorEnds))
+    for (auto [BeginValue, BeginAddress] : std::set(VectorBegins)) {
+      if (EndAddress != BeginAddress + bytesOf(Model.symbol(BeginValue)))
+        continue;
+      // Both must be read from the same state of memory.
+      Term Begin = First(BeginValue), End = First(EndValue);
+      if (Begin.op() == Op::Apply && End.op() == Op::Apply &&
+          Model.symbol(Begin).Block == Model.symbol(End).Block)
+        Sizes.push_back(End - Begin);
+    }
+  return Sizes;
 }
 
 Term MemoryModel::readBefore(const CallBase &Call, const Value *Pointer,
                              Term Address, const Symbol &Like) {
   MemoryUseOrDef *Access = accesses().getMemoryAccess(&Call);
-  const auto *Load = dyn_cast_or_null<LoadInst>(Like.Source);
+
   Place Where{Address, MemoryLocation::getBeforeOrAfter(Pointer), Like,
               Like.typeRange()};
-  if (!Access || !Load)
+  if (!Access)
     return unknownAt(Call.getParent(), Where, Obstacle::Operation);
   return read(Access->getDefiningAccess(), Where);
 }
 
 /// A pointer that must point into an object for \p I to be defined, or null.
 static const Value *accessedBy(const Instruction &I) {
+  if (isCallTo(&I, "strlen") ||
+      (isa<CallBase>(I) && isSearch(cast<CallBase>(I)) &&
+       !isCallTo(&I, "memchr")))
+    return I.getOperand(0)->getType()->isPointerTy() ? I.getOperand(0)
+                                                     : nullptr;
   if (const auto *Call = dyn_cast<CallBase>(&I))
     for (unsigned Index = 0; Index < Call->arg_size(); ++Index)
       if (Call->getParamDereferenceableBytes(Index) != 0 &&

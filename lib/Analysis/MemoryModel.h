@@ -43,8 +43,8 @@ public:
   Term readBefore(const llvm::CallBase &Call, const llvm::Value *Pointer,
                   Term Address, const Symbol &Like);
 
-  /// Whether \p Distance is from the beginning of a `std::vector` to its end.
-  bool isVectorSize(Term Distance) const;
+  /// The bytes from the beginning to the end of each `std::vector` seen so far.
+  std::vector<Term> vectorSizes();
 
   bool isRoot(Term Atom) const;
   /// The roots that \p Address may point into; empty if that is not known. A

@@ -2,6 +2,7 @@
 
 #include "FunctionModel.h"
 #include "Library.h"
+#include "MemoryModel.h"
 #include "Program.h"
 
 #include "llvm/Analysis/MemorySSA.h"
@@ -139,11 +140,35 @@ Number FunctionModel::translateOpaqueCall(const CallBase &Call) {
   return Result;
 }
 
+/// Null, or the first argument plus a distance.
+static Number translateSearch(FunctionModel &Model, const CallBase &Call) {
+  Symbol Info = Model.describe(Origin::Unknown, &Call);
+  Interval Machine = Info.typeRange();
+  Info.IsPointer = false;
+  Info.Signed = true;
+  Info.Why = Obstacle::CalleeResult;
+  Term Start = Model.view(Call.getArgOperand(0), false);
+  Term Distance = Model.addSymbol(Info, {-1, Info.typeRange().Hi});
+  if (isCallTo(&Call, "strchr") &&
+      Call.getArgOperand(1)->getType()->isIntegerTy())
+    Model.setIdeal(Distance, [=, &Model, &Call] {
+      Symbol Character{Origin::Memory, &Call, nullptr, 8};
+      Term First = Model.memory().readBefore(Call, Call.getArgOperand(0), Start,
+                                             Character);
+      Term Wanted = viewAs(Model.number(Call.getArgOperand(1)), 8, false).Value;
+      return ite(eq(First, Wanted), Model.Terms.constant(0), Distance);
+    });
+  return {ite(ge(Distance, 0), Start + Distance, Model.Terms.constant(0)),
+          Machine};
+}
+
 Number FunctionModel::translateCall(const CallBase &Call) {
   if (const auto *Builtin = dyn_cast<IntrinsicInst>(&Call))
     return translateIntrinsic(*Builtin);
   if (Call.isInlineAsm())
     return unknown(&Call, Obstacle::Operation);
+  if (isSearch(Call))
+    return translateSearch(*this, Call);
   if (isAbsoluteValue(Call))
     return withoutOverflow(
         &Call, {magnitude(view(Call.getArgOperand(0), true)),

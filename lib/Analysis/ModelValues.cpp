@@ -35,6 +35,16 @@ Number viewAs(const Number &N, unsigned Bits, bool Signed) {
   if (First == Last)
     return {N.Value - First * Period,
             N.Machine + Interval::point(-First * Period)};
+  // A number in the integers stays at the edge of its type once it is past it,
+  // or it would come round to values that only an overflow can give.
+  if (!N.Value.range().Lo && Last - First == 1 && !Signed &&
+      N.Machine.atMost(*Type.Hi) &&
+      N.Machine.atLeast(*Interval::ofType(Bits, true).Lo)) {
+    TermContext &Terms = N.Value.context();
+    Term Negative = ite(ge(N.Value, *N.Machine.Lo), N.Value + Period,
+                        Terms.constant(*N.Machine.Lo + Period));
+    return {ite(ge(N.Value, 0), N.Value, Negative), Type};
+  }
   if (Last - First > 2)
     return tighten(modulo(N.Value - *Type.Lo, Period) + *Type.Lo, Type);
   Term Excess = N.Value.context().constant(Last * Period);
@@ -367,12 +377,18 @@ Term FunctionModel::translateComparison(const ICmpInst &Comparison) {
         eq(viewAs(A, Bits, AsSigned).Value, viewAs(B, Bits, AsSigned).Value);
     return Comparison.getPredicate() == CmpInst::ICMP_EQ ? Equal : !Equal;
   }
-  Term A = view(Left, Comparison.isSigned());
-  Term B = view(Right, Comparison.isSigned());
+  Number A = viewed(Left, Comparison.isSigned());
+  Number B = viewed(Right, Comparison.isSigned());
   CmpInst::Predicate Predicate = Comparison.getPredicate();
   if (ICmpInst::isGT(Predicate) || ICmpInst::isGE(Predicate))
     std::swap(A, B);
-  return Comparison.isStrictPredicate() ? lt(A, B) : le(A, B);
+  Integer Gap = Comparison.isStrictPredicate() ? 1 : 0;
+  // Signed comparisons are made in the integers, where a type has no edge.
+  Interval Difference = B.Machine + A.Machine * Integer(-1);
+  if (!Comparison.isSigned() &&
+      (Difference.atLeast(Gap) || Difference.atMost(Gap - 1)))
+    return Terms.truth(Difference.atLeast(Gap));
+  return le(A.Value + Gap, B.Value);
 }
 
 Term FunctionModel::translateCondition(const Value *V) {

@@ -81,6 +81,9 @@ static std::vector<Term> guessConditions(const Transition &T,
       guessFromSteps(T, Part.operand(0).operand(0) - Part.operand(0).value(),
                      Guesses);
   for (Term Guard : T.guards()) {
+    // For an unsigned value, `> 0` is `!= 0`.
+    if (Guard.range().atLeast(-1) && !T.hasLocals(Guard))
+      guessFromSteps(T, Guard + 1, Guesses);
     if (T.isInvariant(T.change(Guard)))
       Guesses.push_back(le(T.change(Guard), -1));
     LinearForm Bound(Guard);

@@ -198,7 +198,18 @@ void Program::inlineCallees(Function &F) {
 void Program::summarize(Function &F) {
   SmallVector<std::pair<const BasicBlock *, const BasicBlock *>> BackEdges;
   FindFunctionBackedges(F, BackEdges);
-  Summaries[&F].Inlinable = BackEdges.empty() &&
+  // The calls to such a function are the context of a loop, and must stay.
+  Summaries[&F].LeadsToLoop =
+      F.hasLocalLinkage() &&
+      (!BackEdges.empty() || any_of(instructions(F), [&](const Instruction &I) {
+        const Function *Callee =
+            isa<CallBase>(I) ? cast<CallBase>(I).getCalledFunction() : nullptr;
+        return Callee && Callee->hasLocalLinkage() &&
+               (Summaries[Callee].LeadsToLoop ||
+                (Summaries[Callee].Reached != Stage::Flat &&
+                 !Callee->isDeclaration()));
+      }));
+  Summaries[&F].Inlinable = BackEdges.empty() && !Summaries[&F].LeadsToLoop &&
                             F.getInstructionCount() <= MaxInlinedSize &&
                             isInlineViable(F).isSuccess();
   if (!Summaries[&F].Inlinable && hasUsableBody(F) &&
@@ -306,8 +317,8 @@ std::optional<std::vector<Function *>> Program::callersOf(Function &F) {
   auto Known = Callers.find(&F);
   if (Known == Callers.end())
     return std::nullopt;
-  // Inlining a caller copies its call into another function, but the original
-  // stays where it was and speaks for the copies.
+  // Inlining an external caller copies its call into another function, but the
+  // original stays where it was and speaks for the copies.
   SmallSetVector<Function *, 4> Distinct(Known->second.begin(),
                                          Known->second.end());
   return std::vector<Function *>(Distinct.begin(), Distinct.end());

@@ -66,6 +66,8 @@ private:
   struct Summary {
     Stage Reached = Stage::Original;
     bool Inlinable = false;
+    /// It is local, and holds a loop or calls such a function.
+    bool LeadsToLoop = false;
     std::optional<bool> MayLeave, Regular;
   };
 

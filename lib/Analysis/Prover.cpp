@@ -46,6 +46,15 @@ std::optional<Proof> Prover::rank(const Transition &T) {
   if (narrowByGuesses(S, T, Relation, Evidence) ||
       narrowByWrapping(S, T, Relation, Evidence))
     return Evidence;
+  // In an endless run, each iteration is followed by one that goes on.
+  std::vector<Term> Again;
+  for (Term Part : conjuncts(T.Continues))
+    if (!T.hasLocals(Part) && sizeOf({Part}) < 16)
+      Again.push_back(T.at(T.Next)(Part));
+  Relation = Relation && T.terms().all(Again);
+  if (!Again.empty() && sizeOf(Again) < 60 &&
+      narrowByGuesses(S, T, Relation, Evidence))
+    return Evidence;
   Evidence = {};
   return endsWhenUnrolled(T, Evidence) ? std::optional(Evidence) : std::nullopt;
 }

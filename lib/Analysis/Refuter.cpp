@@ -4,7 +4,9 @@
 
 #include "InputRules.h"
 #include "Library.h"
+#include "Program.h"
 
+#include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -90,6 +92,51 @@ bool Refuter::isRange() {
   return !S.refutes(Context && ge(T.at(T.Entry)(Distance), 1));
 }
 
+/// Whether the witness gets past `if (!isValid(step)) return;` or through
+/// `if (step <= 0) fatal();` only because the function is opaque.
+bool Refuter::isChecked(const Hang &Found) {
+  std::vector<Term> Deciding = leavesOf(Found.Slice.parts());
+  auto Matters = [&](Term T) {
+    return any_of(leavesOf({Model.ideal(T)}),
+                  [&](Term Leaf) { return is_contained(Deciding, Leaf); });
+  };
+  PartialValues Values;
+  for (const auto &[Input, Value] : Found.Needed.Symbols) {
+    Values.set(Input, Value);
+    const auto *Call = dyn_cast<CallBase>(Model.symbol(Input).Source);
+    if (Call && !is_contained(Deciding, Input) &&
+        any_of(Call->args(), [&](const Use &Argument) {
+          return Argument->getType()->isIntegerTy() &&
+                 Matters(Model.number(Argument).Value);
+        }))
+      return true;
+  }
+  for (const auto &[Leaf, Value] : Found.Observed)
+    Values.set(Leaf, Value);
+
+  const TargetLibraryInfo &Library =
+      Model.Code.get<TargetLibraryAnalysis>(Model.F);
+  auto MayRefuse = [&](const Instruction &I) {
+    const auto *Call = dyn_cast<CallBase>(&I);
+    LibFunc Known;
+    return Call && isOpaque(*Call) && Call->use_empty() &&
+           !Library.getLibFunc(*Call, Known);
+  };
+  unsigned Looked = 0;
+  for (const DomTreeNode *Node = Model.Dominators[L.getHeader()]->getIDom();
+       Node && ++Looked < 32; Node = Node->getIDom())
+    for (const BasicBlock *Side : successors(Node->getBlock())) {
+      if (!Side->getSinglePredecessor() ||
+          Model.Dominators.dominates(Side, L.getHeader()) ||
+          none_of(*Side, MayRefuse))
+        continue;
+      Term Taken = Model.path(Node->getBlock(), Side);
+      if (Matters(Taken) && Values.isTrue(Model.ideal(Taken)))
+        return true;
+    }
+  return false;
+}
+
 bool Refuter::hasMultipliedCounter() {
   return !multipliedCounters(Model, Own.Facts.slice(L, {}, true)).empty();
 }
@@ -104,7 +151,9 @@ bool Refuter::findOrdinaryHang() {
     return false;
   std::optional<Hang> Found = search({}, true).findHang();
   if (Found)
-    report(*Found, Excuse);
+    report(*Found, Excuse == Contract::None && isChecked(*Found)
+                       ? Contract::Checked
+                       : Excuse);
   return Found.has_value();
 }
 

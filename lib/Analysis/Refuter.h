@@ -33,6 +33,7 @@ private:
     return {Own.Facts, L, Free, Modest, Options.ExplainHangs, Ends};
   }
   bool isRange();
+  bool isChecked(const Hang &Found);
   Transition returning(const Transition &T);
   void report(const Hang &Found, Contract Excuse);
   Precondition addPrecondition(const Hang &Found);

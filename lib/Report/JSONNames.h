@@ -13,7 +13,8 @@
 namespace ant {
 
 inline constexpr llvm::StringLiteral ContractNames[] = {
-    "none", "range", "extreme-value", "chosen-results", "table-shape"};
+    "none",           "range",       "extreme-value",
+    "chosen-results", "table-shape", "checked"};
 
 inline constexpr llvm::StringLiteral ParameterKindNames[] = {
     "number", "pointer", "other"};

@@ -61,6 +61,8 @@ static StringRef contractNote(Contract Excuse) {
     return "this needs an extreme value, which callers may never pass";
   case Contract::TableShape:
     return "this needs the data that the loop follows to be cyclic or full";
+  case Contract::Checked:
+    return "a call on the way to the loop may be there to refuse these inputs";
   case Contract::None:
   case Contract::ChosenResults:
     break;

@@ -48,6 +48,9 @@ enum class Contract : uint8_t {
   ChosenResults,
   /// It needs a table that the loop follows to be cyclic or full.
   TableShape,
+  /// An opaque call on the way sees its inputs, and may be there to refuse
+  /// them.
+  Checked,
 };
 
 /// The repair for a counter that is narrower than its bound.
