@@ -11,6 +11,7 @@ ant_add_layer(Frontend
     Matching.cpp
     NoLint.cpp
     PlainLoops.cpp
+    Preamble.cpp
     PrivateIR.cpp
     Program.cpp
     Runner.cpp

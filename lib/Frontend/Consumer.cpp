@@ -2,6 +2,8 @@
 
 #include "ant/Frontend/Consumer.h"
 
+#include "Preamble.h"
+
 #include "ant/Frontend/Findings.h"
 #include "ant/Report/Files.h"
 #include "ant/Report/JSONReport.h"
@@ -39,53 +41,6 @@ llvm::Error PluginOptions::parse(StringRef Argument) {
                    "; ANT takes level=LEVEL, remarks, report=PATH and stats");
   }
   return llvm::Error::success();
-}
-
-/// Whether the function, from its name to its end, has at most \p Limit bytes.
-static bool isShort(const FunctionDecl &Function, size_t Limit) {
-  const SourceManager &SM = Function.getASTContext().getSourceManager();
-  auto [File, Offset] = SM.getDecomposedSpellingLoc(Function.getLocation());
-  unsigned Depth = 0;
-  for (char C : SM.getBufferData(File).substr(Offset, Limit)) {
-    Depth += C == '{';
-    if (C == '}' && Depth-- <= 1)
-      return true;
-  }
-  return false;
-}
-
-/// Whether a loop's condition or step may go through the function.
-static bool isAccessor(const FunctionDecl &Function) {
-  if (const auto *Method = dyn_cast<CXXMethodDecl>(&Function))
-    if (Method->getParent()->getName().contains_insensitive("iter") ||
-        (Method->isConst() && Method->param_empty()))
-      return true;
-  if (const IdentifierInfo *Name = Function.getIdentifier())
-    return llvm::is_contained({"at", "back", "begin", "data", "end", "front",
-                               "max", "min", "size", "_S_ptr", "_S_ref"},
-                              Name->getName());
-  return llvm::is_contained({OO_Subscript, OO_Star, OO_Arrow, OO_EqualEqual,
-                             OO_ExclaimEqual, OO_Less, OO_Minus, OO_PlusPlus},
-                            Function.getOverloadedOperator());
-}
-
-/// Judges before the body is parsed. Each template that a kept body uses is
-/// instantiated again after every edit, so few are kept.
-static bool isWorthKeeping(const FunctionDecl &Function) {
-  const ASTContext &AST = Function.getASTContext();
-  if (isAccessor(Function))
-    return isShort(Function, 400);
-  if (!AST.getLangOpts().CPlusPlus)
-    return isShort(Function, 1024);
-  auto IsScalar = [](QualType Type) {
-    return Type->getPointeeOrArrayElementType()->isBuiltinType();
-  };
-  return !AST.getSourceManager().isInSystemHeader(Function.getLocation()) &&
-         IsScalar(Function.getReturnType()) &&
-         llvm::all_of(
-             Function.parameters(),
-             [&](auto *Input) { return IsScalar(Input->getType()); }) &&
-         isShort(Function, 400);
 }
 
 namespace {
@@ -143,7 +98,8 @@ public:
   /// needed.
   bool shouldSkipFunctionBody(Decl *D) override {
     const FunctionDecl *Function = D->getAsFunction();
-    return !Wanted.MainFileOnly || !Function || !isWorthKeeping(*Function);
+    return !Wanted.MainFileOnly || !Function ||
+           !frontend::isWorthKeeping(*Function);
   }
 
 private:
