@@ -195,8 +195,9 @@ bool HangSearch::callersAllow(const Hang &Candidate) {
     return true;
   std::vector<Term> Seeds = T.parts();
   Seeds.insert(Seeds.end(), {Way, FirstIteration});
-  if (Callers.isTrue())
-    Callers = Facts.callers(Seeds);
+  for (const auto &Input : Candidate.Needed.Symbols)
+    Seeds.push_back(Input.first);
+  Callers = Facts.callers(Seeds);
   if (Callers.isTrue())
     return true;
   // Objects are ours to place, so their addresses are not compared.
@@ -397,7 +398,7 @@ void HangSearch::shrink() {
     };
     Integer Works = Slot(*Sample), Fails = 0;
     for (int Small : {0, 1, -1, 2, -2, 3, 4})
-      if (Works == Small || (abs(Works) > std::abs(Small) && Try(Small)))
+      if (Works == Small || (abs(Works) >= std::abs(Small) && Try(Small)))
         return;
     // Most thresholds lie just at the value that the solver gave.
     if (!Try(Works - Works.sign()))

@@ -6,6 +6,8 @@
 #include "Library.h"
 #include "MemoryModel.h"
 
+#include "llvm/IR/Operator.h"
+
 using namespace llvm;
 
 namespace ant {
@@ -97,6 +99,17 @@ Term placePointers(FunctionModel &Model, const Transition &T, Term Way) {
   return Model.Terms.all(Facts);
 }
 
+/// Whether it is a register in which the ABI passes fields, or half of a
+/// number.
+static bool isPacked(const Symbol &Info) {
+  return Info.Kind == Origin::Parameter &&
+         all_of(Info.Source->users(), [](const User *U) {
+           return isa<TruncInst, ZExtInst>(U) ||
+                  (isa<LShrOperator>(U) &&
+                   all_of(U->users(), IsaPred<TruncInst>));
+         });
+}
+
 Term admissibleInputs(FunctionModel &Model, Term Query, bool Modest) {
   std::vector<Term> Facts, Lengths, Characters;
   visit({Query}, [&](Term Part) {
@@ -107,7 +120,7 @@ Term admissibleInputs(FunctionModel &Model, Term Query, bool Modest) {
          !IsLoad && Info.Kind != Origin::Uninitialized))
       return true;
     Interval Allowed = Info.typeRange();
-    if (Modest)
+    if (Modest && !isPacked(Info))
       Allowed = Allowed.meet({-Integer(UINT32_MAX), Integer(UINT32_MAX)});
     Facts.push_back(within(Part, Allowed));
     if (IsLoad && Info.Bits == 8)

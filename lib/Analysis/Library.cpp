@@ -132,8 +132,8 @@ ContainerField containerFieldAt(const Value *Address) {
   if (Name == "class.std::__cxx11::basic_string" && Index == 1)
     return ContainerField::StringLength;
   if (Name.starts_with("struct.std::_Vector_base<") &&
-      Name.ends_with("::_Vector_impl_data") && Index < 2)
-    return Index == 0 ? ContainerField::VectorBegin : ContainerField::VectorEnd;
+      Name.ends_with("::_Vector_impl_data") && Index == 1)
+    return ContainerField::VectorEnd;
   return ContainerField::None;
 }
 

@@ -37,7 +37,7 @@ bool isCallTo(const llvm::Value *V, llvm::StringRef Name);
 /// The fields of libstdc++'s containers whose values a proof may rely on.
 enum class ContainerField : uint8_t {
   None,
-  VectorBegin,
+
   VectorEnd,
   StringLength,
   /// Part of a container whose shape a witness could only get wrong.

@@ -29,6 +29,12 @@ MemorySSA &MemoryModel::accesses() {
 
 static Integer bytesOf(const Symbol &Info) { return (Info.Bits + 7) / 8; }
 
+/// An address that is used has not wrapped, even where it would be allowed to.
+static Term addressOf(FunctionModel &Model, const Value *Pointer) {
+  return isa<GEPOperator>(Pointer) ? Model.number(Pointer).Value
+                                   : Model.view(Pointer, false);
+}
+
 bool MemoryModel::mayWrite(const Instruction &Writer, const Place &Where) {
   return --Steps < 0 ||
          isModSet(Aliases.getModRefInfo(&Writer, Where.Location));
@@ -118,7 +124,7 @@ Term MemoryModel::missesPlace(const Instruction &Writer, const Place &Where,
   } else {
     return Never;
   }
-  Term Address = Model.view(Target, false);
+  Term Address = addressOf(Model, Target);
   std::vector<Term> Written = rootsOf(Address, false),
                     Read = rootsOf(Where.Address, true);
   if (Written.empty() || Read.empty())
@@ -155,7 +161,7 @@ Term MemoryModel::readAfterWrite(const MemoryAccess *Access,
   const auto *Store = dyn_cast<StoreInst>(&Writer);
   Term Distance;
   if (Store && Store->isSimple()) {
-    Distance = Model.view(Store->getPointerOperand(), false) - Where.Address;
+    Distance = addressOf(Model, Store->getPointerOperand()) - Where.Address;
     TypeSize Bytes = Model.F.getDataLayout().getTypeStoreSize(
         Store->getValueOperand()->getType());
     if (Distance.range().atLeast(bytesOf(Where.Info)) ||
@@ -216,8 +222,14 @@ Term MemoryModel::readCell(const MemoryPhi &Phi, const Place &Where,
       Info.Signed && any_of(Writers, [&](const Instruction *I) {
         return isUpdatedExactly(I, Where.Location.Ptr, Model.F.getDataLayout());
       });
-  return Model.addState(Info, Unbounded, From(L->getLoopPredecessor()),
-                        From(L->getLoopLatch()));
+  // Loads that differ only in their type tags share a cell, if the same writes
+  // may hit them.
+  Term &Cell =
+      Cells[{&Phi, Where.Address, Info.Bits, Info.Signed, Writers.vec()}];
+  if (Cell.isNull())
+    Cell = Model.addState(Info, Unbounded, From(L->getLoopPredecessor()),
+                          From(L->getLoopLatch()));
+  return Cell;
 }
 
 Term MemoryModel::readAtHeader(const MemoryPhi &Phi, const Place &Where) {
@@ -325,12 +337,16 @@ Term MemoryModel::read(const MemoryAccess *Access, const Place &Where) {
   while (!accesses().isLiveOnEntryDef(Access) && isa<MemoryDef>(Access) &&
          !mayWrite(*cast<MemoryDef>(Access)->getMemoryInst(), Where))
     Access = cast<MemoryDef>(Access)->getDefiningAccess();
+  // Only a walk that goes on past this access depends on the type tag.
+  const auto *Definition = dyn_cast<MemoryDef>(Access);
+  bool EndsHere =
+      Definition && isa_and_nonnull<CallBase>(Definition->getMemoryInst());
   PlaceKey Key{Access,
                Where.Address.id(),
                Where.Info.Bits,
                Where.Info.Signed,
                Where.Info.IsPointer,
-               Where.Location.AATags.TBAA};
+               EndsHere ? nullptr : Where.Location.AATags.TBAA};
   if (auto Known = Reads.find(Key); Known != Reads.end())
     return Known->second;
   FunctionModel::Descent Level(Model);
@@ -409,14 +425,30 @@ Term MemoryModel::readConstant(const LoadInst &Load, const Place &Where) {
   return Value;
 }
 
+/// A byte that is only tested for zero shows no sign. It takes that of the
+/// other bytes in its loop, so that all are read by the same function.
+static const Value *signModelFor(const LoadInst &Load, const LoopInfo &Loops) {
+  auto IsExtendedByte = [](const Instruction &I) {
+    return isa<LoadInst>(I) && I.getType()->isIntegerTy(8) &&
+           any_of(I.users(), IsaPred<SExtInst, ZExtInst>);
+  };
+  const Loop *L = Loops.getLoopFor(Load.getParent());
+  if (L && Load.getType()->isIntegerTy(8) && !IsExtendedByte(Load))
+    for (const BasicBlock *Block : L->getBlocks().take_front(32))
+      if (auto Found = find_if(*Block, IsExtendedByte); Found != Block->end())
+        return &*Found;
+  return &Load;
+}
+
 Number MemoryModel::load(const LoadInst &Load) {
   Symbol Info = Model.describe(Origin::Memory, &Load);
   MemoryUseOrDef *Access = accesses().getMemoryAccess(&Load);
   if (!Load.isSimple() || !Access)
     return {Model.addUnknown(Info, Obstacle::Volatile), Info.typeRange()};
 
-  Term Address = Model.view(Load.getPointerOperand(), false);
+  Term Address = addressOf(Model, Load.getPointerOperand());
   Info.Block = nullptr;
+  Info.Signed = prefersSigned(signModelFor(Load, Model.Loops));
   Info.Signed =
       Signs.try_emplace({Address, Info.Bits}, Info.Signed).first->second &&
       !Info.IsPointer;
@@ -433,9 +465,8 @@ Number MemoryModel::load(const LoadInst &Load) {
   Term Value = readConstant(Load, Where);
   if (Value.isNull())
     Value = read(Access->getDefiningAccess(), Where);
-  if (Field == ContainerField::VectorBegin ||
-      Field == ContainerField::VectorEnd)
-    (Field == ContainerField::VectorEnd ? VectorEnds : VectorBegins)
+  if (Info.IsPointer)
+    (Field == ContainerField::VectorEnd ? VectorEnds : OtherPointers)
         .emplace(Value, Address);
   return {Value, Where.Range};
 }
@@ -447,7 +478,7 @@ std::vector<Term> MemoryModel::vectorSizes() {
   };
   std::vector<Term> Sizes;
   for (auto [EndValue, EndAddress] : std::set(VectorEnds))
-    for (auto [BeginValue, BeginAddress] : std::set(VectorBegins)) {
+    for (auto [BeginValue, BeginAddress] : std::set(OtherPointers)) {
       if (EndAddress != BeginAddress + bytesOf(Model.symbol(BeginValue)))
         continue;
       // Both must be read from the same state of memory.

@@ -89,14 +89,19 @@ private:
   FunctionModel &Model;
   llvm::BatchAAResults Aliases;
   std::map<PlaceKey, Term> Reads;
+  std::map<std::tuple<const llvm::MemoryPhi *, Term, unsigned, bool,
+                      std::vector<const llvm::Instruction *>>,
+           Term>
+      Cells;
   std::map<std::tuple<unsigned, bool, Integer, Integer>, Term> EntryFunctions;
   /// The first reader of an address decides its sign.
   std::map<std::pair<Term, unsigned>, bool> Signs;
   /// What an unknown pointer was before the write that may have changed it.
   TermMap<std::function<Term()>> Earlier;
   std::set<std::pair<Term, Term>> Distinct;
-  /// Values loaded from these fields, each with its address.
-  std::set<std::pair<Term, Term>> VectorBegins, VectorEnds;
+  /// Loaded pointers, each with its address. A vector's beginning is known only
+  /// by lying just before its end.
+  std::set<std::pair<Term, Term>> VectorEnds, OtherPointers;
   /// What is left of the steps that all walks together may take.
   int64_t Steps = 200000;
 };

@@ -212,7 +212,9 @@ Number FunctionModel::translateBitwise(const Operator &Operation) {
 Number FunctionModel::translateAddress(const GEPOperator &Address) {
   const DataLayout &Layout = F.getDataLayout();
   unsigned Bits = bitsOf(Address.getType());
-  Number Result = viewed(Address.getPointerOperand(), false);
+  Number Result = Address.isInBounds()
+                      ? viewed(Address.getPointerOperand(), false)
+                      : number(Address.getPointerOperand());
   for (auto Step = gep_type_begin(Address); Step != gep_type_end(Address);
        ++Step) {
     if (Step.getIndexedType()->isScalableTy())

@@ -20,8 +20,17 @@ static std::vector<Term> productLemmas(Term Product, Term A, Term B) {
 }
 
 static std::vector<Term> quotientLemmas(Term Q, Term A, Term B) {
-  if (B.isConstant())
-    return {within(A - B * Q, {0, B.value() - 1})};
+  if (B.isConstant()) {
+    // Branching alone would never relate x / m and (x + 1) / m.
+    const Integer &Offset = A.value();
+    Term Base = A - Offset;
+    Term Carry = ite(ge(modulo(Base, B), B.value() - Offset),
+                     Q.context().constant(1), Q.context().constant(0));
+    return {within(A - B * Q, {0, B.value() - 1}),
+            Offset.isZero() || B.value().bits() > 7
+                ? Q.context().truth(true)
+                : eq(Q, divide(Base, B) + Carry)};
+  }
   Term Positive = ge(B, 1);
   return {implies(!Positive, eq(Q, 0)),
           implies(eq(B, 1), eq(Q, A)),
