@@ -368,7 +368,7 @@ bool Executor::Run::isConsistent(Frame &In) {
         return false;
     }
   }
-  for (auto [Result, Length] : std::map(Read.Symbols)) {
+  for (const auto &[Result, Length] : std::map(Read.Symbols)) {
     const Value *Call = Model.symbol(Result).Source;
     if (!isCallTo(Call, "strlen") ||
         Model.symbol(Result).Kind != Origin::CallResult)
@@ -382,7 +382,7 @@ bool Executor::Run::isConsistent(Frame &In) {
         }))
       return false;
     for (const auto &[Address, Byte] : Bytes)
-      if (Interval{*Start, *Start + Length}.contains(Address) &&
+      if (*Start <= Address && Address <= *Start + Length &&
           Byte.isZero() != (Address == *Start + Length))
         return false;
   }
@@ -450,8 +450,10 @@ std::optional<Hang> Executor::Run::search(Frame &In) {
   if (Child == &Owner.Target)
     Found = follow(*Inside);
   for (unsigned Step = 0; Child != &Owner.Target && Step < 300; ++Step) {
-    if (leavesType(Model, *Inside->Slice, Inside->Current) ||
-        (Found = search(*Inside)) || S.isExhausted() || MustRepeat ||
+    if (leavesType(Model, *Inside->Slice, Inside->Current))
+      break;
+    Found = search(*Inside);
+    if (Found || S.isExhausted() || MustRepeat ||
         !Inside->isTrue(Inside->Slice->Continues))
       break;
     State Next = Inside->nextState();

@@ -2,8 +2,6 @@
 
 #include "Farkas.h"
 
-#include <set>
-
 namespace ant {
 
 /// Sorts the entries, and adds up those of the same variable.
@@ -12,8 +10,9 @@ static SparseRow collect(SparseRow Entries) {
   SparseRow Result;
   for (auto &Entry : Entries) {
     if (Result.empty() || Result.back().first != Entry.first)
-      Result.push_back(std::move(Entry));
-    else if ((Result.back().second += Entry.second).isZero())
+      Result.emplace_back(Entry.first, 0);
+    Result.back().second += Entry.second;
+    if (Result.back().second.isZero())
       Result.pop_back();
   }
   return Result;
@@ -84,6 +83,7 @@ unsigned RankSynthesis::requireImplied(Term Condition, Template Goal) {
     Subtract(Form, IsEquality);
 
   std::vector<Term> Atoms;
+  Atoms.reserve(Goal.first.size());
   for (const auto &Entry : Goal.first)
     Atoms.push_back(Entry.first);
   for (Term Atom : Atoms) {
@@ -104,8 +104,8 @@ unsigned RankSynthesis::requireImplied(Term Condition, Template Goal) {
 
 std::optional<std::vector<Term>>
 RankSynthesis::solve(size_t Strict, bool Bounded, int64_t &Work) {
-  // The copy starts from the last solution, and the original learns nothing
-  // that holds for this move only.
+  // The next call starts from this solution, without what holds for this move
+  // only.
   size_t Mark = Program.mark();
   Program.setLower(Falls[Strict], 1);
   bool Feasible = Program.check(Work) == Answer::Sat;

@@ -293,6 +293,7 @@ bool HangSearch::tryCycles() {
     if (States.size() <= Steps)
       break;
     std::vector<Term> Repeats;
+    Repeats.reserve(Steps);
     for (size_t I = 0; I < Steps; ++I)
       Repeats.push_back(sameState(Terms, States[I], States[Steps]));
     if (tryQuery(Survives[Steps] && Terms.any(Repeats)))

@@ -70,7 +70,9 @@ void Judge::decide(const Loop &L, LoopResult &Result) {
   std::optional<Proof> Evidence = P.Rules.proveCheaply(L);
   if (!Evidence && Hangs.findOrdinaryHang())
     return;
-  if (Evidence || (Evidence = P.Rules.proveThoroughly(L))) {
+  if (!Evidence)
+    Evidence = P.Rules.proveThoroughly(L);
+  if (Evidence) {
     P.Shared.explain(L, Result).proof(*Evidence);
     if (Multiplies)
       Hangs.findOverflow();

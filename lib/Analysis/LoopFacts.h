@@ -14,6 +14,7 @@
 #include "Budgets.h"
 #include "FunctionModel.h"
 #include "Transition.h"
+#include "ant/Analysis/Termination.h"
 
 #include <map>
 
@@ -33,7 +34,7 @@ class LoopFacts {
 public:
   LoopFacts(Program &Code, llvm::Function &F, TermContext &Terms,
             SolverContext &Solvers, const llvm::Loop *Region,
-            unsigned CallerDepth = 2);
+            unsigned CallerDepth = CallerLevels);
 
   /// The part of the loop that decides its exit and the terms in \p Wanted,
   /// with nothing known about its surroundings.

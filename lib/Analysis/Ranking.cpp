@@ -179,6 +179,7 @@ bool narrowByWrapping(Solver &S, const Transition &T, Term &Relation,
     std::vector<Term> Visits{T.Context};
     for (Term Point : exitPoints(T, I, gcd(Step.value(), *Period))) {
       std::vector<Term> Values;
+      Values.reserve(T.State.size());
       for (Term Other : T.State)
         Values.push_back(Other == X ? Point : T.terms().copyOf(Other));
       Visits.push_back(

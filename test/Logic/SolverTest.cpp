@@ -169,6 +169,28 @@ TEST(Solver, SearchAgreesWithZ3WithoutBounds) {
   EXPECT_GT(Compared, 950U);
 }
 
+TEST(Solver, SeriesAgreesWithSingleQueries) {
+  SolverContext Context;
+  unsigned Refuted = 0;
+  for (unsigned Seed = 0; Seed < 300; ++Seed) {
+    Generator G(Seed, {-3, 4}, true);
+    Term Base = G.formula(2).Symbolic;
+    std::vector<Term> Options(5);
+    for (Term &Option : Options)
+      Option = G.formula(1).Symbolic;
+    Solver S(Context, Ample);
+    QuerySeries Series(S, Base, Options);
+    for (size_t Pair = 0; Pair < 25; ++Pair) {
+      size_t Holding = Pair / 5, Failing = Pair % 5;
+      Answer Result = Series.check({Holding}, Failing);
+      Refuted += Result == Answer::Unsat && Holding != Failing ? 1 : 0;
+      EXPECT_EQ(Result, S.check(Base && Options[Holding] && !Options[Failing]))
+          << "seed " << Seed;
+    }
+  }
+  EXPECT_GT(Refuted, 1000U);
+}
+
 TEST(Solver, FunctionsHaveOneValueAtEachPoint) {
   TermContext Terms;
   Term F = Terms.variable(), X = Terms.variable(), Y = Terms.variable();

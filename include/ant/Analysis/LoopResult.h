@@ -56,11 +56,6 @@ enum class Contract : uint8_t {
 /// The repair for a counter that is narrower than its bound.
 struct Widening {
   std::string Variable;
-  /// The line of the variable's declaration.
-  unsigned Line = 0;
-  /// The bound, as a C expression, and its type as the source spells it.
-  std::string Bound;
-  std::string BoundType;
 };
 
 struct LoopResult {
