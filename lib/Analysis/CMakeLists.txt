@@ -4,6 +4,7 @@ ant_add_layer(Analysis
     CSyntax.cpp
     Certainty.cpp
     Counted.cpp
+    DebugTypes.cpp
     Execution.cpp
     ExplainCause.cpp
     ExplainWitness.cpp
@@ -30,7 +31,9 @@ ant_add_layer(Analysis
     Ranking.cpp
     Recurrence.cpp
     Refuter.cpp
+    SourceFields.cpp
     SourceNames.cpp
+    SourceTerms.cpp
     Termination.cpp
     Transition.cpp
   LINK ANTEngine ant_llvm)

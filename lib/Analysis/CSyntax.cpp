@@ -19,15 +19,25 @@ std::string builtinType(unsigned Bits, bool Signed) {
 
 namespace {
 
+enum class Audience : uint8_t { Reader, Compiler, Mathematician };
+
 class Printer {
 public:
-  Printer(SourceNames &Names, const TermMap<Term> *Declared)
-      : Names(Names), Declared(Declared) {}
+  Printer(SourceNames &Names, Audience For,
+          TermMap<std::string> *Invented = nullptr)
+      : Names(Names), For(For), Invented(Invented) {}
 
   std::optional<std::string> print(Term T) {
     if (sizeOf({T}) > 120)
       return std::nullopt;
+    if (!T.isFormula())
+      chooseCast(T, !isPlain(LinearForm(T)));
     std::string Text = T.isFormula() ? formula(T, false) : sum(LinearForm(T));
+    // A mask or a shift brings parentheses, which it does not need alone.
+    if (For == Audience::Compiler && !Failed &&
+        (T.op() == Op::BitAnd || ((T.op() == Op::Mod || T.op() == Op::Div) &&
+                                  !T.operand(0).range().atLeast(0))))
+      Text = Text.substr(1, Text.size() - 2);
     return Failed ? std::nullopt : std::optional(Text);
   }
 
@@ -36,12 +46,15 @@ private:
     Failed = true;
     return "";
   }
-  Term original(Term Leaf) const {
-    return Declared && Declared->count(Leaf) ? Declared->at(Leaf) : Leaf;
+  /// Whether it is a constant or a leaf.
+  static bool isPlain(const LinearForm &Form) {
+    if (Form.Summands.empty())
+      return true;
+    const auto &[Atom, Coefficient] = Form.Summands.front();
+    return Form.Summands.size() == 1 && Form.Constant.isZero() &&
+           Coefficient == 1 && (Atom.isSymbol() || Atom.op() == Op::Apply);
   }
-  const Symbol &symbol(Term Leaf) const {
-    return Names.Model.symbol(original(Leaf));
-  }
+  std::string times(const std::string &Left, Term Right);
   std::string number(const Integer &Value);
   std::string leaf(Term Leaf);
   std::string factor(Term T);
@@ -52,8 +65,8 @@ private:
   std::string formula(Term Formula, bool Nested);
 
   SourceNames &Names;
-  /// Null if the text is only for a reader.
-  const TermMap<Term> *Declared;
+  Audience For;
+  TermMap<std::string> *Invented;
   /// Goes before each variable of the current comparison.
   std::string Cast;
   bool Failed = false;
@@ -62,16 +75,32 @@ private:
 } // namespace
 
 std::string Printer::number(const Integer &Value) {
-  if (!Declared || abs(Value).bits() < 64)
+  size_t Bits = Value.bits();
+  if (For == Audience::Mathematician)
+    return Bits > 32 && Bits == Value.trailingZeros() + 1
+               ? (Value.sign() < 0 ? "-2^" : "2^") + std::to_string(Bits - 1)
+               : Value.str();
+  if (Bits < 64)
     return Value.str();
-  return Value.sign() > 0 && Value.bits() == 64 ? Value.str() + "u" : fail();
+  return For == Audience::Compiler && Value.sign() > 0 && Bits == 64
+             ? Value.str() + "u"
+             : fail();
 }
 
 std::string Printer::leaf(Term Leaf) {
-  std::optional<Named> Name = Names.name(original(Leaf));
-  if (Name)
+  std::optional<Named> Name = Names.name(Leaf);
+  if (Name && (Name->Compiles || For != Audience::Compiler))
     return Cast + Name->Text;
-  return fail();
+  if (!Invented)
+    return fail();
+  return Invented->try_emplace(Leaf, "x" + std::to_string(Invented->size() + 1))
+      .first->second;
+}
+
+std::string Printer::times(const std::string &Left, Term Right) {
+  std::string Text = factor(Right);
+  return Left + "*" +
+         (StringRef(Text).starts_with("*") ? "(" + Text + ")" : Text);
 }
 
 std::string Printer::factor(Term T) {
@@ -94,17 +123,18 @@ std::string Printer::atom(Term Atom) {
            sum(LinearForm(B)) + ")";
   }
   case Op::Mul:
-    return factor(A) + "*" + factor(B);
+    return times(factor(A), B);
   case Op::BitAnd:
     return "(" + factor(A) + " & " + factor(B) + ")";
   case Op::PowerOfTwo:
-    return Declared ? fail() : "(1 << " + factor(A) + ")";
+    return For == Audience::Compiler ? fail() : "(1 << " + factor(A) + ")";
   default:
     break;
   }
   // C's division rounds down only what is not negative.
   bool IsQuotient = Atom.op() == Op::Div;
-  if (!Declared || (A.range().atLeast(0) && B.range().atLeast(1)))
+  if (For != Audience::Compiler ||
+      (A.range().atLeast(0) && B.range().atLeast(1)))
     return factor(A) + (IsQuotient ? " / " : " % ") + factor(B);
   if (!B.isConstant() || B.value().bits() != B.value().trailingZeros() + 1 ||
       (IsQuotient && B.value().bits() > 31))
@@ -132,7 +162,7 @@ std::string Printer::sum(const LinearForm &Form) {
       if (Coefficient.sign() == Sign)
         Append(Sign, abs(Coefficient) == 1
                          ? atom(Atom)
-                         : number(abs(Coefficient)) + "*" + factor(Atom));
+                         : times(number(abs(Coefficient)), Atom));
   if (!ConstantFirst && !Form.Constant.isZero())
     Append(Form.Constant.sign(), number(abs(Form.Constant)));
   return Text;
@@ -142,17 +172,16 @@ std::string Printer::sum(const LinearForm &Form) {
 /// the programmer's own is. Elsewhere it must not wrap or overflow.
 void Printer::chooseCast(Term Left, bool HasArithmetic) {
   Cast.clear();
-  if (!Declared)
+  if (For != Audience::Compiler)
     return;
   unsigned Unsigned = 0, Widest = 0;
   bool AnySigned = false, AnyPointer = false;
   for (Term Leaf : leavesOf({Left})) {
-    const Symbol &Info = symbol(Leaf);
-    bool Signed = Declared->count(Leaf) ? !Info.Signed : Info.Signed;
-    AnySigned = AnySigned || Signed;
+    const Symbol &Info = Names.symbol(Leaf);
+    AnySigned = AnySigned || Info.Signed;
     AnyPointer = AnyPointer || Info.IsPointer;
     Widest = std::max(Widest, Info.Bits);
-    if (!Signed && Info.Bits >= 32)
+    if (!Info.Signed && Info.Bits >= 32)
       Unsigned = std::max(Unsigned, Info.Bits);
   }
   size_t Needed = 0;
@@ -203,15 +232,14 @@ std::string Printer::comparison(Term Comparison, bool Negated) {
     Right.Constant = Bound;
   else
     Left.Constant = -Bound;
-  auto IsPlain = [](const LinearForm &Side) {
-    return Side.Summands.empty() ||
-           (Side.Summands.size() == 1 && Side.Constant.isZero() &&
-            Side.Summands[0].second == 1 &&
-            leavesOf({Side.Summands[0].first}) ==
-                std::vector{Side.Summands[0].first});
-  };
-  chooseCast(Value, !IsPlain(Left) || !IsPlain(Right));
-  return sum(Left) + Sign + sum(Right);
+  chooseCast(Value, !isPlain(Left) || !isPlain(Right));
+  std::string Text = sum(Left);
+  if (StringRef Container = Text;
+      isPlain(LinearForm(Value)) && Comparison.value().isZero() &&
+      Names.symbol(Value).Kind != Origin::CallResult &&
+      Container.consume_back("size()"))
+    return (Negated ? "!" : "") + Container.str() + "empty()";
+  return Text + Sign + sum(Right);
 }
 
 std::string Printer::formula(Term Formula, bool Nested) {
@@ -222,7 +250,7 @@ std::string Printer::formula(Term Formula, bool Nested) {
   if (Atom.isTrue())
     return Negated ? "0" : "1";
   if (Atom.op() == Op::Flag)
-    return fail();
+    return (Negated ? "!" : "") + leaf(Atom);
   std::string Text;
   for (Term Operand : Atom.operands())
     Text += (Text.empty() ? ""
@@ -233,12 +261,16 @@ std::string Printer::formula(Term Formula, bool Nested) {
 }
 
 std::optional<std::string> toC(SourceNames &Names, Term T) {
-  return Printer(Names, nullptr).print(T);
+  return Printer(Names, Audience::Reader).print(unwrapped(Names.split({T})[0]));
 }
 
-std::optional<std::string> toExactC(SourceNames &Names, Term Formula,
-                                    const TermMap<Term> &Declared) {
-  return Printer(Names, &Declared).print(Formula);
+std::optional<std::string> toExactC(SourceNames &Names, Term T) {
+  return Printer(Names, Audience::Compiler).print(T);
+}
+
+std::optional<std::string> toMathematics(SourceNames &Names, Term T,
+                                         TermMap<std::string> &Invented) {
+  return Printer(Names, Audience::Mathematician, &Invented).print(T);
 }
 
 } // namespace ant

@@ -10,16 +10,19 @@ namespace ant {
 /// `unsigned char` and so on.
 std::string builtinType(unsigned Bits, bool Signed);
 
-/// For a reader: the term as it would be in the integers. Nothing if some part
-/// of it has no name.
+/// For a reader: the term as the source would have it, without its wraps.
+/// Nothing if some part of it has no name.
 std::optional<std::string> toC(SourceNames &Names, Term T);
 
-/// For a compiler: it has the formula's value unless signed arithmetic
-/// overflows, which takes casts where unsigned values meet in arithmetic.
-/// \p Declared maps each stand-in to the leaf that it reads with the sign of
-/// its declaration.
-std::optional<std::string> toExactC(SourceNames &Names, Term Formula,
-                                    const TermMap<Term> &Declared);
+/// For a compiler: it has the term's value unless signed arithmetic overflows,
+/// which takes casts where unsigned values meet in arithmetic. \p T comes from
+/// SourceNames::asDeclared.
+std::optional<std::string> toExactC(SourceNames &Names, Term T);
+
+/// The term as it is in the integers. A leaf with no name is given one, and
+/// \p Invented remembers it.
+std::optional<std::string> toMathematics(SourceNames &Names, Term T,
+                                         TermMap<std::string> &Invented);
 
 } // namespace ant
 

@@ -31,6 +31,34 @@ static Term boundOf(const Transition &T, Term X) {
   return {};
 }
 
+/// A comparison's normal form keeps \p Bound only up to a constant. This is the
+/// operand in the code.
+static Term asWritten(FunctionModel &Model, const Loop &L, Term Bound) {
+  if (Bound.isConstant())
+    return Bound;
+  for (const BasicBlock *Block : L.blocks())
+    for (const Instruction &I : *Block)
+      if (const auto *Test = dyn_cast<ICmpInst>(&I))
+        for (const Value *Side : Test->operand_values())
+          if (!Model.knownTerm(Side).isNull())
+            if (Term Value = Model.ideal(Model.view(Side, Test->isSigned()));
+                (Value - Bound).isConstant())
+              return Value;
+  return Bound;
+}
+
+/// Whether the witness makes the unsigned \p Bound fall below zero.
+static bool wrapsBelowZero(const Hang &Found, Term Bound) {
+  PartialValues Values;
+  for (const auto &[Input, Value] : Found.Observed)
+    Values.set(Input, Value);
+  for (const auto &[Input, Value] : Found.Needed.Symbols)
+    Values.set(Input, Value);
+  Evaluator::Value Wrapped = Values.evaluate(Bound);
+  Evaluator::Value Plain = Values.evaluate(unwrapped(Bound));
+  return Wrapped && Plain && Plain->sign() < 0 && Wrapped->sign() > 0;
+}
+
 std::optional<std::string> Explainer::wrapCause(const Hang &Found,
                                                 size_t Index) {
   const Transition &T = Found.Slice;
@@ -46,85 +74,163 @@ std::optional<std::string> Explainer::wrapCause(const Hang &Found,
   Term Bound = boundOf(T, X);
   if (Bound.isNull())
     return std::nullopt;
+  Bound = asWritten(Model, L, Bound);
+  if (wrapsBelowZero(Found, Bound) && !quoted(Bound).empty())
+    return quoted(Bound) + " is negative, and wraps to a huge unsigned value " +
+           "that " + Subject + " never passes";
   std::string Goal = Bound.isConstant() ? Bound.value().str() : quoted(Bound);
   bool IsInequality = any_of(T.guards(), [&](Term Guard) {
     return !LinearForm(Guard).coefficient(X).isZero();
   });
-  if (Goal.empty() || (IsInequality && Bound.isConstant()))
+  if (Goal.empty() ||
+      (Bound.isConstant() && (IsInequality || Bound.value().bits() > 63)))
     Goal = "its bound";
-  bool IsNarrow = !Bound.isConstant() && !X.range().contains(Bound.range());
+  bool IsNarrow = !Bound.isConstant() && Info.Bits < 64 &&
+                  !X.range().contains(Bound.range());
   if (!IsInequality && !IsNarrow)
     return Subject + " moves in steps of " + abs(Step.value()).str() +
            ", so it steps over " + Goal + " and wraps around";
 
   Interval Range = Interval::ofType(Info.Bits, Signed);
+  std::string From = Info.Bits > 32 ? "its largest value" : Range.Hi->str();
+  std::string To =
+      Info.Bits > 32 && Signed ? "its least value" : Range.Lo->str();
   if (Step.value().sign() < 0)
-    std::swap(Range.Lo, Range.Hi);
-  std::optional<Named> Limit = Names.name(Bound);
-  if (IsNarrow && abs(Step.value()) == 1 && Name->Variable && Limit &&
-      Bound.range().isBounded() && Model.symbol(Bound).Bits > Info.Bits &&
-      !typeName(Limit->Type).empty())
-    Result.Widen = {Name->Text, Name->Variable->getLine(), Limit->Text,
-                    typeName(Limit->Type)};
+    std::swap(From, To);
+  if (IsNarrow && Name->Variable && Name->Variable->getName() == Name->Text)
+    Result.Widen.emplace().Variable = Name->Text;
   return Subject + " is '" +
          (Type.empty() ? builtinType(Info.Bits, Signed) : Type) +
          "' and wraps " +
-         (abs(Step.value()) == 1
-              ? "from " + Range.Hi->str() + " to " + Range.Lo->str()
-              : "past " + Range.Hi->str()) +
+         (abs(Step.value()) == 1 ? "from " + From + " to " + To
+                                 : "past " + From) +
          " before it reaches " + Goal;
+}
+
+/// The conditions of the branches that leave \p L.
+static std::vector<const Value *> exitTests(const Loop &L) {
+  SmallVector<BasicBlock *, 4> Exiting;
+  L.getExitingBlocks(Exiting);
+  std::vector<const Value *> Tests;
+  for (const BasicBlock *Block : Exiting)
+    if (const auto *Branch = dyn_cast<BranchInst>(Block->getTerminator()))
+      Tests.push_back(Branch->getCondition());
+    else if (const auto *Switch = dyn_cast<SwitchInst>(Block->getTerminator()))
+      Tests.push_back(Switch->getCondition());
+  return Tests;
+}
+
+/// Which values an operand of a comparison is confined to, as a clause.
+static std::optional<std::string>
+confinement(SourceNames &Names, const Value *Side, bool AgainstZero) {
+  FunctionModel &Model = Names.Model;
+  // Promotions hide the variable, which may be narrower than what it was given.
+  std::optional<Named> Name = Names.variableOf(*Side);
+  while (!Name && (isa<ZExtInst, SExtInst>(Side) ||
+                   (isa<TruncInst>(Side) && Side->getType()->isIntegerTy(1)))) {
+    Side = cast<User>(Side)->getOperand(0);
+    Name = Names.variableOf(*Side);
+  }
+  Number Value = Model.number(Side);
+  if (Value.Value.isConstant())
+    return std::nullopt;
+  if (Name) {
+    Value = viewAs(Value, Model.bitsOf(Side->getType()),
+                   isSignedType(Name->Type).value_or(false));
+  } else {
+    Term Leaf = Names.asDeclared({Value.Value})[0];
+    Name = Names.name(Leaf);
+    Value.Machine = Leaf.range();
+  }
+  Interval Range =
+      Name && isBoolean(Name->Type) ? Interval{0, 1} : Value.Machine;
+  if (!Name || typeName(Name->Type).empty() || !Range.isBounded())
+    return std::nullopt;
+  std::string Subject =
+      "'" + Name->Text + "' is " +
+      (Name->Bits != 0 && bytesIn(Name->Type) * 8 != Name->Bits
+           ? "a field of " + std::to_string(Name->Bits) + " bits"
+           : "'" + typeName(Name->Type) + "'");
+  if (AgainstZero && Range.atLeast(0))
+    return Subject + " and is never negative";
+  if (Range.Hi->bits() > 32)
+    return Subject + " and cannot pass the edge of that type";
+  return Subject + " and stays between " + Range.Lo->str() + " and " +
+         Range.Hi->str();
 }
 
 /// For an exit whose test the types alone decide.
 std::optional<std::string> Explainer::constantTestCause() {
-  SmallVector<BasicBlock *, 4> Exiting;
-  L.getExitingBlocks(Exiting);
-  for (const BasicBlock *Block : Exiting) {
-    const auto *Branch = dyn_cast<BranchInst>(Block->getTerminator());
-    const auto *Test = Branch && Branch->isConditional()
-                           ? dyn_cast<ICmpInst>(Branch->getCondition())
-                           : nullptr;
+  for (const Value *Condition : exitTests(L)) {
+    const auto *Test = dyn_cast<ICmpInst>(Condition);
     if (!Test || !symbolsOf({Model.condition(Test)}).empty())
       continue;
-    for (Term X : leavesOf({Model.number(Test->getOperand(0)).Value,
-                            Model.number(Test->getOperand(1)).Value})) {
-      std::optional<Named> Name = Names.name(X);
-      if (!Name || !X.range().isBounded() || typeName(Name->Type).empty())
-        continue;
-      bool BelowZero =
-          X.range().atLeast(0) && any_of(Test->operand_values(), [](auto *V) {
-            return isa<ConstantInt>(V) && cast<ConstantInt>(V)->isZero();
-          });
-      return "'" + Name->Text + "' is '" + typeName(Name->Type) + "' and " +
-             (BelowZero ? "is never negative"
-                        : "stays between " + X.range().Lo->str() + " and " +
-                              X.range().Hi->str()) +
-             ", so its test never ends the loop";
+    bool AgainstZero =
+        Test->isRelational() && any_of(Test->operand_values(), [](auto *V) {
+          return isa<ConstantInt>(V) && cast<ConstantInt>(V)->isZero();
+        });
+    for (const Value *Side : Test->operand_values()) {
+      std::optional<std::string> Text = confinement(Names, Side, AgainstZero);
+      if (Term Value = Model.number(Side).Value;
+          !Text && AgainstZero && Test->isUnsigned() && !Value.isConstant() &&
+          !quoted(Value).empty())
+        Text = quoted(Value) + " is unsigned and is never negative";
+      if (Text)
+        return *Text + ", so its test never ends the loop";
     }
   }
   return std::nullopt;
+}
+
+/// For a loop whose exit, as a term, depends on none of its variables.
+std::string Explainer::idleCause(const Transition &T) {
+  std::vector<const Value *> Tests = exitTests(L);
+  if (all_of(Tests, IsaPred<Constant>) && L.hasNoExitBlocks())
+    return "nothing in the loop leaves it";
+  // The term may have lost a variable to the ranges of the types.
+  SetVector<const Value *> Operands(Tests.begin(), Tests.end());
+  bool Changes = T.hasLocals(T.Continues);
+  for (size_t I = 0; I < Operands.size() && !Changes; ++I) {
+    const auto *Step = dyn_cast<Instruction>(Operands[I]);
+    if (!Step || !L.contains(Step))
+      continue;
+    Term Known = Model.knownTerm(Step);
+    if (Step->mayReadOrWriteMemory())
+      Changes = Known.isNull() || Model.variesIn(Model.ideal(Known), L);
+    else if (isa<PHINode>(Step) && Model.Loops.isLoopHeader(Step->getParent()))
+      Changes = true;
+    else
+      Operands.insert(Step->value_op_begin(), Step->value_op_end());
+  }
+  if (!Changes)
+    return "nothing in the loop changes what its exit depends on";
+  return T.Continues.isTrue()
+             ? "its condition is always true"
+             : "its condition stays true whatever its body does";
 }
 
 std::string Explainer::stuckCause(const Hang &Found) {
   const Transition &T = Found.Slice;
   std::vector<std::string> Parts;
   for (size_t I = 0; I < T.State.size() && Parts.size() < 3; ++I) {
-    std::string Name = quoted(T.State[I]);
+    std::optional<Named> Variable = Names.name(T.State[I]);
     const Evaluator::Value &Last = Found.States.back()[I];
-    if (Name.empty() || !Last)
+    if (!Variable || !Last)
       continue;
+    std::string Name = "'" + Variable->Text + "'";
+    const Symbol &Info = Model.symbol(T.State[I]);
     if (Found.CycleLength > 1)
       Parts.push_back(Name);
-    else if (Model.symbol(T.State[I]).IsPointer)
+    else if (Info.IsPointer)
       Parts.push_back(Name + " does not move");
     else
       Parts.push_back(
           Name +
           (Last == Found.States.front()[I] ? " stays at " : " gets stuck at ") +
-          Last->str());
+          valueAsDeclared(*Last, *Variable, Info.Bits, Info.Signed).str());
   }
   if (Parts.empty())
-    return "nothing in the loop changes what its exit depends on";
+    return "what its exit depends on comes back to the same values";
   if (Found.CycleLength == 1)
     return join(Parts, " and ") + ", so the same iteration repeats";
   return join(Parts, " and ") + (Parts.size() == 1 ? " comes" : " come") +
@@ -139,11 +245,14 @@ void Explainer::cause(const Hang &Found) {
     for (size_t I = 0; I < T.State.size() && !Text; ++I)
       if (Term Bound = boundOf(T, T.State[I]);
           !Bound.isNull() && !quoted(T.State[I]).empty())
-        Text = quoted(T.State[I]) +
-               " grows by multiplication and overflows before it reaches " +
-               (Bound.isConstant() || quoted(Bound).empty() ? "its bound"
-                                                            : quoted(Bound));
-    Result.Cause = Text.value_or("the counter grows by multiplication");
+        Text =
+            quoted(T.State[I]) +
+            (stepOf(T, I).isConstant() ? "" : " grows by multiplication and") +
+            " overflows before it reaches " +
+            (Bound.isConstant() || quoted(Bound).empty() ? "its bound"
+                                                         : quoted(Bound));
+    Result.Cause =
+        Text.value_or("the counter overflows before it reaches its bound");
     return;
   }
   for (size_t I = 0; I < T.State.size() && !Text; ++I)
@@ -152,7 +261,9 @@ void Explainer::cause(const Hang &Found) {
     Text = constantTestCause();
   if (!Text && !Result.Choices.empty())
     Text = "the loop relies on its calls to make progress";
-  if (!Text && (Found.CycleLength != 0 || T.State.empty()))
+  if (!Text && T.State.empty())
+    Text = idleCause(T);
+  if (!Text && Found.CycleLength != 0)
     Text = stuckCause(Found);
   for (size_t I = 0; I < T.State.size() && !Text; ++I) {
     const Evaluator::Value &First = Found.States.front()[I];

@@ -13,15 +13,21 @@ namespace {
 
 class WitnessWriter {
 public:
-  WitnessWriter(SourceNames &Names, const Loop &L, const Inputs &Needed)
-      : Names(Names), Model(Names.Model), L(L), Needed(Needed) {}
+  WitnessWriter(SourceNames &Names, const Loop &L, const Hang &Found)
+      : Names(Names), Model(Names.Model), L(L), T(Found.Slice),
+        Needed(Found.Needed) {}
 
   void write(LoopResult &Result);
 
 private:
   void findPointers();
   Term addressTerm(const Integer &Address) const;
-  std::string valueText(Term Input, const Named &Name, Integer Value) const;
+  std::vector<Term> tests();
+  std::string valueText(Term Input, const Named &Name,
+                        const Integer &Value) const;
+  void addFields(Term Input, const Named &Name, const Integer &Value);
+  void addPointerTests();
+  void addPointerTest(Term Pointer, Term Other);
   void add(Term Input, const Integer &Value);
   void addPointer(Term Pointer, const Integer &Value);
   void addCells();
@@ -30,6 +36,7 @@ private:
   SourceNames &Names;
   FunctionModel &Model;
   const Loop &L;
+  const Transition &T;
   const Inputs &Needed;
   /// The pointers in the order found, and the first one into each object.
   std::vector<std::pair<Term, Integer>> Pointers;
@@ -68,27 +75,73 @@ void WitnessWriter::findPointers() {
         Add(applyFunction(Key.first, Address), Value);
 }
 
-std::string WitnessWriter::valueText(Term Input, const Named &Name,
-                                     Integer Value) const {
-  const Symbol &Info = Model.symbol(Input);
-  Interval Type = Interval::ofType(
-      Info.Bits,
-      Info.Bits > 1 && isSignedType(Name.Type).value_or(Info.Signed));
-  return (floorMod(Value -= *Type.Lo, Integer::powerOfTwo(Info.Bits)) +
-          *Type.Lo)
-      .str();
+/// The loop's terms, and the way to it.
+std::vector<Term> WitnessWriter::tests() {
+  std::vector<Term> Parts = T.parts();
+  for (const Loop *Inner = &L; Inner; Inner = Inner->getParentLoop())
+    Parts.push_back(Model.ideal(
+        Model.pathWithin(Inner->getParentLoop(), Inner->getHeader())));
+  return Parts;
 }
 
-/// A string's length reads better as the call that gives it.
-static std::string publicName(StringRef Name) {
-  return Name.consume_back("_M_string_length") ? (Name + "size()").str()
-                                               : Name.str();
+std::string WitnessWriter::valueText(Term Input, const Named &Name,
+                                     const Integer &Value) const {
+  const Symbol &Info = Model.symbol(Input);
+  return valueAsDeclared(Value, Name, Info.Bits, Info.Signed).str();
+}
+
+/// A witness cannot leave out what it needs, even if that has no public name.
+static std::string publicText(const Named &Name) {
+  if (!Name.isPrivate())
+    return Name.Text;
+  StringRef Owner = StringRef(Name.Text).split("_M_").first.rtrim(".->");
+  return "(the state of " +
+         (Owner.empty() || Named(Owner.str()).isPrivate() ? "a library object"
+                                                          : Owner.str()) +
+         ")";
+}
+
+void WitnessWriter::addFields(Term Input, const Named &Name,
+                              const Integer &Value) {
+  // Other loops, and loads from addresses that move, may need any field.
+  std::vector<Term> Parts = tests(), Leaves = leavesOf(Parts);
+  bool AllMatter = Model.Loops.getLoopsInPreorder().size() > 1 ||
+                   !is_contained(Leaves, Input) ||
+                   any_of(Leaves, [&](Term Leaf) {
+                     return Leaf.op() == Op::Apply && T.hasState(Leaf);
+                   });
+  StringSet<> Read;
+  for (Term Leaf : leavesOf(Names.split(Parts)))
+    if (std::optional<Named> Field = Names.lookUp(Leaf))
+      Read.insert(Field->Text);
+  for (const Named &Field : Name.Fields)
+    if ((AllMatter || Read.contains(Field.Text)) &&
+        Taken.insert(Field.Text).second)
+      Values.push_back(
+          {publicText(Field),
+           valueAsDeclared(floorDiv(Value, Integer::powerOfTwo(Field.Offset)),
+                           Field, Field.Bits, false)
+               .str(),
+           {}});
 }
 
 void WitnessWriter::add(Term Input, const Integer &Value) {
   const Symbol &Info = Model.symbol(Input);
-  Named Name = Names.name(Input).value_or(Named{"(memory)"});
-  WitnessValue Entry{publicName(Name.Text), valueText(Input, Name, Value), {}};
+  Named Name = Names.lookUp(Input).value_or(Named{"(memory)"});
+  if (!Name.Fields.empty())
+    return addFields(Input, Name, Value);
+  WitnessValue Entry{publicText(Name), valueText(Input, Name, Value), {}};
+  if (Name.IsHalf) {
+    if (Taken.contains(Entry.Name))
+      return;
+    Integer Whole;
+    for (const auto &[Other, Bits] : Needed.Symbols)
+      if (std::optional<Named> Half = Names.lookUp(Other);
+          Half && Half->IsHalf && Half->Variable == Name.Variable)
+        Whole += floorMod(Bits, Integer::powerOfTwo(Info.Bits)) *
+                 Integer::powerOfTwo(Half->Offset);
+    Entry.Value = valueAsDeclared(Whole, Name, 2 * Info.Bits, false).str();
+  }
   if (const auto *I = dyn_cast<CallBase>(Info.Source);
       I && Taken.contains(Entry.Name) && I->getDebugLoc())
     Entry.Name += " at line " + std::to_string(I->getDebugLoc().getLine());
@@ -97,7 +150,7 @@ void WitnessWriter::add(Term Input, const Integer &Value) {
   while (!Taken.insert(Entry.Name).second)
     Entry.Name += "'";
   if (Info.Kind == Origin::Parameter && Name.Variable &&
-      Name.Variable->isParameter()) {
+      Name.Variable->isParameter() && !isRecord(Name.Variable->getType())) {
     const DISubprogram *Scope = Model.F.getSubprogram();
     auto Types = Scope->getType()->getTypeArray();
     bool HasThis = Types.size() > 1 && Types[1] && Types[1]->isObjectPointer();
@@ -106,25 +159,99 @@ void WitnessWriter::add(Term Input, const Integer &Value) {
   Values.push_back(std::move(Entry));
 }
 
-/// A pointer is worth a word only if it lies in the same object as another.
+/// If the two are the ends of a vector, the text before its members' names.
+static std::optional<std::string> vectorOf(const Named &Begin,
+                                           const Named &End) {
+  StringRef Vector = End.Text;
+  if (Vector.consume_back("end()") && Begin.Text == Vector.str() + "data()")
+    return Vector.str();
+  return std::nullopt;
+}
+
+/// Places a pointer that is null, or lies in the same object as another.
 void WitnessWriter::addPointer(Term Pointer, const Integer &Value) {
   const auto &[First, Start] = Objects.at(objectOf(Value));
-  std::optional<Named> Own = Names.name(Pointer), Other = Names.name(First);
+  std::optional<Named> Own = Names.lookUp(Pointer), Other = Names.lookUp(First);
+  if (Own && Value.isZero())
+    return Values.push_back({publicText(*Own), "NULL", {}});
   if (Pointer == First || !Own || !Other)
     return;
   Integer Size = pointeeSize(Other->Type);
   bool Whole = floorMod(Value - Start, Size).isZero();
   std::string Count =
       (Whole ? floorDiv(Value - Start, Size) : Value - Start).str();
-  StringRef Vector = Own->Text;
-  if (Whole && Vector.consume_back("_M_impl._M_finish") &&
-      Other->Text == (Vector + "_M_impl._M_start").str())
-    Values.push_back({(Vector + "size()").str(), Count, {}});
+  std::optional<std::string> Vector = vectorOf(*Other, *Own);
+  if (!Vector && Value == Start)
+    Vector = vectorOf(*Own, *Other);
+  if (Whole && Vector)
+    Values.push_back({*Vector + "size()", Count, {}});
   else
-    Values.push_back({Own->Text,
-                      (Whole ? "" : "(char *)") + Other->Text +
+    Values.push_back({publicText(*Own),
+                      (Whole ? "" : "(char *)") + publicText(*Other) +
                           (Value == Start ? "" : " + " + Count),
                       {}});
+}
+
+/// Says that \p Pointer differs from \p Other, or from null if that is null.
+void WitnessWriter::addPointerTest(Term Pointer, Term Other) {
+  auto ValueOf = [&](Term Wanted) -> std::optional<Integer> {
+    for (const auto &[Known, Value] : Pointers)
+      if (Known == Wanted && !Value.isZero())
+        return Value;
+    return std::nullopt;
+  };
+  std::optional<Integer> Value = ValueOf(Pointer);
+  std::optional<Named> Own = Names.lookUp(Pointer);
+  if (!Value || !Own || Model.symbol(Pointer).Kind == Origin::Address ||
+      Model.variesIn(Pointer, L))
+    return;
+  WitnessValue Entry{publicText(*Own), "non-null", {}};
+  if (Other.isNull()) {
+    // What the witness reads through is plainly not null.
+    if (isReference(Own->Type) || any_of(Needed.Cells, [&](const auto &Cell) {
+          return objectOf(Cell.first.second) == objectOf(*Value);
+        }))
+      return;
+  } else {
+    std::optional<Integer> Far = ValueOf(Other);
+    std::optional<Named> Second = Names.lookUp(Other);
+    if (!Far || !Second || objectOf(*Far) == objectOf(*Value))
+      return;
+    Entry.Value = "anything but " + publicText(*Second);
+    for (const auto &Vector :
+         {vectorOf(*Own, *Second), vectorOf(*Second, *Own)})
+      if (Vector)
+        Entry = {*Vector + "empty()", "false", {}};
+  }
+  if (none_of(Values, [&](const WitnessValue &Old) {
+        return Old.Name == Entry.Name &&
+               (Other.isNull() || Old.Value == Entry.Value);
+      }))
+    Values.push_back(std::move(Entry));
+}
+
+/// The search takes pointers to be valid and distinct. Where the code tests for
+/// that, the reader must be told.
+void WitnessWriter::addPointerTests() {
+  Rewriter First = T.at(T.Entry), Next = T.at(T.Next);
+  std::vector<Term> Parts = tests();
+  Parts.push_back(Next(T.Continues));
+  visit(First(Parts), [&](Term Part) {
+    if (Part.op() != Op::Eq)
+      return true;
+    std::vector<Term> Sides;
+    for (const auto &Summand : LinearForm(Part.operand(0)).Summands)
+      if (Model.symbol(Summand.first).IsPointer)
+        Sides.push_back(Summand.first);
+    if (Sides.size() == 1 && Sides[0] == Part.operand(0) &&
+        Part.value().isZero())
+      addPointerTest(Sides[0], {});
+    if (Sides.size() == 2 && Model.symbol(Sides[1]).Kind == Origin::Address)
+      std::swap(Sides[0], Sides[1]);
+    if (Sides.size() == 2)
+      addPointerTest(Sides[1], Sides[0]);
+    return true;
+  });
 }
 
 void WitnessWriter::addCells() {
@@ -140,6 +267,8 @@ void WitnessWriter::addCells() {
       continue;
     Term Cell = applyFunction(Key.first, Address);
     std::optional<Named> Name = Names.name(Cell);
+    if (Name && StringRef(Name->Text).starts_with("*"))
+      Name->Text = Name->Text.substr(1) + "[0]";
     size_t Open = Name ? Name->Text.rfind('[') : std::string::npos;
     if (Equal[{Key.first, objectOf(Key.second), Value}] <= 8 ||
         Open == std::string::npos) {
@@ -195,12 +324,13 @@ void WitnessWriter::write(LoopResult &Result) {
   }
   for (const auto &[Pointer, Value] : Pointers)
     addPointer(Pointer, Value);
+  addPointerTests();
   addCells();
   Result.Witness = std::move(Values);
 }
 
 void Explainer::witness(const Hang &Found) {
-  WitnessWriter(Names, L, Found.Needed).write(Result);
+  WitnessWriter(Names, L, Found).write(Result);
   Result.Overflows = Found.Overflows;
 }
 

@@ -6,14 +6,47 @@
 #include "CSyntax.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringSet.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 
 using namespace llvm;
 
 namespace ant {
 
+/// \p Rank plus the invariant that makes it the distance to a bound of the
+/// loop.
+static Term asDistance(FunctionModel &Model, const Loop &L, Term Rank) {
+  LinearForm Form(unwrapped(Rank));
+  Form.Constant = 0;
+  Rank = Model.Terms.sum(Form);
+  bool HasBound = any_of(Form.Summands, [&](auto &Summand) {
+    return !Model.variesIn(Summand.first, L);
+  });
+  Term Distance;
+  visit({unwrapped(Model.continues(L))}, [&](Term Part) {
+    for (int64_t Sign : {1, -1}) {
+      if (!Part.isComparison() || !Distance.isNull())
+        break;
+      Term Side = Integer(Sign) * Part.operand(0);
+      if (HasBound ? Side != Rank : Model.variesIn(Side - Rank, L))
+        continue;
+      // It is zero at the first value that fails the test, give or take one.
+      Integer Shift = Sign > 0 ? -Part.value()
+                               : Part.value() + (Part.op() == Op::Le ? 1 : 0);
+      bool IsNegated = Sign < 0 && Part.operand(0).op() != Op::Sum;
+      Distance = abs(Shift) > 1 || IsNegated ? Side + Shift : Side;
+    }
+    return Part.isFormula();
+  });
+  return Distance.isNull() ? Rank : Distance;
+}
+
 void Explainer::proof(const Proof &Evidence) {
-  std::vector<Term> Ranks = Evidence.Ranks;
+  std::vector<Term> Ranks;
+  for (Term Rank : Evidence.Ranks) {
+    Term Distance = asDistance(Model, L, Rank);
+    Ranks.push_back(toC(Names, Distance) ? Distance : Rank);
+  }
   removeRepeats(Ranks);
   std::vector<std::string> Texts, Parts;
   for (Term Rank : Ranks)
@@ -49,50 +82,38 @@ void Explainer::precondition(Solver &S, const Precondition &Condition,
   if (Result.Exact)
     return;
 
-  // Where the model reads a value with another sign than its declaration has,
-  // a stand-in with the declared sign takes its place.
-  TermMap<Term> Declared;
-  Rewriter AsDeclared;
-  for (Term Leaf : leavesOf({Formula})) {
-    const Symbol &Info = Model.symbol(Leaf);
-    std::optional<Named> Name = Names.name(Leaf);
-    if (!Name || Info.Bits == 1 || Info.IsPointer ||
-        isSignedType(Name->Type).value_or(Info.Signed) == Info.Signed)
-      continue;
-    Term StandIn = Terms.variable(Interval::ofType(Info.Bits, !Info.Signed));
-    Declared[StandIn] = Leaf;
-    AsDeclared.set(
-        Leaf, viewAs({StandIn, StandIn.range()}, Info.Bits, Info.Signed).Value);
-  }
-  Formula = AsDeclared(Formula);
-  Context = AsDeclared(Context);
+  std::vector<Term> Cases = Condition.Cases;
+  Cases.push_back(Context);
+  Cases = Names.asDeclared(Cases);
+  Context = Cases.back();
+  Cases.pop_back();
+  Formula = Terms.any(Cases);
 
-  auto LeavesOf = [&](Term Literal) {
-    std::vector<Term> Leaves = leavesOf({Literal});
-    for (Term &Leaf : Leaves)
-      Leaf = Declared.count(Leaf) ? Declared[Leaf] : Leaf;
-    return Leaves;
-  };
   // An input's name means its value on entry to the function. Any other name
   // means its value at the loop, so it cannot be a parameter's.
-  auto IsMeant = [&](Term Leaf) {
-    bool IsInput = all_of(symbolsOf({Leaf}), [&](Term Part) {
+  auto IsInput = [&](Term Leaf) {
+    return all_of(symbolsOf(Names.originsOf(Leaf)), [&](Term Part) {
       Origin Kind = Model.symbol(Part).Kind;
       return Kind == Origin::Parameter || Kind == Origin::Memory ||
              Kind == Origin::Address;
     });
-    const DILocalVariable *Variable = Names.name(Leaf)->Variable;
-    return IsInput ||
-           (Names.holdsAt(Leaf, L) &&
-            (!Variable || !Variable->isParameter())) ||
-           (Model.symbol(Leaf).Kind == Origin::CallResult &&
-            Leaf.range().atLeast(0) &&
-            StringRef(Names.name(Leaf)->Text).starts_with("strlen(") &&
-            !StringRef(Names.name(Leaf)->Text).ends_with("()"));
+  };
+  StringSet<> Inputs;
+  for (Term Leaf : leavesOf({Formula}))
+    if (std::optional<Named> Name = Names.name(Leaf); Name && IsInput(Leaf))
+      Inputs.insert(Name->Text);
+  auto IsMeant = [&](Term Leaf) {
+    Named Name = *Names.name(Leaf);
+    StringRef Text = Name.Text;
+    return IsInput(Leaf) ||
+           (Names.holdsAt(Leaf, L) && !Inputs.contains(Text) &&
+            (!Name.Variable || !Name.Variable->isParameter())) ||
+           (Names.symbol(Leaf).Kind == Origin::CallResult &&
+            Leaf.range().atLeast(0) && Text.starts_with("strlen(") &&
+            !Text.ends_with("()"));
   };
   auto IsPrintable = [&](Term Literal) {
-    return toExactC(Names, Literal, Declared) &&
-           all_of(LeavesOf(Literal), IsMeant);
+    return toExactC(Names, Literal) && all_of(leavesOf({Literal}), IsMeant);
   };
   auto AllPrintable = [&](const std::vector<Term> &Cube) {
     return all_of(Cube, IsPrintable);
@@ -113,9 +134,8 @@ void Explainer::precondition(Solver &S, const Precondition &Condition,
   // The case in which the loop is not entered comes first.
   auto Order = [&](const std::vector<Term> &Cube) {
     size_t Case = 0;
-    while (Case < Condition.Cases.size() &&
-           !S.proves(Context && Terms.all(Cube),
-                     AsDeclared(Condition.Cases[Case])))
+    while (Case < Cases.size() &&
+           !S.proves(Context && Terms.all(Cube), Cases[Case]))
       ++Case;
     return Case;
   };
@@ -124,9 +144,8 @@ void Explainer::precondition(Solver &S, const Precondition &Condition,
   for (const std::vector<Term> &Cube : Groups) {
     std::vector<std::string> Literals;
     for (Term Literal : Cube) {
-      Literals.push_back(
-          *toExactC(Names, AsProduct ? !Literal : Literal, Declared));
-      for (Term Leaf : LeavesOf(Literal)) {
+      Literals.push_back(*toExactC(Names, AsProduct ? !Literal : Literal));
+      for (Term Leaf : leavesOf({Literal})) {
         const DILocalVariable *Variable = Names.name(Leaf)->Variable;
         Assertable = Assertable && Names.holdsAt(Leaf, L) &&
                      (!Variable || Variable->isParameter() ||
@@ -154,7 +173,10 @@ void Explainer::precondition(Solver &S, const Precondition &Condition,
 }
 
 void Explainer::model(const Transition &T, SolverContext &Solvers) {
-  auto Text = [&](Term Part) { return toC(Names, Part).value_or("?"); };
+  TermMap<std::string> Invented;
+  auto Text = [&](Term Part) {
+    return toMathematics(Names, Part, Invented).value_or("(a large term)");
+  };
   std::optional<AffinePath> Affine = AffinePath::from(T, Solvers);
   const std::vector<Term> &Variables = Affine ? Affine->variables() : T.State;
   Result.Model =
@@ -163,9 +185,11 @@ void Explainer::model(const Transition &T, SolverContext &Solvers) {
     Result.Model += describeMatrices(Affine->engine().loop());
   if (!Affine || !Affine->isExact())
     Result.Model += "continues if " + Text(T.Continues) + "\n";
-  for (size_t I = 0; I < T.State.size(); ++I)
-    Result.Model += Text(T.State[I]) + " starts at " + Text(T.Entry[I]) +
-                    (Affine ? "" : " and becomes " + Text(T.Next[I])) + "\n";
+  for (size_t I = 0; I < T.State.size(); ++I) {
+    Result.Model += Text(T.State[I]) + " starts at ";
+    Result.Model += Text(T.Entry[I]);
+    Result.Model += (Affine ? "" : " and becomes " + Text(T.Next[I])) + "\n";
+  }
   if (!Affine || !Affine->isExact())
     return;
   AffineLoop Loop = Affine->engine().loop();

@@ -27,6 +27,7 @@ private:
   std::string quoted(Term T);
   std::optional<std::string> wrapCause(const Hang &Found, size_t Index);
   std::optional<std::string> constantTestCause();
+  std::string idleCause(const Transition &T);
   std::string stuckCause(const Hang &Found);
 
   SourceNames &Names;

@@ -6,12 +6,12 @@
 #include "LoopFacts.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
-#include "llvm/ADT/StringExtras.h"
-#include "llvm/BinaryFormat/Dwarf.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/DebugProgramInstruction.h"
 #include "llvm/IR/Module.h"
+#include "llvm/IR/PatternMatch.h"
 #include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
@@ -19,100 +19,95 @@ using namespace llvm::dwarf;
 
 namespace ant {
 
-static bool hasTag(const DIType *Type, ArrayRef<Tag> Tags) {
-  return Type && is_contained(Tags, Type->getTag());
-}
-
-static const DIType *baseOf(const DIType *Type) {
-  if (const auto *Derived = dyn_cast_or_null<DIDerivedType>(Type))
-    return Derived->getBaseType();
-  const auto *Composite = dyn_cast_or_null<DICompositeType>(Type);
-  return Composite ? Composite->getBaseType() : nullptr;
-}
-
-static const DIType *unqualified(const DIType *Type) {
-  while (hasTag(Type, {DW_TAG_const_type, DW_TAG_volatile_type,
-                       DW_TAG_restrict_type, DW_TAG_atomic_type}))
-    Type = baseOf(Type);
-  return Type;
-}
-
-static const DIType *canonical(const DIType *Type) {
-  while (hasTag(Type = unqualified(Type), {DW_TAG_typedef}))
-    Type = baseOf(Type);
-  return Type;
-}
-
-static bool isReference(const DIType *Type) {
-  return hasTag(canonical(Type),
-                {DW_TAG_reference_type, DW_TAG_rvalue_reference_type});
-}
-
-static bool isRecord(const DIType *Type) {
-  return hasTag(canonical(Type),
-                {DW_TAG_structure_type, DW_TAG_class_type, DW_TAG_union_type});
-}
-
-static Integer bytesIn(const DIType *Type) {
-  Type = canonical(Type);
-  return Type ? static_cast<int64_t>(Type->getSizeInBits() / 8) : 0;
-}
-
-std::optional<bool> isSignedType(const DIType *Type) {
-  if (hasTag(Type = canonical(Type), {DW_TAG_enumeration_type}))
-    Type = canonical(baseOf(Type));
-  const auto *Basic = dyn_cast_or_null<DIBasicType>(Type);
-  if (!Basic)
-    return std::nullopt;
-  return Basic->getSignedness() == DIBasicType::Signedness::Signed;
-}
-
-std::string typeName(const DIType *Type) {
-  Type = unqualified(Type);
-  return Type ? Type->getName().str() : "";
-}
-
-Integer pointeeSize(const DIType *Type) {
-  return std::max(bytesIn(baseOf(canonical(Type))), Integer(1));
-}
-
 SourceNames::SourceNames(FunctionModel &Model) : Model(Model) {
   for (const BasicBlock *Block :
        ReversePostOrderTraversal<Function *>(&Model.F))
-    for (const Instruction &I : *Block)
-      for (DbgVariableRecord &Record : filterDbgVars(I.getDbgRecordRange())) {
-        const DILocalVariable *Variable = Record.getVariable();
-        if (Record.getDebugLoc().getInlinedAt() ||
-            Variable->getName().empty() ||
-            Record.getNumVariableLocationOps() != 1)
-          continue;
-        const Value *Held = Record.getVariableLocationOp(0);
-        const DIExpression *Expression = Record.getExpression();
-        Named Name{Variable->getName().str(), Variable->getType(), Variable};
-        if (!Held || Expression->isComplex())
-          continue;
-        if (Record.isDbgDeclare()) {
-          Objects.try_emplace(Held, Name);
-          continue;
-        }
-        // A `bool` parameter is widened before it is stored.
-        if (isa<ZExtInst>(Held) && Variable->isParameter() &&
-            cast<ZExtInst>(Held)->getSrcTy()->isIntegerTy(1))
-          Held = cast<ZExtInst>(Held)->getOperand(0);
-        Bindings[Variable].push_back({Held, Block});
-        if (isa<Constant>(Held) || !Held->getType()->isIntOrPtrTy())
-          continue;
-        std::optional<Named> Part = Name;
-        if (auto Piece = Expression->getFragmentInfo();
-            Piece || isRecord(Name.Type)) {
-          LinearForm Offset;
-          Offset.Constant =
-              static_cast<int64_t>(Piece ? Piece->OffsetInBits / 8 : 0);
-          Part = descend(Name, Offset, Model.describe(Origin::Unknown, Held));
-        }
-        if (Part)
-          Values.try_emplace(Held, *Part);
-      }
+    for (const Instruction &I : *Block) {
+      for (DbgVariableRecord &Record : filterDbgVars(I.getDbgRecordRange()))
+        bind(Record);
+      if (isa<LoadInst>(I) && !isa<GetElementPtrInst>(I.getOperand(0)))
+        Starred.insert(I.getOperand(0));
+    }
+}
+
+void SourceNames::bind(const DbgVariableRecord &Record) {
+  const DILocalVariable *Variable = Record.getVariable();
+  if (Record.getDebugLoc().getInlinedAt() || Variable->getName().empty() ||
+      Record.getNumVariableLocationOps() != 1)
+    return;
+  const Value *Held = Record.getVariableLocationOp(0);
+  const DIExpression *Expression = Record.getExpression();
+  Named Name{Variable->getName().str(), Variable->getType(), Variable};
+  if (!Held || Expression->isComplex() || Name.isPrivate())
+    return;
+  auto Piece = Expression->getFragmentInfo();
+  if (Record.getType() == DbgVariableRecord::LocationType::Declare) {
+    if (!Piece || Piece->OffsetInBits == 0)
+      Objects.try_emplace(Held, Name);
+    return;
+  }
+  // A `bool` parameter is widened before it is stored.
+  if (isa<ZExtInst>(Held) && Variable->isParameter() &&
+      cast<ZExtInst>(Held)->getSrcTy()->isIntegerTy(1))
+    Held = cast<ZExtInst>(Held)->getOperand(0);
+  Bindings[Variable].push_back({Held, Record.getParent()});
+  if (isa<Constant>(Held) || !Held->getType()->isIntOrPtrTy())
+    return;
+  auto Offset = static_cast<int64_t>(Piece ? Piece->OffsetInBits : 0);
+  if (std::optional<Named> Part =
+          Piece || isRecord(Name.Type) ? partOf(Name, Offset, *Held) : Name)
+    Values.try_emplace(Held, *Part);
+  if (Variable->isParameter() && Record.getParent()->isEntryBlock())
+    bindArguments(*Held, Name, Offset);
+}
+
+/// Follows the shifts and masks that unpack a parameter back to the arguments
+/// that the ABI passes it in. \p Held lies at bit \p Offset of \p Whole.
+void SourceNames::bindArguments(const Value &Held, const Named &Whole,
+                                int64_t Offset, unsigned Steps) {
+  using namespace PatternMatch;
+  const Value *A = nullptr, *B = nullptr;
+  uint64_t Shift = 0;
+  if (Steps > 8)
+    return;
+  if (isa<Argument>(Held)) {
+    if (std::optional<Named> Part = partOf(Whole, Offset, Held))
+      Values.try_emplace(&Held, *Part);
+  } else if (match(&Held, m_LShr(m_Value(A), m_ConstantInt(Shift)))) {
+    bindArguments(*A, Whole, Offset - static_cast<int64_t>(Shift), Steps + 1);
+  } else if (match(&Held, m_Shl(m_Value(A), m_ConstantInt(Shift)))) {
+    bindArguments(*A, Whole, Offset + static_cast<int64_t>(Shift), Steps + 1);
+  } else if (isa<TruncInst, ZExtInst>(Held) ||
+             match(&Held, m_And(m_Value(), m_Constant()))) {
+    bindArguments(*cast<User>(Held).getOperand(0), Whole, Offset, Steps + 1);
+  } else if (match(&Held, m_Or(m_Value(A), m_Value(B)))) {
+    for (const Value *Part : {A, B})
+      bindArguments(*Part, Whole, Offset, Steps + 1);
+  }
+}
+
+std::optional<Named> SourceNames::partOf(const Named &Whole, int64_t Offset,
+                                         const Value &Part) {
+  Symbol Info = Model.describe(Origin::Unknown, &Part);
+  if (Offset < 0 || Offset % 8 != 0)
+    return std::nullopt;
+  if (isInteger(Whole.Type) && bytesIn(Whole.Type) == 16 && Info.Bits == 64) {
+    Named Half = Whole;
+    Half.IsHalf = true;
+    Half.Offset = Offset;
+    return Half;
+  }
+  LinearForm Bytes;
+  Bytes.Constant = Offset / 8;
+  return descend(Whole, Bytes, Info);
+}
+
+std::optional<Named> SourceNames::variableOf(const Value &V) const {
+  auto Known = Values.find(&V);
+  if (Known == Values.end() || !Known->second.isPlain() ||
+      Known->second.isPrivate())
+    return std::nullopt;
+  return Known->second;
 }
 
 std::string plainName(const Function &F) {
@@ -142,18 +137,29 @@ std::optional<Named> SourceNames::nameOfValue(const Value &V) {
   }
   // A parameter whose address is taken is known by the object that holds it.
   for (const User *U : V.users())
-    if (const auto *Store = dyn_cast<StoreInst>(U); Store && isa<Argument>(V)) {
-      auto Known = Objects.find(Store->getPointerOperand());
-      if (Known != Objects.end() && Known->second.Variable->isParameter() &&
-          !isRecord(Known->second.Type))
-        return Known->second;
+    if (const auto *Store = dyn_cast<StoreInst>(U);
+        Store && isa<Argument>(V) && Store->getValueOperand() == &V) {
+      int64_t Offset = 0;
+      auto Known = Objects.find(GetPointerBaseWithConstantOffset(
+          Store->getPointerOperand(), Offset, Model.F.getDataLayout()));
+      if (Known != Objects.end() && Known->second.Variable->isParameter())
+        if (std::optional<Named> Part = partOf(Known->second, 8 * Offset, V))
+          return Part;
     }
-  std::string Name = V.getName().split('.').first.str();
-  if (const auto *Parameter = dyn_cast<Argument>(&V); Parameter && Name.empty())
-    Name = "arg" + std::to_string(Parameter->getArgNo());
-  if (Name.empty() || (Model.F.getSubprogram() && !isa<Argument, PHINode>(V)))
+  // Clang names a value after its variable, and a part of one with a suffix.
+  bool IsPart =
+      V.getName().contains(".coerce") || V.getName().contains(".sroa");
+  Named Name{(IsPart ? V.getName() : V.getName().split('.').first).str()};
+  if (const auto *Parameter = dyn_cast<Argument>(&V)) {
+    if (Name.Text.empty())
+      Name.Text = "arg" + std::to_string(Parameter->getArgNo());
+    Name.Compiles = !Model.F.getSubprogram() || Bindings.empty();
+    return Name;
+  }
+  if (Name.Text.empty() || !Bindings.empty() ||
+      (Model.F.getSubprogram() && !isa<PHINode>(V)))
     return std::nullopt;
-  return Named{Name};
+  return Name;
 }
 
 std::optional<Named> SourceNames::nameOfObject(const Value &V) {
@@ -171,6 +177,14 @@ std::optional<Named> SourceNames::nameOfObject(const Value &V) {
 }
 
 std::optional<Named> SourceNames::name(Term Leaf) {
+  std::optional<Named> Name = lookUp(Leaf);
+  return Name && Name->isPlain() && !Name->isPrivate() ? Name : std::nullopt;
+}
+
+std::optional<Named> SourceNames::lookUp(Term Leaf) {
+  if (auto Known = StandIns.find(Leaf); Known != StandIns.end())
+    return Known->second.Name.Text.empty() ? std::nullopt
+                                           : std::optional(Known->second.Name);
   const Symbol &Info = Model.symbol(Leaf);
   SaveAndRestore Deeper(Depth, Depth + 1);
   if (!Info.Source || Leaf.isFormula() || Depth > 8)
@@ -187,108 +201,36 @@ std::optional<Named> SourceNames::name(Term Leaf) {
   return Object;
 }
 
-/// Moves the multiples of \p Size out of \p Offset, and returns them as an
-/// index.
-std::optional<std::string> SourceNames::takeIndex(LinearForm &Offset,
-                                                  const Integer &Size) {
-  if (Size.isZero())
-    return std::nullopt;
-  LinearForm Index;
-  Index.Constant = floorDiv(Offset.Constant, Size);
-  for (const auto &[Atom, Coefficient] : Offset.Summands)
-    if (floorMod(Coefficient, Size).isZero())
-      Index.Summands.emplace_back(Atom, floorDiv(Coefficient, Size));
-  Offset.add(Index, -Size);
-  return toC(*this, Model.Terms.sum(Index));
-}
-
-static std::string member(StringRef Object, StringRef Field) {
-  if (Field.empty() || Object.empty())
-    return (Object + Field).str();
-  if (Object.consume_back("[0]"))
-    return (Object + "->" + Field).str();
-  return (Object + "." + Field).str();
-}
-
-std::optional<Named> SourceNames::descend(Named Object, LinearForm Offset,
-                                          const Symbol &Info) {
-  const DIType *Type = canonical(Object.Type);
-  const auto *Composite = dyn_cast_or_null<DICompositeType>(Type);
-  if (hasTag(Type, {DW_TAG_array_type}) &&
-      Composite->getElements().size() == 1) {
-    std::optional<std::string> Index = takeIndex(Offset, bytesIn(baseOf(Type)));
-    if (!Index)
-      return std::nullopt;
-    return descend({Object.Text + "[" + *Index + "]", baseOf(Type)}, Offset,
-                   Info);
-  }
-  if (!isRecord(Type)) {
-    bool Fits = Offset.Summands.empty() && Offset.Constant.isZero() && Type &&
-                !hasTag(Type, {DW_TAG_array_type}) &&
-                (Info.IsPointer || Type->getSizeInBits() == Info.Bits);
-    return Fits ? std::optional(Object) : std::nullopt;
-  }
-  for (const DINode *Element : Composite->getElements()) {
-    const auto *Field = dyn_cast<DIDerivedType>(Element);
-    if (!hasTag(Field, {DW_TAG_member, DW_TAG_inheritance}) ||
-        Field->isStaticMember() || Field->isBitField() || Field->isVirtual())
-      continue;
-    LinearForm Inside = Offset;
-    Inside.Constant -= static_cast<int64_t>(Field->getOffsetInBits() / 8);
-    Integer Size = bytesIn(Field->getBaseType());
-    if (Inside.Constant.sign() < 0 ||
-        (!Size.isZero() && Inside.Constant >= Size))
-      continue;
-    if (auto Found = descend(
-            {member(Object.Text, Field->getName()), Field->getBaseType()},
-            Inside, Info)) {
-      Found->Ambiguous |= Type->getTag() == DW_TAG_union_type;
-      return Found;
-    }
-  }
-  return std::nullopt;
-}
-
 /// Its own name, and the local variables that hold it, which may have the type
 /// that the code really uses. Those come first if its own is in doubt.
 std::vector<Named> SourceNames::namesOfPointer(Term Pointer) {
   std::vector<Named> Found;
   for (const auto &[Variable, Held] : Bindings)
-    if (any_of(Held,
+    if (!isRecord(Variable->getType()) &&
+        any_of(Held,
                [&](const Binding &B) {
                  return Model.knownTerm(B.Held) == Pointer;
                }) &&
         count_if(Held,
                  [](const Binding &B) { return !isa<Constant>(B.Held); }) == 1)
-      Found.push_back({Variable->getName().str(), Variable->getType()});
+      Found.emplace_back(Variable->getName().str(), Variable->getType());
   if (std::optional<Named> Own = name(Pointer))
     Found.insert(Own->Ambiguous ? Found.end() : Found.begin(), *Own);
   return Found;
 }
 
-std::optional<Named> SourceNames::through(const Named &Pointer,
-                                          LinearForm Offset,
-                                          const Symbol &Info) {
-  const DIType *Target = baseOf(canonical(Pointer.Type));
-  if (isReference(Pointer.Type))
-    return descend({Pointer.Text, Target}, Offset, Info);
-  // A lambda's captures go by their own names.
-  if (Pointer.Text == "this" && canonical(Target) &&
-      canonical(Target)->getName().empty())
-    return descend({"", Target}, Offset, Info);
-  std::optional<std::string> Index = takeIndex(Offset, bytesIn(Target));
-  if (!Index)
-    return std::nullopt;
-  std::optional<Named> Found =
-      descend({Pointer.Text + "[" + *Index + "]", Target}, Offset, Info);
-  // A fixed offset beyond a record is more likely a cast than an index.
-  if (Found && isRecord(Target) && *Index != "0" && all_of(*Index, isDigit))
-    Found->Ambiguous = true;
-  return Found;
+/// Whether the source writes `*p` and not `p[0]`.
+bool SourceNames::isDereferenced(Term Pointer) {
+  return any_of(Starred, [&](const Value *Address) {
+    Term Known = Model.knownTerm(Address);
+    return Known == Pointer || (!Known.isNull() && Model.ownerOf(Known) &&
+                                Model.entry(Known) == Pointer);
+  });
 }
 
 std::optional<Named> SourceNames::access(Term Address, const Symbol &Info) {
-  LinearForm Offset(Address);
+  LinearForm Offset(
+      unwrapped(Address, Model.F.getDataLayout().getPointerSizeInBits()));
   auto Base = find_if(Offset.Summands, [&](const auto &Summand) {
     return Summand.second == 1 && Model.symbol(Summand.first).IsPointer;
   });
@@ -309,7 +251,8 @@ std::optional<Named> SourceNames::access(Term Address, const Symbol &Info) {
   std::vector<Named> Holders = namesOfPointer(Pointer);
   std::optional<Named> Best;
   for (const Named &Holder : Holders)
-    if (std::optional<Named> Found = through(Holder, Offset, Info))
+    if (std::optional<Named> Found =
+            through(Holder, Offset, Info, IsPlain && isDereferenced(Pointer)))
       if (!Best || (Best->Ambiguous && !Found->Ambiguous))
         Best = Found;
   if (Best || Holders.empty())
@@ -317,17 +260,22 @@ std::optional<Named> SourceNames::access(Term Address, const Symbol &Info) {
 
   std::string Holder =
       (isReference(Holders[0].Type) ? "&" : "") + Holders[0].Text;
-  std::optional<std::string> Bytes = toC(*this, Model.Terms.sum(Offset));
+  std::optional<Named> Bytes = nameOfIndex(Model.Terms.sum(Offset));
   if (!Bytes)
     return std::nullopt;
   std::string Type =
       Info.IsPointer ? "char *" : builtinType(Info.Bits, Info.Signed) + " ";
-  return Named{
-      "(*(" + Type + "*)" +
-      (IsPlain ? Holder : "((char *)" + Holder + " + " + *Bytes + ")") + ")"};
+  Named Cast{
+      "*(" + Type + "*)" +
+      (IsPlain ? Holder : "((char *)" + Holder + " + " + Bytes->Text + ")")};
+  Cast.Text = "(" + Cast.Text + ")";
+  Cast.Compiles = Holders[0].Compiles && Bytes->Compiles;
+  return Cast;
 }
 
 bool SourceNames::holdsAt(Term Leaf, const Loop &L) {
+  if (StandIns.count(Leaf))
+    return all_of(originsOf(Leaf), [&](Term Part) { return holdsAt(Part, L); });
   const BasicBlock *Entry = L.getLoopPredecessor();
   if (Leaf.op() == Op::Apply) {
     for (const BasicBlock *Block : L.blocks())
@@ -345,7 +293,8 @@ bool SourceNames::holdsAt(Term Leaf, const Loop &L) {
   }
   std::optional<Named> Name = name(Leaf);
   const Value *Source = Model.symbol(Leaf).Source;
-  if (!Name || !Name->Variable || !Bindings.contains(Name->Variable))
+  if (!Name || !Name->Variable || !Bindings.contains(Name->Variable) ||
+      isRecord(Name->Variable->getType()))
     return false;
   // Every other value of the variable must come before this one, or after the
   // loop's entry with no way back to it.

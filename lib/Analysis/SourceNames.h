@@ -3,39 +3,81 @@
 #ifndef ANT_LIB_ANALYSIS_SOURCENAMES_H
 #define ANT_LIB_ANALYSIS_SOURCENAMES_H
 
+#include "DebugTypes.h"
 #include "FunctionModel.h"
 
 #include "llvm/ADT/MapVector.h"
 
 namespace llvm {
 class DILocalVariable;
-class DIType;
+class DbgVariableRecord;
 } // namespace llvm
 
 namespace ant {
 
 /// A C expression.
 struct Named {
+  Named(std::string Text = "", const llvm::DIType *Type = nullptr,
+        const llvm::DILocalVariable *Variable = nullptr)
+      : Text(std::move(Text)), Type(Type), Variable(Variable) {}
+
+  /// Whether it spells what the programmer did not write, such as a private
+  /// field of the standard library.
+  bool isPrivate() const;
+  /// Whether it means the whole of one machine value.
+  bool isPlain() const { return Fields.empty() && !IsHalf; }
+  Named member(llvm::StringRef Field, const llvm::DIType *FieldType) const;
+  Named element(const Named &Index, const llvm::DIType *ElementType) const;
+  Named pointee() const;
+
   std::string Text;
   /// Null without debug information.
-  const llvm::DIType *Type = nullptr;
-  /// Set if the text is a local variable or a parameter.
-  const llvm::DILocalVariable *Variable = nullptr;
+  const llvm::DIType *Type;
+  /// Set if the text is a local variable or a parameter, or a field of one.
+  const llvm::DILocalVariable *Variable;
   /// It goes through a union, where another member may be the one in use.
   bool Ambiguous = false;
+  /// Whether a compiler would give it the value that it names.
+  bool Compiles = true;
+
+  /// Set if the machine value packs several of the programmer's: bit-fields, or
+  /// a record that is passed in a register. They are in the order of their
+  /// bits.
+  std::vector<Named> Fields;
+  /// The machine value is half of an integer that is passed in two registers.
+  bool IsHalf = false;
+  /// Where such a field or half lies, in bits.
+  unsigned Offset = 0, Bits = 0;
 };
 
 /// Takes names from debug information, and else from the IR.
+///
+/// Where the model and the programmer count in different values, a term is
+/// first rewritten over *stand-ins*: new variables that have a name, such as
+/// `flags->step` for five bits of a load, or `v.size()` for the distance
+/// between two pointers.
 class SourceNames {
 public:
   explicit SourceNames(FunctionModel &Model);
 
-  /// For a symbol or a load.
+  /// For a symbol, a load or a stand-in, if it has a plain name that is not
+  /// private.
   std::optional<Named> name(Term Leaf);
-  /// The value of the given kind at \p Address.
-  std::optional<Named> access(Term Address, const Symbol &Info);
+  /// The same, whatever the name is like.
+  std::optional<Named> lookUp(Term Leaf);
+  /// The variable that is given \p V.
+  std::optional<Named> variableOf(const llvm::Value &V) const;
+  /// Knows the stand-ins too.
+  const Symbol &symbol(Term Leaf) const;
   /// Whether the name still has the leaf's value when \p L is entered.
   bool holdsAt(Term Leaf, const llvm::Loop &L);
+
+  /// Brings in stand-ins for fields, wide integers and the sizes of vectors.
+  std::vector<Term> split(const std::vector<Term> &Roots);
+  /// Also reads each leaf with the sign of its declaration.
+  std::vector<Term> asDeclared(const std::vector<Term> &Roots);
+  /// The model's leaves that a stand-in is made of, or else the leaf itself.
+  std::vector<Term> originsOf(Term Leaf) const;
 
   FunctionModel &Model;
 
@@ -44,30 +86,54 @@ private:
     const llvm::Value *Held;
     const llvm::BasicBlock *Block;
   };
+  struct StandIn {
+    Named Name;
+    Symbol Info;
+    std::vector<Term> Origins;
+  };
 
-  std::vector<Named> namesOfPointer(Term Pointer);
-  std::optional<Named> through(const Named &Pointer, LinearForm Offset,
-                               const Symbol &Info);
+  void bind(const llvm::DbgVariableRecord &Record);
+  void bindArguments(const llvm::Value &Held, const Named &Whole,
+                     int64_t Offset, unsigned Steps = 0);
+  std::optional<Named> partOf(const Named &Whole, int64_t Offset,
+                              const llvm::Value &Part);
   std::optional<Named> nameOfValue(const llvm::Value &V);
   std::optional<Named> nameOfObject(const llvm::Value &V);
-  std::optional<Named> descend(Named Object, LinearForm Offset,
+  std::vector<Named> namesOfPointer(Term Pointer);
+  bool isDereferenced(Term Pointer);
+  /// The value of the given kind at \p Address.
+  std::optional<Named> access(Term Address, const Symbol &Info);
+  std::optional<Named> through(const Named &Pointer, LinearForm Offset,
+                               const Symbol &Info, bool WithStar);
+  std::optional<Named> descend(const Named &Object, LinearForm Offset,
                                const Symbol &Info);
-  std::optional<std::string> takeIndex(LinearForm &Offset, const Integer &Size);
+  std::optional<Named> nameOfIndex(Term Index);
+  std::optional<Named> takeIndex(LinearForm &Offset, const Integer &Size);
+
+  Term standIn(const Named &Name, unsigned Bits, bool Signed,
+               const std::vector<Term> &Origins, const Interval &Range = {});
+  Term joinFields(Term Leaf, const Named &Name);
+  Term joinHalves(Term Low, const Named &Name, const std::vector<Term> &Leaves);
+  Term endOfVector(Term End, const Named &Name,
+                   const std::vector<Term> &Leaves);
 
   llvm::DenseMap<const llvm::Value *, Named> Values, Objects;
   /// Each variable's values, in the order of the code.
   llvm::MapVector<const llvm::DILocalVariable *, std::vector<Binding>> Bindings;
+  /// The pointers that are read with `*`.
+  llvm::SetVector<const llvm::Value *> Starred;
+  TermMap<StandIn> StandIns;
   unsigned Depth = 0;
 };
 
 /// The function's name without its parameters.
 std::string plainName(const llvm::Function &F);
-/// Whether \p Type is a signed integer type, if that is known.
-std::optional<bool> isSignedType(const llvm::DIType *Type);
-/// As the source spells it, or empty.
-std::string typeName(const llvm::DIType *Type);
-/// The size of what \p Type points to, or 1.
-Integer pointeeSize(const llvm::DIType *Type);
+/// \p Value as the integer of \p Bits bits that \p Name declares.
+Integer valueAsDeclared(const Integer &Value, const Named &Name, unsigned Bits,
+                        bool Signed);
+/// \p T as the source has it, where wrapping goes without saying. Only wraps of
+/// at least \p MinBits bits are left out.
+Term unwrapped(Term T, unsigned MinBits = 8);
 
 } // namespace ant
 

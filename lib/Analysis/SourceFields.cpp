@@ -1,0 +1,240 @@
+//===- SourceFields.cpp - The name of a part of an object -----------------===//
+
+#include "CSyntax.h"
+
+#include "llvm/ADT/StringExtras.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+
+using namespace llvm;
+using namespace llvm::dwarf;
+
+namespace ant {
+namespace {
+
+/// A private field of libstdc++, and the member that gives its value.
+struct Accessor {
+  StringLiteral Path, Public;
+  bool Compiles = true;
+};
+
+} // namespace
+
+static constexpr Accessor Accessors[] = {
+    {"_M_impl._M_start", "data()"},
+    {"_M_impl._M_finish", "end()", false},
+    {"_M_dataplus._M_p", "data()"},
+    {"_M_string_length", "size()"},
+    {"_M_str", "data()"},
+    {"_M_len", "size()"},
+    {"_M_extent._M_extent_value", "size()"},
+    {"_M_t._M_t._M_head_impl", "get()"},
+    {"_M_payload._M_engaged", "has_value()"},
+    {"_M_payload._M_payload._M_value", "value()", false},
+    {"_M_elems", ""},
+    {"_M_current", "", false},
+};
+
+bool Named::isPrivate() const {
+  for (StringRef Rest = Text; !Rest.empty();) {
+    if (Rest.starts_with("_M_") || Rest.starts_with("__begin") ||
+        Rest.starts_with("__end") || Rest.starts_with("__range") ||
+        Rest.starts_with("__vla_expr"))
+      return true;
+    Rest = Rest.drop_while([](char C) { return isAlnum(C) || C == '_'; })
+               .substr(1);
+  }
+  return false;
+}
+
+/// \p Text as the operand of a postfix operator.
+static std::string operand(StringRef Text) {
+  return Text.starts_with("*") || Text.starts_with("&") ? "(" + Text.str() + ")"
+                                                        : Text.str();
+}
+
+/// If \p Text is \p Member of some object, that object.
+static std::optional<std::string> ownerOf(StringRef Text, StringRef Member) {
+  if (!Text.consume_back(Member))
+    return std::nullopt;
+  if (Text.consume_back("->"))
+    return "*" + Text.str();
+  return Text.consume_back(".") ? std::optional(Text.str()) : std::nullopt;
+}
+
+static std::string memberText(StringRef Object, StringRef Field) {
+  if (Field.empty() || Object.empty())
+    return (Object + Field).str();
+  if (Object.consume_front("*"))
+    return operand(Object) + "->" + Field.str();
+  return (Object + "." + Field).str();
+}
+
+Named Named::member(StringRef Field, const DIType *FieldType) const {
+  Named Result = *this;
+  Result.Text = memberText(Text, Field);
+  Result.Type = FieldType;
+  for (const Accessor &Known : Accessors)
+    if (std::optional<std::string> Owner = ownerOf(Result.Text, Known.Path)) {
+      Result.Text = memberText(*Owner, Known.Public);
+      Result.Compiles = Compiles && Known.Compiles;
+    }
+  return Result;
+}
+
+Named Named::element(const Named &Index, const DIType *ElementType) const {
+  Named Result{operand(ownerOf(Text, "data()").value_or(Text)) + "[" +
+                   Index.Text + "]",
+               ElementType};
+  Result.Compiles = Compiles && Index.Compiles;
+  return Result;
+}
+
+Named Named::pointee() const {
+  if (ownerOf(Text, "data()"))
+    return element({"0"}, baseOf(canonical(Type)));
+  Named Result{"*" + ownerOf(Text, "get()").value_or(Text),
+               baseOf(canonical(Type))};
+  Result.Compiles = Compiles;
+  return Result;
+}
+
+std::optional<Named> SourceNames::nameOfIndex(Term Index) {
+  // Casts would be exact, but hard to read.
+  std::optional<std::string> Exact = toExactC(*this, asDeclared({Index})[0]);
+  if (Exact && !StringRef(*Exact).contains("long)") &&
+      !StringRef(*Exact).contains("__int128)") &&
+      !StringRef(*Exact).contains(" ? "))
+    return Named{*Exact};
+  std::optional<std::string> Text = toC(*this, Index);
+  if (!Text)
+    return std::nullopt;
+  Named Name{*Text};
+  Name.Compiles = false;
+  return Name;
+}
+
+/// Moves the multiples of \p Size out of \p Offset, and returns them as an
+/// index.
+std::optional<Named> SourceNames::takeIndex(LinearForm &Offset,
+                                            const Integer &Size) {
+  if (Size.isZero())
+    return std::nullopt;
+  LinearForm Index;
+  Index.Constant = floorDiv(Offset.Constant, Size);
+  for (const auto &[Atom, Coefficient] : Offset.Summands)
+    if (floorMod(Coefficient, Size).isZero())
+      Index.Summands.emplace_back(Atom, floorDiv(Coefficient, Size));
+  Offset.add(Index, -Size);
+  return nameOfIndex(Model.Terms.sum(Index));
+}
+
+/// Adds the integers in \p Part, which has \p Size bits and starts at bit
+/// \p Start of a machine value of \p Bits bits. Returns false if something else
+/// lies in that value, or an integer does only in part.
+static bool collectFields(Named Part, int64_t Start, int64_t Size, int64_t Bits,
+                          std::vector<Named> &Fields) {
+  auto BitsIn = [](const DIType *Type) { return 8 * *bytesIn(Type).toInt64(); };
+  const DIType *Type = canonical(Part.Type);
+  if (Start >= Bits || Start + Size <= 0)
+    return true;
+  if (isRecord(Type)) {
+    size_t Before = Fields.size();
+    return all_of(fieldsOf(Type), [&](const DIDerivedType *Field) {
+      if (Type->getTag() == DW_TAG_union_type && Fields.size() > Before)
+        return true;
+      return collectFields(
+          Part.member(Field->getName(), Field->getBaseType()),
+          Start + static_cast<int64_t>(Field->getOffsetInBits()),
+          Field->isBitField() ? static_cast<int64_t>(Field->getSizeInBits())
+                              : BitsIn(Field->getBaseType()),
+          Bits, Fields);
+    });
+  }
+  if (hasTag(Type, {DW_TAG_array_type})) {
+    int64_t Stride = BitsIn(baseOf(Type));
+    if (Stride == 0 || Size > 128 ||
+        cast<DICompositeType>(Type)->getElements().size() != 1)
+      return false;
+    return all_of(seq(Size / Stride), [&](int64_t I) {
+      return collectFields(Part.element({std::to_string(I)}, baseOf(Type)),
+                           Start + I * Stride, Stride, Bits, Fields);
+    });
+  }
+  if (!isInteger(Type) || Start < 0 || Start + Size > Bits ||
+      (!Fields.empty() && Start < Fields.back().Offset + Fields.back().Bits))
+    return false;
+  Part.Offset = Start;
+  Part.Bits = Size;
+  Fields.push_back(std::move(Part));
+  return true;
+}
+
+std::optional<Named> SourceNames::descend(const Named &Object,
+                                          LinearForm Offset,
+                                          const Symbol &Info) {
+  const DIType *Type = canonical(Object.Type);
+  if (hasTag(Type, {DW_TAG_array_type})) {
+    if (cast<DICompositeType>(Type)->getElements().size() != 1)
+      return std::nullopt;
+    std::optional<Named> Index = takeIndex(Offset, bytesIn(baseOf(Type)));
+    if (!Index)
+      return std::nullopt;
+    return descend(Object.element(*Index, baseOf(Type)), Offset, Info);
+  }
+  if (!isRecord(Type)) {
+    bool Fits = Offset.Summands.empty() && Offset.Constant.isZero() && Type &&
+                (Info.IsPointer || Type->getSizeInBits() == Info.Bits);
+    return Fits ? std::optional(Object) : std::nullopt;
+  }
+  for (const DIDerivedType *Field : fieldsOf(Type)) {
+    LinearForm Inside = Offset;
+    Inside.Constant -= static_cast<int64_t>(Field->getOffsetInBits() / 8);
+    Integer Size = bytesIn(Field->getBaseType());
+    if (Field->isBitField() || Inside.Constant.sign() < 0 ||
+        (!Size.isZero() && Inside.Constant >= Size))
+      continue;
+    if (auto Found =
+            descend(Object.member(Field->getName(), Field->getBaseType()),
+                    Inside, Info)) {
+      Found->Ambiguous |= Type->getTag() == DW_TAG_union_type;
+      return Found;
+    }
+  }
+  Named Packed = Object;
+  if (Info.IsPointer || !Offset.Summands.empty() ||
+      Offset.Constant.sign() < 0 ||
+      Offset.Constant + Info.Bits / 8 > bytesIn(Type) ||
+      !Model.F.getDataLayout().isLittleEndian() ||
+      !collectFields(Object, -8 * *Offset.Constant.toInt64(),
+                     static_cast<int64_t>(Type->getSizeInBits()), Info.Bits,
+                     Packed.Fields) ||
+      Packed.Fields.empty())
+    return std::nullopt;
+  return Packed;
+}
+
+std::optional<Named> SourceNames::through(const Named &Pointer,
+                                          LinearForm Offset, const Symbol &Info,
+                                          bool WithStar) {
+  const DIType *Target = baseOf(canonical(Pointer.Type));
+  if (isReference(Pointer.Type))
+    return descend({Pointer.Text, Target}, Offset, Info);
+  // A lambda's captures go by their own names.
+  if (Pointer.Text == "this" && canonical(Target) &&
+      canonical(Target)->getName().empty())
+    return descend({"", Target}, Offset, Info);
+  std::optional<Named> Index = takeIndex(Offset, bytesIn(Target));
+  if (!Index)
+    return std::nullopt;
+  bool IsFirst = Index->Text == "0";
+  std::optional<Named> Found = descend(IsFirst && (WithStar || isRecord(Target))
+                                           ? Pointer.pointee()
+                                           : Pointer.element(*Index, Target),
+                                       Offset, Info);
+  // A fixed offset beyond a record is more likely a cast than an index.
+  if (Found && isRecord(Target) && !IsFirst && all_of(Index->Text, isDigit))
+    Found->Ambiguous = true;
+  return Found;
+}
+
+} // namespace ant
