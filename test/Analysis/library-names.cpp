@@ -52,7 +52,7 @@ void narrowPosition(const std::string &s) {
 
 void neverTrims(std::string_view text) {
   // expected-warning@+3 {{never terminates}}
-  // expected-note@+2 {{when text.size() = 18446744073709551615, text[0] = 32}}
+  // expected-note@+2 {{when text.size() = 1, text[0] = 32}}
   // expected-note@+1 {{if and only if text[0] != 32 || text.empty()}}
   while (!text.empty() && text.front() == ' ') {
   }
@@ -67,7 +67,7 @@ void fromArray(const std::array<int, 4> &steps) {
 }
 
 void neverResets(std::optional<int> left) {
-  // expected-warning@+3 {{may never terminate}}
+  // expected-warning@+3 {{never terminates}}
   // expected-note@+2 {{when left.has_value() = 1}}
   // expected-note@+1 {{if and only if left.has_value() == 0}}
   while (left) {

@@ -99,7 +99,7 @@ static const unsigned char widths[8] = {1, 1, 1, 1, 0, 0, 2, 3};
 
 void zero_in_table(const unsigned char *text, int size) {
   for (int i = 0; i < size; i += widths[text[i] >> 5]) // expected-warning {{[ant-may-diverge]}}
-    use(i);
+    continue;
 }
 
 void after_a_loop_that_may_hang(int n, int s, int m, int t) {

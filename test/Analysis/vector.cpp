@@ -21,5 +21,5 @@ void walk(const std::vector<int> &values, const std::string &text) {
 
 void every_other(std::vector<int> &values) {
   for (auto at = values.begin(); at != values.end(); at += 2) // expected-warning {{[ant-may-diverge]}}
-    use(0);
+    *at = 0;
 }

@@ -17,7 +17,7 @@ void onePath(int at, int mode) {
 
 void cycleOfPaths(int at) {
   // expected-warning@+2 {{may never terminate}}
-  // expected-note@+1 {{when at = -1}}
+  // expected-note@+1 {{when at = 1}}
   while (at != 0)
     if (at > 0)
       at -= 2;

@@ -52,7 +52,8 @@ int forgetsToPop(std::vector<int> &stack) {
 
 int forgetsToPopQueue(std::queue<int> &queue) {
   int odd = 0;
-  // expected-warning@+1 {{[ant-diverges]}}
+  // A witness cannot describe a valid deque.
+  // expected-warning@+1 {{[ant-unproved]}}
   while (!queue.empty())
     odd ^= queue.front();
   return odd;
