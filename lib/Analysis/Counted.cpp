@@ -35,9 +35,10 @@ static bool wrapsByRight(const Value *Counter, const Loop &L) {
   return IsPlainSum(Next) && cast<User>(Next)->getOperand(0) == Phi;
 }
 
-/// The loop goes on while `Counter Stays Bound`.
-static bool approaches(Value *Counter, CmpInst::Predicate Stays, Value *Bound,
-                       const Loop &L, ScalarEvolution &Evolution) {
+/// The loop goes on while `Counter Stays Bound`, which \p Exiting tests.
+static bool reaches(Value *Counter, CmpInst::Predicate Stays, Value *Bound,
+                    const BasicBlock *Exiting, const Loop &L,
+                    ScalarEvolution &Evolution) {
   const auto *Recurrence = dyn_cast<SCEVAddRecExpr>(Evolution.getSCEV(Counter));
   if (!Recurrence || Recurrence->getLoop() != &L ||
       !Evolution.isLoopInvariant(Evolution.getSCEV(Bound), &L))
@@ -51,10 +52,20 @@ static bool approaches(Value *Counter, CmpInst::Predicate Stays, Value *Bound,
     if (ConstantRange::makeExactICmpRegion(Stays, Limit->getValue())
             .isFullSet())
       return false;
+  auto HasCount = [&] {
+    return !isa<SCEVCouldNotCompute>(Evolution.getExitCount(&L, Exiting));
+  };
   if (ICmpInst::isEquality(Stays))
-    return wrapsByRight(Counter, L);
-  return Step->getAPInt().isNegative() ==
-         (ICmpInst::isGT(Stays) || ICmpInst::isGE(Stays));
+    return wrapsByRight(Counter, L) && HasCount();
+  if (Step->getAPInt().isNegative() !=
+      (ICmpInst::isGT(Stays) || ICmpInst::isGE(Stays)))
+    return false;
+  // The count itself costs a look at every branch before the loop, and is not
+  // needed where the counter cannot wrap on its way.
+  return (CmpInst::isSigned(Stays) && Recurrence->hasNoSignedWrap()) ||
+         (CmpInst::isStrictPredicate(Stays) &&
+          Step->getAPInt().abs().isOne()) ||
+         HasCount();
 }
 
 bool isCounted(const Loop &L, ScalarEvolution &Evolution,
@@ -74,10 +85,9 @@ bool isCounted(const Loop &L, ScalarEvolution &Evolution,
                                    ? Test->getPredicate()
                                    : Test->getInversePredicate();
     Value *Left = Test->getOperand(0), *Right = Test->getOperand(1);
-    return (approaches(Left, Stays, Right, L, Evolution) ||
-            approaches(Right, CmpInst::getSwappedPredicate(Stays), Left, L,
-                       Evolution)) &&
-           !isa<SCEVCouldNotCompute>(Evolution.getExitCount(&L, Block));
+    return reaches(Left, Stays, Right, Block, L, Evolution) ||
+           reaches(Right, CmpInst::getSwappedPredicate(Stays), Left, Block, L,
+                   Evolution);
   });
 }
 

@@ -49,7 +49,8 @@ Integer bytesIn(const DIType *Type) {
 }
 
 std::optional<bool> isSignedType(const DIType *Type) {
-  if (hasTag(Type = canonical(Type), {DW_TAG_enumeration_type}))
+  Type = canonical(Type);
+  if (hasTag(Type, {DW_TAG_enumeration_type}))
     Type = canonical(baseOf(Type));
   const auto *Basic = dyn_cast_or_null<DIBasicType>(Type);
   if (!Basic)

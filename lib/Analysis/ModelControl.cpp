@@ -93,6 +93,14 @@ Term FunctionModel::edge(const BasicBlock *From, const BasicBlock *To) {
 /// have ended.
 bool FunctionModel::alwaysArrives(const BasicBlock *From,
                                   const BasicBlock *To) {
+  // The order may put the body of a loop after what follows that loop.
+  const Loop *Around = Loops.getLoopFor(To);
+  auto CannotReach = [&](const BasicBlock *Block) {
+    if (Around && Around->contains(From) && !Around->contains(Block))
+      return true;
+    const Loop *Own = Loops.getLoopFor(Block);
+    return precedes(To, Block) && (!Own || Own->contains(To));
+  };
   SmallSetVector<const BasicBlock *, 16> Between;
   Between.insert(From);
   for (size_t I = 0; I < Between.size(); ++I) {
@@ -106,7 +114,7 @@ bool FunctionModel::alwaysArrives(const BasicBlock *From,
         const Loop *L = Loops.getLoopFor(Next);
         if (L->contains(To) || L->hasNoExitBlocks())
           return false;
-      } else if (precedes(To, Next)) {
+      } else if (CannotReach(Next)) {
         return false;
       } else if (Next != To) {
         Between.insert(Next);

@@ -138,7 +138,9 @@ Obstacle Prover::obstacle(const Loop &L) {
   visit(Parts, [&](Term Part) {
     const Symbol &Info = Model.symbol(Part);
     bool Inside = Info.Block && L.contains(Info.Block);
-    if (Info.Kind == Origin::Unknown && (Inside || Info.Why == Obstacle::Table))
+    if (Info.Kind == Origin::Unknown &&
+        (Inside || Info.Why == Obstacle::Table ||
+         Info.Why == Obstacle::Uninitialized))
       First = std::min(First, Info.Why);
     else if (Info.Kind == Origin::CallResult && Inside)
       First = std::min(First, Obstacle::OpaqueResult);
