@@ -178,6 +178,9 @@ Inputs HangSearch::inputsOfModel() {
     if ((!Atom.isSymbol() && Atom.op() != Op::Apply) ||
         !Free.allows(Model, L, Atom) || !Model.symbol(Atom).Source)
       continue;
+    // A pointer that was given no object gets one when it is read.
+    if (Model.symbol(Atom).IsPointer && objectOf(S.model()[Atom]).sign() <= 0)
+      continue;
     if (Atom.isSymbol()) {
       Chosen.Symbols[Atom] = S.model()[Atom];
       continue;
@@ -232,6 +235,14 @@ void HangSearch::avoid(const Loop &Blocker) {
   Term Skipped = Certain.holds(!Model.ideal(
       Model.pathWithin(Blocker.getParentLoop(), Blocker.getHeader())));
   Detours = Detours && (Skipped || Exits);
+  // Pointers that only this loop reads through need objects too.
+  std::vector<Term> Placed = symbolsOf({Way});
+  visit({Detours}, [&](Term Part) {
+    if (Model.memory().isRoot(Part) && !is_contained(Placed, Part) &&
+        Part.isSymbol())
+      Detours = Detours && eq(Part, objectSpacing() * (500 + Part.id() % 500));
+    return true;
+  });
 }
 
 bool HangSearch::accept(const Inputs &Candidate) {

@@ -229,6 +229,10 @@ Term LoopFacts::callSite(const CallBase &Call, const LoopFacts &Callee,
     if (!Parameter || !Parameter->hasPassPointeeByValueCopyAttr())
       Facts.push_back(eq(Input, Value));
   }
+  // A test of another argument may rule the call out altogether.
+  for (const Value *Argument : Call.args())
+    if (Argument->getType()->isIntegerTy())
+      Values.push_back(Model.number(Argument).Value);
   Facts.push_back(contextAt(Call.getParent(), nullptr, Values, Scope::Whole));
   return Model.Terms.all(Facts);
 }
@@ -243,8 +247,8 @@ Term LoopFacts::callers(const std::vector<Term> &Seeds) {
       return Kind != Origin::Parameter && Kind != Origin::Memory;
     });
   });
-  if (!Visible || Inputs.empty() || CallerDepth == 0 ||
-      Visible->size() > budget::CallSites || is_contained(*Visible, &Model.F))
+  if (!Visible || CallerDepth == 0 || Visible->size() > budget::CallSites ||
+      is_contained(*Visible, &Model.F))
     return Anything;
   sort(Inputs);
   Term &Known = CallerFacts[Inputs];

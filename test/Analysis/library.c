@@ -114,3 +114,12 @@ void never_set(void) {
   while (left > 0) // expected-warning {{[ant-diverges]}}
     use(0);
 }
+
+static void never_called(void) {
+  for (unsigned char i = 0; i < 300; i++)
+    use(i);
+}
+void dead_caller(unsigned char level) {
+  if (level > 255)
+    never_called();
+}
