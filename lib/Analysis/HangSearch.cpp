@@ -214,7 +214,7 @@ bool HangSearch::callersAllow(const Hang &Candidate) {
           T.isInvariant(Leaf))
         Parts.push_back(
             implies(eq(Leaf.operand(1), Key.second), eq(Leaf, Value)));
-  return S.checkRelaxed(Model.Terms.all(Parts)) == Answer::Sat;
+  return S.check(Model.Terms.all(Parts)) == Answer::Sat;
 }
 
 /// Asks further proposals to leave \p Blocker within two iterations.

@@ -68,7 +68,12 @@ void Judge::decide(const Loop &L, LoopResult &Result) {
 
   Proofs &P = proofsIn(Region);
   std::optional<Proof> Evidence = P.Rules.proveCheaply(L);
-  if (!Evidence && Hangs.findOrdinaryHang())
+  // A proof may bound a value in memory by its type, where a witness sees it
+  // overflow. Both are right, and the witness says more.
+  LoopFacts &Facts = P.Shared.Facts;
+  if ((!Evidence ||
+       Facts.slice(L).parts() != Facts.slice(L, {}, true).parts()) &&
+      Hangs.findOrdinaryHang())
     return;
   if (!Evidence)
     Evidence = P.Rules.proveThoroughly(L);
