@@ -92,8 +92,12 @@ class Benchmarks:
     def analyzer(self) -> None:
         for name, sources in self.corpora.items():
             totals = self.totals(name, SYNTAX)
+            # The analyzer skips headers, and stb has all its code in them.
+            flags = ["--analyze"]
+            if name == "stb":
+                flags += ["-Xclang", "-analyzer-opt-analyze-headers"]
             added = sum(
-                measure(self.build.commands(source, ["--analyze"])[0]).seconds
+                measure(self.build.commands(source, flags)[0]).seconds
                 for source in sources) - totals[0]
             row(f"Time added to `-fsyntax-only`, {name}",
                 f"what `--analyze` adds, {added:.1f} s",

@@ -1,4 +1,4 @@
-"""Runs the paper's loop in big integers, from the witness in standard input."""
+"""Runs the paper's loop in big integers, from the witness on stdin."""
 
 import re
 import sys
