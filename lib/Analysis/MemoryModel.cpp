@@ -481,7 +481,11 @@ std::vector<Term> MemoryModel::vectorSizes() {
     for (auto [BeginValue, BeginAddress] : std::set(OtherPointers)) {
       if (EndAddress != BeginAddress + bytesOf(Model.symbol(BeginValue)))
         continue;
-      // Both must be read from the same state of memory.
+      // Both must be read from the same state of memory, which may be the one
+      // that an earlier loop has left.
+      if (Model.ownerOf(BeginValue) &&
+          Model.ownerOf(BeginValue) == Model.ownerOf(EndValue))
+        Sizes.push_back(EndValue - BeginValue);
       Term Begin = First(BeginValue), End = First(EndValue);
       if (Begin.op() == Op::Apply && End.op() == Op::Apply &&
           Model.symbol(Begin).Block == Model.symbol(End).Block)
