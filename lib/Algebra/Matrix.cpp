@@ -89,6 +89,7 @@ IntegerVector unitVector(size_t Size, size_t Index) {
 
 IntegerMatrix identityMatrix(size_t Size) {
   IntegerMatrix M;
+  M.reserve(Size);
   for (size_t I = 0; I < Size; ++I)
     M.push_back(unitVector(Size, I));
   return M;
@@ -118,6 +119,7 @@ IntegerVector operator*(const IntegerMatrix &M, const IntegerVector &Column) {
 std::optional<IntegerMatrix> multiply(const IntegerMatrix &A,
                                       const IntegerMatrix &B, Budget &Work) {
   IntegerMatrix Product;
+  Product.reserve(A.size());
   size_t Bits = bits(B);
   for (const IntegerVector &Row : A) {
     size_t Terms = std::count_if(Row.begin(), Row.end(),
@@ -261,7 +263,7 @@ static IntegerVector splitOff(IntegerMatrix &Basis, const IntegerVector &Row,
     if (Count == 1) {
       IntegerVector Gone = std::move(Basis[Least]);
       Basis.erase(Basis.begin() + Least);
-      return Values[Least].sign() > 0 ? Gone : -Gone;
+      return Values[Least].sign() > 0 ? std::move(Gone) : -std::move(Gone);
     }
     for (size_t I = 0; I < Values.size(); ++I)
       if (I != Least && !Values[I].isZero()) {

@@ -5,11 +5,33 @@
 
 namespace ant {
 
+void Polynomial::allocate(size_t Length) {
+  if (Length == 0)
+    return;
+  // FLINT would call calloc, which glibc does not serve from its thread cache.
+  Value.coeffs = static_cast<fmpz *>(flint_malloc(Length * sizeof(fmpz)));
+  std::fill_n(Value.coeffs, Length, 0);
+  Value.alloc = Value.length = Length;
+}
+
+Polynomial::Polynomial(const Rational &Constant) {
+  if (Constant.isZero())
+    return;
+  allocate(1);
+  fmpz_set(Value.coeffs, Constant.numerator().raw());
+  fmpz_set(Value.den, Constant.denominator().raw());
+}
+
+Polynomial::Polynomial(const Polynomial &Other) {
+  allocate(Other.Value.length);
+  _fmpz_vec_set(Value.coeffs, Other.Value.coeffs, Value.length);
+  fmpz_set(Value.den, Other.Value.den);
+}
+
 Polynomial::Polynomial(const IntegerVector &Coefficients) {
-  fmpq_poly_init2(&Value, Coefficients.size());
+  allocate(Coefficients.size());
   for (size_t I = 0; I < Coefficients.size(); ++I)
     fmpz_set(Value.coeffs + I, Coefficients[I].raw());
-  _fmpq_poly_set_length(&Value, Coefficients.size());
   _fmpq_poly_normalise(&Value);
 }
 
@@ -19,7 +41,10 @@ Polynomial Polynomial::monomial(size_t Degree) {
 
 Rational Polynomial::operator[](size_t Power) const {
   Rational Result;
-  fmpq_poly_get_coeff_fmpq(raw(Result), &Value, Power);
+  if (Power < static_cast<size_t>(Value.length) && isIntegral())
+    fmpz_set(fmpq_numref(raw(Result)), Value.coeffs + Power);
+  else
+    fmpq_poly_get_coeff_fmpq(raw(Result), &Value, Power);
   return Result;
 }
 
@@ -50,11 +75,16 @@ Polynomial Polynomial::operator*(const Rational &Factor) const {
 Polynomial Polynomial::operator%(const Polynomial &B) const {
   if (B.degree() != 1)
     return apply(fmpq_poly_rem, B);
+  if (isIntegral() && B.isIntegral() && B.Value.coeffs[1] == 1) {
+    Integer Sum, Zero = -B[0].numerator();
+    for (slong I = Value.length; I-- > 0;) {
+      Sum *= Zero;
+      fmpz_add(Sum.raw(), Sum.raw(), Value.coeffs + I);
+    }
+    return Polynomial(std::move(Sum));
+  }
   Rational Rest, Zero = -B[0] / B[1];
-  if (Zero.isInteger())
-    fmpq_poly_evaluate_fmpz(raw(Rest), &Value, Zero.numerator().raw());
-  else
-    fmpq_poly_evaluate_fmpq(raw(Rest), &Value, raw(Zero));
+  fmpq_poly_evaluate_fmpq(raw(Rest), &Value, raw(Zero));
   return Polynomial(Rest);
 }
 
@@ -62,7 +92,8 @@ Polynomial Polynomial::taylor(size_t Order) const {
   Polynomial Result = *this;
   for (size_t I = 1; I <= Order; ++I) {
     fmpq_poly_derivative(&Result.Value, &Result.Value);
-    fmpq_poly_scalar_div_ui(&Result.Value, &Result.Value, I);
+    if (I > 1)
+      fmpq_poly_scalar_div_ui(&Result.Value, &Result.Value, I);
   }
   return Result;
 }
@@ -78,7 +109,7 @@ Ball Polynomial::at(const Ball &Point) const {
   Ball Result(0, Point.precision());
   _arb_fmpz_poly_evaluate_acb(Result.raw(), Value.coeffs, Value.length,
                               Point.raw(), Point.precision());
-  if (!fmpz_is_one(Value.den))
+  if (!isIntegral())
     acb_div_fmpz(Result.raw(), Result.raw(), Value.den, Point.precision());
   return Result;
 }
@@ -104,6 +135,36 @@ std::string Polynomial::str(const std::string &Variable) const {
   return Sum.str();
 }
 
+/// Berkowitz's method, which takes n⁴/4 products and no division. It borders a
+/// leading block A by a row R, a column C and a corner a; the polynomial is
+/// then multiplied by the series t − a − Σ R·Aᵏ·C/tᵏ⁺¹.
+static IntegerVector berkowitz(const IntegerMatrix &M) {
+  size_t Size = M.size();
+  IntegerVector Chi(Size + 1), Series(Size), Column, Next;
+  Column.reserve(Size);
+  Next.reserve(Size);
+  // Until the end, the leading coefficient comes first.
+  Chi[0] = 1;
+  for (size_t Block = 0; Block < Size; ++Block) {
+    Column.resize(Block);
+    Next.resize(Block);
+    for (size_t I = 0; I < Block; ++I)
+      Column[I] = -M[I][Block];
+    Series[0] = -M[Block][Block];
+    for (size_t K = 1; K <= Block; ++K) {
+      Series[K] = dot(Column, M[Block]);
+      for (size_t I = 0; K < Block && I < Block; ++I)
+        Next[I] = dot(Column, M[I]);
+      Column.swap(Next);
+    }
+    for (size_t I = Block + 1; I > 0; --I)
+      for (size_t K = 0; K < I; ++K)
+        addProduct(Chi[I], Series[K], Chi[I - 1 - K]);
+  }
+  std::reverse(Chi.begin(), Chi.end());
+  return Chi;
+}
+
 std::optional<Polynomial> Polynomial::characteristic(const IntegerMatrix &M,
                                                      Budget &Work) {
   // FLINT works modulo enough primes for Hadamard's bound.
@@ -112,6 +173,9 @@ std::optional<Polynomial> Polynomial::characteristic(const IntegerMatrix &M,
   if (!Work.spend(Budget::times(
           Primes, Size * (4 * Size * Size + Size * (Bits / 32) + Primes))))
     return std::nullopt;
+  // Where the numbers stay near a word, the primes cost more than they save.
+  if (Primes <= 2 && Size <= 10)
+    return Polynomial(berkowitz(M));
   fmpz_poly_t Integral;
   fmpz_poly_init(Integral);
   fmpz_mat_charpoly(Integral, FlintMatrix(M).get());
@@ -124,12 +188,14 @@ std::optional<Polynomial> Polynomial::characteristic(const IntegerMatrix &M,
 /// Divides a monic \p P by t − \p Root as often as that leaves no remainder.
 static size_t divideOut(IntegerVector &P, const Integer &Root) {
   for (size_t Count = 0;; ++Count) {
-    IntegerVector Quotient = P;
-    for (size_t I = P.size() - 1; I-- > 0;)
-      addProduct(Quotient[I], Root, Quotient[I + 1]);
-    if (!Quotient[0].isZero())
+    Integer Rest;
+    for (size_t I = P.size(); I-- > 0;)
+      (Rest *= Root) += P[I];
+    if (!Rest.isZero())
       return Count;
-    P.assign(Quotient.begin() + 1, Quotient.end());
+    P.erase(P.begin());
+    for (size_t I = P.size() - 1; I-- > 0;)
+      addProduct(P[I], Root, P[I + 1]);
   }
 }
 
@@ -138,9 +204,11 @@ static size_t divideOut(IntegerVector &P, const Integer &Root) {
 static Polynomial::Factors splitSmallRoots(IntegerVector &P) {
   constexpr int64_t Largest = 128;
   std::vector<uint64_t> Words;
+  Words.reserve(P.size());
   for (auto C = P.rbegin(); C != P.rend(); ++C)
     Words.push_back(C->sign() * fmpz_get_ui(abs(*C).raw()));
   Polynomial::Factors Found;
+  Found.reserve(P.size() - 1);
   for (int64_t Turn = 0; Turn <= 2 * Largest && P.size() > 1; ++Turn) {
     int64_t Root = Turn % 2 ? (Turn + 1) / 2 : -Turn / 2;
     uint64_t Residue = 0;
@@ -177,9 +245,9 @@ std::optional<Polynomial::Factors> Polynomial::factor(Budget &Work) const {
     return std::nullopt;
   IntegerVector Coefficients = numerators();
   Factors Result = splitSmallRoots(Coefficients);
-  Polynomial Rest(Coefficients);
-  if (Rest.degree() == 0)
+  if (Coefficients.size() <= 1)
     return Result;
+  Polynomial Rest(Coefficients);
   if (!Work.multiply(16 * Rest.degree(), Rest.bits(), Rest.bits()))
     return std::nullopt;
   for (const auto &[Part, Count] : Rest.split(fmpz_poly_factor_squarefree)) {
@@ -223,6 +291,7 @@ multiply(const IntegerMatrix &M, const PolynomialVector &Column, Budget &Work) {
 
 PolynomialVector columnsAsPolynomials(const IntegerMatrix &Coefficients) {
   PolynomialVector Result;
+  Result.reserve(Coefficients.front().size());
   IntegerVector Column(Coefficients.size());
   for (size_t J = 0; J < Coefficients.front().size(); ++J) {
     for (size_t I = 0; I < Column.size(); ++I)

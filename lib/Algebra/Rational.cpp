@@ -7,7 +7,8 @@ namespace ant {
 
 Rational::Rational(Integer Numerator, Integer Denominator)
     : Num(std::move(Numerator)), Den(std::move(Denominator)) {
-  fmpq_canonicalise(raw(*this));
+  if (!isInteger())
+    fmpq_canonicalise(raw(*this));
 }
 
 std::optional<Rational> Rational::parse(std::string_view Text) {
@@ -43,17 +44,26 @@ Rational Rational::operator-() const {
 }
 
 Rational &Rational::operator+=(const Rational &Other) {
-  fmpq_add(raw(*this), raw(*this), raw(Other));
+  if (isInteger() && Other.isInteger())
+    Num += Other.Num;
+  else
+    fmpq_add(raw(*this), raw(*this), raw(Other));
   return *this;
 }
 
 Rational &Rational::operator-=(const Rational &Other) {
-  fmpq_sub(raw(*this), raw(*this), raw(Other));
+  if (isInteger() && Other.isInteger())
+    Num -= Other.Num;
+  else
+    fmpq_sub(raw(*this), raw(*this), raw(Other));
   return *this;
 }
 
 Rational &Rational::operator*=(const Rational &Other) {
-  fmpq_mul(raw(*this), raw(*this), raw(Other));
+  if (isInteger() && Other.isInteger())
+    Num *= Other.Num;
+  else
+    fmpq_mul(raw(*this), raw(*this), raw(Other));
   return *this;
 }
 

@@ -247,6 +247,10 @@ void Root::Conjugates::refineAll(size_t Wanted) {
   OwnPrecision.assign(Degree, 0);
 }
 
+Root::Root(std::shared_ptr<Conjugates> Among, size_t Index)
+    : Set(std::move(Among)), Index(Index), Real(acb_is_real(Set->Roots[Index])),
+      Positive(Real && arb_is_positive(acb_realref(Set->Roots[Index]))) {}
+
 std::optional<std::vector<Root>> Root::isolate(const Polynomial &Minimal,
                                                Budget &Work) {
   auto Set = std::make_shared<Conjugates>(Minimal);
@@ -260,10 +264,7 @@ std::optional<std::vector<Root>> Root::isolate(const Polynomial &Minimal,
 }
 
 const Polynomial &Root::minimal() const { return Set->Minimal; }
-bool Root::isReal() const { return acb_is_real(Set->Roots[Index]); }
-bool Root::isPositive() const {
-  return isReal() && arb_is_positive(acb_realref(Set->Roots[Index]));
-}
+Integer Root::integer() const { return -Set->Coefficients[0]; }
 
 Ball Root::ball(size_t Precision) const {
   if (Precision > std::max(Set->Precision, Set->OwnPrecision[Index]) &&

@@ -4,12 +4,19 @@
 
 namespace ant {
 
+/// The sign of |λ| − ρ where integers or the stored balls tell it at once.
+static std::optional<int> compareQuickly(const Spectrum::Eigenvalue &Lambda,
+                                         const Spectrum::Eigenvalue &Rho) {
+  if (Lambda.Value.degree() == 1 && Rho.Value.degree() == 1)
+    return compare(abs(Lambda.Value.integer()), Rho.Value.integer());
+  int Sign = (Lambda.Modulus - Rho.Modulus).sign();
+  return Sign ? std::optional(Sign) : std::nullopt;
+}
+
 /// The sign of |λ| − ρ.
-static std::optional<int> compareRoots(const Root &Lambda, const Root &Rho,
-                                       Budget &Work) {
+static std::optional<int> compareExactly(const Root &Lambda, const Root &Rho,
+                                         Budget &Work) {
   uint64_t D = Lambda.degree(), E = Rho.degree();
-  if (D == 1 && E == 1)
-    return compare(abs(Lambda.minimal()[0]), abs(Rho.minimal()[0]));
   Polynomial Square = Polynomial::monomial(2);
   return exactSign(
       [&](size_t Precision) {
@@ -24,11 +31,14 @@ static std::optional<int> compareRoots(const Root &Lambda, const Root &Rho,
 /// few eigenvalues and small blocks, and only there is it worth a search.
 static size_t largestBlock(const IntegerMatrix &M,
                            const Polynomial::Factors &Factors, Budget &Whole) {
+  size_t Distinct = 0;
+  for (const auto &Factor : Factors)
+    Distinct += Factor.first.degree();
+  if (M.size() < 8 || 3 * Distinct > M.size())
+    return M.size();
   Polynomial Radical(1);
   for (const auto &Factor : Factors)
     Radical = Radical * Factor.first;
-  if (M.size() < 8 || 3 * Radical.degree() > M.size())
-    return M.size();
   Budget Work(Whole, 8);
   std::optional<IntegerMatrix> Nilpotent = Radical.at(M, Work),
                                Power = Nilpotent;
@@ -50,6 +60,8 @@ std::optional<Spectrum> Spectrum::of(IntegerMatrix M, Budget &Work) {
   Result.Matrix = std::move(M);
   Result.Annihilator = std::move(*Chi);
   std::vector<Eigenvalue> &All = Result.Eigenvalues;
+  All.reserve(Result.Matrix.size());
+  Result.Factors.reserve(Found->size());
   size_t Positives = 0;
   for (auto &[Minimal, Dimension] : *Found) {
     for (size_t Excess = Block; Excess < Dimension; ++Excess)
@@ -60,30 +72,35 @@ std::optional<Spectrum> Spectrum::of(IntegerMatrix M, Budget &Work) {
     if (!Roots)
       return std::nullopt;
     for (const Root &Theta : *Roots) {
-      Ball Modulus = Theta.ball(Ball::FirstPrecision).abs();
+      Eigenvalue This{Theta, Result.Factors.size(),
+                      Theta.ball(Ball::FirstPrecision).abs()};
       size_t Place = Theta.isPositive() ? 0 : All.size();
       for (; Place < Positives; ++Place) {
-        int Order = (Modulus - All[Place].Modulus).sign();
-        if (Order == 0)
-          Order = compareRoots(Theta, All[Place].Value, Work).value_or(0);
+        std::optional<int> Order = compareQuickly(This, All[Place]);
+        if (!Order)
+          Order = compareExactly(Theta, All[Place].Value, Work);
         if (Order > 0)
           break;
       }
       Positives += Theta.isPositive();
-      All.insert(All.begin() + Place, {Theta, Result.Factors.size(), Modulus});
+      All.insert(All.begin() + Place, std::move(This));
     }
     Result.Factors.push_back(
-        {std::move(Minimal), std::min(Block, Dimension), Dimension});
+        {std::move(Minimal), std::min(Block, Dimension), Dimension, {}});
   }
+  Polynomial Derivative = Result.Annihilator.taylor(1);
+  for (Factor &F : Result.Factors)
+    F.Slope = F.Multiplicity == 1
+                  ? Derivative % F.Minimal
+                  : Result.Annihilator.taylor(F.Multiplicity) % F.Minimal;
   if (Work.exhausted())
     return std::nullopt;
   return Result;
 }
 
 size_t Spectrum::indexOf(const Integer &Value) const {
-  Polynomial Linear(IntegerVector{-Value, 1});
   size_t Index = 0;
-  while (!(root(Index).minimal() == Linear))
+  while (root(Index).degree() != 1 || root(Index).integer() != Value)
     ++Index;
   return Index;
 }
@@ -99,12 +116,11 @@ std::optional<int> Spectrum::compareModulus(size_t Lambda, size_t Rho,
                                             Budget &Work) {
   if (root(Lambda).isPositive())
     return static_cast<int>(Lambda < Rho) - static_cast<int>(Lambda > Rho);
-  if (int Sign =
-          (Eigenvalues[Lambda].Modulus - Eigenvalues[Rho].Modulus).sign())
+  if (auto Sign = compareQuickly(Eigenvalues[Lambda], Eigenvalues[Rho]))
     return Sign;
   if (auto Seen = Comparisons.find({Lambda, Rho}); Seen != Comparisons.end())
     return Seen->second;
-  std::optional<int> Sign = compareRoots(root(Lambda), root(Rho), Work);
+  std::optional<int> Sign = compareExactly(root(Lambda), root(Rho), Work);
   if (Sign)
     Comparisons[{Lambda, Rho}] = *Sign;
   return Sign;
@@ -137,7 +153,8 @@ bool Spectrum::needsPeriod(const std::vector<size_t> &Chosen) const {
     if (root(Rho).isPositive())
       for (size_t Lambda : Chosen)
         if (!root(Lambda).isPositive() &&
-            Eigenvalues[Lambda].Modulus.overlaps(Eigenvalues[Rho].Modulus) &&
+            compareQuickly(Eigenvalues[Lambda], Eigenvalues[Rho]).value_or(0) ==
+                0 &&
             !isAperiodic(Lambda))
           return true;
   return false;

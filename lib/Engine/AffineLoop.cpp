@@ -64,6 +64,7 @@ void AffineLoop::append(const std::vector<Assignment> &Statement) {
 
 std::vector<std::string> AffineLoop::names() const {
   std::vector<std::string> Result = Names;
+  Result.reserve(size());
   while (Result.size() < size())
     Result.push_back("x" + std::to_string(Result.size() + 1));
   return Result;

@@ -60,13 +60,13 @@ void AntSet::vanish(const Chain &C, const ChainTerm &T, Knowledge &K,
   }
   RowSpace News;
   for (IntegerVector &Row : Rows) {
-    IntegerMatrix Reduced = {std::move(Row)};
+    IntegerMatrix Reduced = only(std::move(Row));
     K.Span.reduce(Reduced, Work);
     News.add(std::move(Reduced[0]), Work);
   }
   for (const IntegerVector &Row : News.rows()) {
     K.Span.add(Row, Work);
-    Out.push_back({&Theta, {Row}});
+    Out.push_back({&Theta, only(Row)});
   }
   if (OverReals)
     Out.erase(std::remove_if(Out.begin(), Out.end(),
@@ -89,7 +89,7 @@ Rung AntSet::mixedRung(const Chain &C, size_t Position, const Knowledge &K,
     const ChainTerm &T = C.Terms[I];
     const Root &Theta = E.Spec->root(T.Eigenvalue);
     size_t Degree = Theta.degree();
-    const Polynomial &Divisor = E.Divisors[E.factorOf(T)];
+    const Polynomial &Divisor = E.Spec->factorOf(T.Eigenvalue).Slope;
     if (isKnownZero(C, T, K) ||
         !Work.multiply(8 * Degree * Degree * E.form(C, T)[0].size(),
                        Degree * Divisor.bits(), bits(E.form(C, T)) + 64))

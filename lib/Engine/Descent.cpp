@@ -10,7 +10,7 @@ class Descender {
 public:
   Descender(const Expansion &E, bool OverReals, Budget &Work)
       : E(E), OverReals(OverReals), Work(Work), Size(E.Spec->matrix().size()),
-        Homogeneous{unitVector(Size, Size - 1)} {
+        Homogeneous(only(unitVector(Size, Size - 1))) {
     Result.Top.resize(E.Chains.size());
   }
 
@@ -122,17 +122,22 @@ bool Descender::skipVanishing(size_t Index) {
 
 Descender::Solution Descender::solveSimple(size_t Eigenvalue,
                                            const std::vector<Positive> &Tops) {
-  auto Entry = [](const Positive &Top, size_t Column) {
-    IntegerVector Coefficients;
-    for (const IntegerVector &Row : *Top.Form)
-      Coefficients.push_back(Row[Column]);
-    return Polynomial(Coefficients);
+  const Root &Theta = E.Spec->root(Eigenvalue);
+  auto IsZeroAt = [&](size_t Column) {
+    return std::all_of(
+        Tops[0].Form->begin(), Tops[0].Form->end(),
+        [&](const IntegerVector &Row) { return Row[Column].isZero(); });
   };
   size_t Column = 0;
-  while (Entry(Tops[0], Column).isZero())
+  while (IsZeroAt(Column))
     ++Column;
   auto Sign = [&](const Positive &Top) {
-    return Top.Sign * E.Spec->root(Eigenvalue).sign(Entry(Top, Column));
+    if (Theta.degree() == 1)
+      return Top.Sign * Top.Form->front()[Column].sign();
+    IntegerVector Entry;
+    for (const IntegerVector &Row : *Top.Form)
+      Entry.push_back(Row[Column]);
+    return Top.Sign * Theta.sign(Polynomial(Entry));
   };
   if (slot(Eigenvalue).Dead)
     return {{false, {}, {}, {0}}};

@@ -138,8 +138,9 @@ const std::vector<Ladder> *Engine::Impl::ladders() {
 
 std::vector<std::string> Engine::Impl::coreNames() const {
   std::vector<std::string> All = Loop.names(), Names;
+  Names.reserve(Core->variables().size());
   for (size_t Index : Core->variables())
-    Names.push_back(All[Index]);
+    Names.push_back(std::move(All[Index]));
   return Names;
 }
 

@@ -26,6 +26,15 @@ static IntegerMatrix numerator(const IntegerVector &Guard, const Spectrum &Spec,
 static IntegerMatrix remainder(const IntegerMatrix &Rows,
                                const IntegerVector &Monic, Budget &Work) {
   size_t Degree = Monic.size() - 1, Bits = bits(Monic);
+  if (Degree == 1) {
+    IntegerVector Sum = Rows.back();
+    Integer Root = -Monic[0];
+    for (size_t I = Rows.size() - 1;
+         I-- > 0 && Work.multiply(Sum.size(), bits(Sum), Bits);)
+      for (size_t J = 0; J < Sum.size(); ++J)
+        (Sum[J] *= Root) += Rows[I][J];
+    return only(std::move(Sum));
+  }
   size_t Next = Rows.size() - std::min(Degree, Rows.size());
   IntegerMatrix Rest(Rows.begin() + Next, Rows.end());
   Rest.resize(Degree, IntegerVector(Rows[0].size()));
@@ -52,8 +61,10 @@ static IntegerMatrix nextTaylor(const IntegerMatrix &Rows, size_t Order) {
 }
 
 static bool computeForms(Chain &C, const Spectrum &Spec, Budget &Work) {
-  std::vector<IntegerMatrix> Taylor = {numerator(C.Shifted.Row, Spec, Work)};
-  for (const auto &[Minimal, Multiplicity, Dimension] : Spec.factors()) {
+  std::vector<IntegerMatrix> Taylor =
+      only(numerator(C.Shifted.Row, Spec, Work));
+  C.Forms.reserve(Spec.factors().size());
+  for (const auto &[Minimal, Multiplicity, Dimension, Slope] : Spec.factors()) {
     std::vector<IntegerMatrix> &Forms = C.Forms.emplace_back();
     IntegerVector Monic = Minimal.numerators();
     for (size_t Order = 0; Order < Multiplicity && !Work.exhausted(); ++Order) {
@@ -70,6 +81,7 @@ static bool computeForms(Chain &C, const Spectrum &Spec, Budget &Work) {
 
 static std::vector<size_t> eigenvaluesIn(const Chain &C, const Spectrum &Spec) {
   std::vector<size_t> Present;
+  Present.reserve(Spec.eigenvalues().size());
   for (size_t I = 0; I < Spec.eigenvalues().size(); ++I)
     if (!C.Forms[Spec.eigenvalues()[I].Factor].empty())
       Present.push_back(I);
@@ -85,22 +97,29 @@ static bool orderTerms(Chain &C, Spectrum &Spec, Budget &Work) {
       C.Terms.push_back({Index, Power});
   };
   C.Terms.clear();
-  std::vector<size_t> Positive, Others;
-  for (size_t Index : eigenvaluesIn(C, Spec))
-    (Spec.root(Index).isPositive() ? Positive : Others).push_back(Index);
-  for (size_t Rho : Positive) {
-    std::vector<size_t> Level, Smaller;
-    size_t Powers = Count(Rho);
-    for (size_t Lambda : Others) {
-      std::optional<int> Order = Spec.compareModulus(Lambda, Rho, Work);
+  C.Terms.reserve(Spec.annihilator().degree());
+  std::vector<size_t> Present = eigenvaluesIn(C, Spec), Level;
+  // Those from Others to End are not positive, and have no place yet.
+  auto Others =
+      std::partition_point(Present.begin(), Present.end(),
+                           [&](size_t I) { return Spec.root(I).isPositive(); });
+  auto End = Present.end();
+  for (auto Next = Present.begin(); Next != Others; ++Next) {
+    size_t Rho = *Next, Powers = Count(Rho);
+    auto Smaller = Others;
+    Level.clear();
+    for (auto Lambda = Others; Lambda != End; ++Lambda) {
+      std::optional<int> Order = Spec.compareModulus(*Lambda, Rho, Work);
       if (!Order)
         return false;
-      if (*Order > 0)
-        AddAll(Lambda);
-      else
-        (*Order == 0 ? Level : Smaller).push_back(Lambda);
-      if (*Order == 0)
-        Powers = std::max(Powers, Count(Lambda));
+      if (*Order > 0) {
+        AddAll(*Lambda);
+      } else if (*Order < 0) {
+        *Smaller++ = *Lambda;
+      } else {
+        Level.push_back(*Lambda);
+        Powers = std::max(Powers, Count(*Lambda));
+      }
     }
     for (size_t Power = Powers; Power-- > 0;) {
       size_t Lead = C.Terms.size();
@@ -112,9 +131,9 @@ static bool orderTerms(Chain &C, Spectrum &Spec, Budget &Work) {
       if (Power < Count(Rho))
         C.Terms[Lead].Waves = C.Terms.size() - Lead - 1;
     }
-    Others = std::move(Smaller);
+    End = Smaller;
   }
-  std::for_each(Others.begin(), Others.end(), AddAll);
+  std::for_each(Others, End, AddAll);
   return true;
 }
 
@@ -129,16 +148,15 @@ expand(System &Loop, std::vector<size_t> GuardPeriods, Budget &Work) {
   if (!E.Spec)
     return std::nullopt;
   E.One = E.Spec->indexOf(E.Spec->matrix().back().back());
-  for (const auto &[Minimal, Multiplicity, Dimension] : E.Spec->factors())
-    E.Divisors.push_back(E.Spec->annihilator().taylor(Multiplicity) % Minimal);
+  E.Chains.reserve(E.GuardPeriods.size());
   for (size_t G = 0; G < E.GuardPeriods.size(); ++G) {
-    GuardRow Shifted = Loop.guards()[G];
     for (size_t Residue = 0; Residue < E.GuardPeriods[G]; ++Residue) {
+      GuardRow Shifted = Residue ? E.Chains.back().Shifted : Loop.guards()[G];
       if (Residue > 0) {
         Shifted.Row = Shifted.Row * Loop.update();
         makePrimitive(Shifted.Row);
       }
-      E.Chains.push_back({G, Residue, Shifted, {}, {}});
+      E.Chains.push_back({G, Residue, std::move(Shifted), {}, {}});
       if (!computeForms(E.Chains.back(), *E.Spec, Work))
         return std::nullopt;
     }

@@ -49,8 +49,6 @@ struct Expansion {
   Spectrum *Spec = nullptr;
   /// The eigenvalue that stands for one.
   size_t One = 0;
-  /// For each factor, the first Taylor coefficient of χ that is not zero.
-  PolynomialVector Divisors;
   std::vector<Chain> Chains;
 
   /// The forms of the first \p Guards guards, with no period and no terms yet.
@@ -70,8 +68,7 @@ struct Expansion {
   }
   /// The sign of the factor between form and α, for a positive eigenvalue.
   int orientation(size_t Eigenvalue) const {
-    return Spec->root(Eigenvalue)
-        .sign(Divisors[Spec->eigenvalues()[Eigenvalue].Factor]);
+    return Spec->root(Eigenvalue).sign(Spec->factorOf(Eigenvalue).Slope);
   }
 };
 

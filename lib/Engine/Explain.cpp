@@ -103,7 +103,8 @@ std::string SpectrumPrinter::eigenvalues() const {
 std::vector<PolynomialVector>
 SpectrumPrinter::coefficients(const Chain &C, size_t Factor,
                               const Rational &Multiple) const {
-  const auto &[Minimal, Multiplicity, Dimension] = Spec.factors()[Factor];
+  const auto &[Minimal, Multiplicity, Dimension, Slope] =
+      Spec.factors()[Factor];
   PolynomialVector Bottom;
   std::vector<PolynomialVector> Series;
   size_t Count = C.Forms[Factor].size();

@@ -19,6 +19,8 @@ bool Orbit::advanceTo(size_t Count, bool StopAtExit) {
       State = Loop.update() * State;
     for (size_t G = 0; G < Values.size(); ++G) {
       const GuardRow &Guard = Loop.guards()[G];
+      if (Steps == 0)
+        Values[G].reserve(Loop.size());
       Values[G].push_back(dot(Guard.Row, State));
       if (!Exit && !Guard.accepts(Values[G].back().sign()))
         Exit = Steps;
@@ -30,6 +32,7 @@ bool Orbit::advanceTo(size_t Count, bool StopAtExit) {
 std::vector<Sequence::Pole> Orbit::polesOf(size_t Guard, const Spectrum &Spec,
                                            size_t Period, size_t Residue) {
   IntegerVector Samples;
+  Samples.reserve(Spec.annihilator().degree());
   for (size_t K = 0; K < Spec.annihilator().degree(); ++K)
     Samples.push_back(Values[Guard][Period * K + Residue]);
   return Sequence::polesOf(Spec, Samples, Work);

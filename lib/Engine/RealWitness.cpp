@@ -11,7 +11,8 @@ static std::optional<PolynomialVector> project(const Spectrum &Spec,
                                                size_t Eigenvalue,
                                                const PolynomialVector &V,
                                                Budget &Work) {
-  const auto &[Minimal, Multiplicity, Dimension] = Spec.factorOf(Eigenvalue);
+  const auto &[Minimal, Multiplicity, Dimension, Slope] =
+      Spec.factorOf(Eigenvalue);
   PolynomialVector Quotient =
       columnsAsPolynomials({Spec.annihilator().numerators()});
   for (size_t Round = 0; Round < Multiplicity; ++Round) {

@@ -16,7 +16,8 @@ std::vector<Sequence::Pole> Sequence::polesOf(const Spectrum &Spec,
   for (size_t I = 0; I < Size; ++I)
     for (size_t K = 0; I + K < Size; ++K)
       addProduct(Product[I], Recurrence[I + K + 1], Samples[K]);
-  PolynomialVector Numerator = {Polynomial(Product)}, Denominator = {Chi};
+  PolynomialVector Numerator = only(Polynomial(Product));
+  PolynomialVector Denominator = only(Chi);
   auto Taylor = [](PolynomialVector &Known, size_t Order) -> Polynomial & {
     while (Known.size() <= Order)
       Known.push_back(Known.back().taylor(1) * Rational(1, Known.size()));
@@ -24,7 +25,8 @@ std::vector<Sequence::Pole> Sequence::polesOf(const Spectrum &Spec,
   };
 
   std::vector<Pole> ByFactor;
-  for (const auto &[Minimal, Multiplicity, Dimension] : Spec.factors()) {
+  ByFactor.reserve(Spec.factors().size());
+  for (const auto &[Minimal, Multiplicity, Dimension, Slope] : Spec.factors()) {
     Pole &P = ByFactor.emplace_back();
     for (size_t Order = 0; Order < Multiplicity; ++Order) {
       Polynomial Value = Taylor(Numerator, Order) % Minimal;
@@ -32,12 +34,18 @@ std::vector<Sequence::Pole> Sequence::polesOf(const Spectrum &Spec,
         P.Top.push_back(std::move(Value));
     }
     for (size_t I = 0; I < P.Top.size(); ++I)
-      P.Bottom.push_back(Taylor(Denominator, Multiplicity + I) % Minimal);
+      P.Bottom.push_back(
+          I == 0 ? Slope : Taylor(Denominator, Multiplicity + I) % Minimal);
   }
   std::vector<Pole> Poles;
-  for (size_t I = 0; I < Spec.eigenvalues().size(); ++I)
-    if (const Pole &P = ByFactor[Spec.eigenvalues()[I].Factor]; !P.Top.empty())
-      Poles.push_back({I, P.Top, P.Bottom});
+  Poles.reserve(Spec.eigenvalues().size());
+  for (size_t I = 0; I < Spec.eigenvalues().size(); ++I) {
+    Pole &P = ByFactor[Spec.eigenvalues()[I].Factor];
+    P.Eigenvalue = I;
+    // Conjugates share their coefficients.
+    if (!P.Top.empty())
+      Poles.push_back(Spec.root(I).degree() == 1 ? std::move(P) : P);
+  }
   return Poles;
 }
 
@@ -181,6 +189,7 @@ bool Sequence::approximate(size_t Bits) {
     if (!Work->balls(Operations, Bits))
       return false;
     Terms.clear();
+    Terms.reserve(Poles.size());
     Precision = Bits;
     Ball One(1, Bits), Rho = root(0).ball(Bits).abs();
     bool Accurate = true;

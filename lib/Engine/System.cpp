@@ -43,9 +43,10 @@ System::System(const AffineLoop &Loop, const std::vector<Guard> &Chosen,
     for (const Integer &X : Row)
       StepCost += X.isZero() ? 0 : 1;
   };
+  Guards.reserve(Chosen.size());
   for (const Guard &G : Chosen) {
     IntegerVector Row =
-        std::move(clearDenominators({homogenize(G.F, Variables, -G.B)})[0]);
+        std::move(clearDenominators(only(homogenize(G.F, Variables, -G.B)))[0]);
     makePrimitive(Row);
     StepBits = std::max(StepBits, bits(Row));
     Count(Row);
@@ -55,10 +56,12 @@ System::System(const AffineLoop &Loop, const std::vector<Guard> &Chosen,
 }
 
 System System::ofGuards(const AffineLoop &Loop) {
-  std::vector<Guard> Guards = Loop.Guards;
+  std::vector<Guard> Extended;
   if (Loop.Over == Domain::Nat)
-    addVariableGuards(Guards, Loop.size());
+    addVariableGuards(Extended = Loop.Guards, Loop.size());
+  const std::vector<Guard> &Guards = Extended.empty() ? Loop.Guards : Extended;
   std::vector<size_t> Kept;
+  Kept.reserve(Loop.size());
   std::vector<bool> Seen(Loop.size());
   auto Read = [&](const RationalVector &Row) {
     for (size_t I = 0; I < Row.size(); ++I)
@@ -84,7 +87,7 @@ System System::ofVariables(const AffineLoop &Loop) {
 }
 
 IntegerVector System::project(const RationalVector &Point) const {
-  return std::move(clearDenominators({homogenize(Point, Variables, 1)})[0]);
+  return std::move(clearDenominators(only(homogenize(Point, Variables, 1)))[0]);
 }
 
 bool System::guardHolds(const IntegerVector &Z) const {

@@ -68,6 +68,7 @@ Status IntegerSearch::solve(IntegerMatrix AtLeastZero, IntegerMatrix Zero,
   if (!Work.spend(4 * AtLeastZero.size() * AtLeastZero.size()))
     return Status::Unknown;
   IntegerMatrix Rows;
+  Rows.reserve(AtLeastZero.size());
   for (IntegerVector &Row : AtLeastZero) {
     if (divideDown(Row).isZero()) {
       if (Row.back().sign() < 0)
@@ -204,6 +205,7 @@ void CaseSplitter::assume(const Formula &F) {
 
 Outcome CaseSplitter::solveIntegers() {
   IntegerMatrix AtLeastZero, Zero;
+  AtLeastZero.reserve(Atoms.size());
   for (const LinearAtom *Atom : Atoms) {
     IntegerVector Row = Atom->row();
     if (Atom->Rel == Relation::Greater)

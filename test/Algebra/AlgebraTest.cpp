@@ -6,6 +6,8 @@
 
 #include <gtest/gtest.h>
 
+#include <random>
+
 using namespace ant;
 
 namespace {
@@ -139,6 +141,38 @@ TEST_F(Algebra, EqualModuliAndPeriodsAreFound) {
   EXPECT_FALSE(Mixed.needsPeriod({0, 1}));
   // The roots ±3 ± 4i are aperiodic, but their ratios are not.
   EXPECT_EQ(spectrumOf({625, 0, 14, 0, 1}).period({0, 1}), 2);
+}
+
+TEST_F(Algebra, MatricesAreRootsOfTheirCharacteristicPolynomials) {
+  // The sizes and lengths lie on both sides of the change of method.
+  std::mt19937_64 Random(1);
+  for (size_t Size = 1; Size <= 12; ++Size)
+    for (unsigned Bits : {3, 20, 60}) {
+      IntegerMatrix M(Size, IntegerVector(Size));
+      Integer Trace;
+      for (size_t I = 0; I < Size; ++I) {
+        for (Integer &X : M[I])
+          X = static_cast<int64_t>(Random()) >> (64 - Bits);
+        Trace += M[I][I];
+      }
+      Polynomial Chi = Polynomial::characteristic(M, Work).value();
+      ASSERT_EQ(Chi.degree(), Size);
+      EXPECT_EQ(Chi[Size], 1);
+      EXPECT_EQ(Chi[Size - 1], -Trace);
+      EXPECT_TRUE(isZero(Chi.at(M, Work).value()));
+    }
+}
+
+TEST_F(Algebra, RemainderByALinearPolynomialIsAValue) {
+  Polynomial P(IntegerVector{1, -3, 0, 2});
+  auto At = [](const Polynomial &Of, const IntegerVector &Divisor) {
+    return (Of % Polynomial(Divisor)).str("t");
+  };
+  EXPECT_EQ(At(P, {2, 1}), "-9");
+  EXPECT_EQ(At(P, {-1, 1}), "0");
+  EXPECT_EQ(At(P, {-1, 2}), "-1/4");
+  EXPECT_EQ(At(P * Rational(1, 2), {2, 1}), "-9/2");
+  EXPECT_EQ(At(P, {-(int64_t(1) << 32), 1}), "158456325028528675174202998785");
 }
 
 } // namespace

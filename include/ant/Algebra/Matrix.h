@@ -22,6 +22,7 @@ void addProduct(Integer &Sum, const Integer &A, const Integer &B);
 /// Sum += Factor·V.
 void addMultiple(IntegerVector &Sum, const Integer &Factor,
                  const IntegerVector &V);
+/// \p B may be longer than \p A.
 Integer dot(const IntegerVector &A, const IntegerVector &B);
 /// The integer nearest to A/B.
 Integer roundDiv(const Integer &A, const Integer &B);
@@ -39,6 +40,12 @@ IntegerVector rescale(IntegerVector V, const Integer &Size);
 
 IntegerVector unitVector(size_t Size, size_t Index);
 IntegerMatrix identityMatrix(size_t Size);
+/// A vector of one element. Unlike braces, this does not copy it.
+template <typename T> std::vector<T> only(T Element) {
+  std::vector<T> Result;
+  Result.push_back(std::move(Element));
+  return Result;
+}
 IntegerVector operator-(IntegerVector V);
 /// Row times matrix, matrix times column, and matrix times matrix.
 IntegerVector operator*(const IntegerVector &Row, const IntegerMatrix &M);

@@ -10,18 +10,15 @@ namespace ant {
 
 class Polynomial {
 public:
-  Polynomial() { fmpq_poly_init(&Value); }
-  explicit Polynomial(const Rational &Constant) : Polynomial() {
-    fmpq_poly_set_fmpq(&Value, raw(Constant));
-  }
+  Polynomial() = default;
+  explicit Polynomial(const Rational &Constant);
   /// The constant coefficient comes first.
   explicit Polynomial(const IntegerVector &Coefficients);
   static Polynomial monomial(size_t Degree);
 
-  Polynomial(const Polynomial &Other) : Polynomial() { *this = Other; }
-  Polynomial(Polynomial &&Other) noexcept : Polynomial() {
-    *this = std::move(Other);
-  }
+  Polynomial(const Polynomial &Other);
+  Polynomial(Polynomial &&Other) noexcept
+      : Value(std::exchange(Other.Value, zero())) {}
   Polynomial &operator=(const Polynomial &Other) {
     fmpq_poly_set(&Value, &Other.Value);
     return *this;
@@ -30,7 +27,10 @@ public:
     std::swap(Value, Other.Value);
     return *this;
   }
-  ~Polynomial() { fmpq_poly_clear(&Value); }
+  ~Polynomial() {
+    if (Value.coeffs)
+      fmpq_poly_clear(&Value);
+  }
 
   bool isZero() const { return Value.length == 0; }
   /// Zero for a constant, even for zero.
@@ -79,6 +79,14 @@ public:
   std::optional<Factors> factor(Budget &Work) const;
 
 private:
+  static fmpq_poly_struct zero() {
+    fmpq_poly_struct Zero{};
+    *Zero.den = 1;
+    return Zero;
+  }
+  /// Gives a new polynomial \p Length coefficients, all zero.
+  void allocate(size_t Length);
+  bool isIntegral() const { return *Value.den == 1; }
   Factors split(void (*Method)(fmpz_poly_factor_t, const fmpz_poly_t)) const;
   Polynomial apply(void (*Operation)(fmpq_poly_t, const fmpq_poly_t,
                                      const fmpq_poly_t),
@@ -88,7 +96,7 @@ private:
     return Result;
   }
 
-  fmpq_poly_struct Value;
+  fmpq_poly_struct Value = zero();
 };
 
 using PolynomialVector = std::vector<Polynomial>;

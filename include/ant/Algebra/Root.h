@@ -23,8 +23,10 @@ public:
 
   const Polynomial &minimal() const;
   size_t degree() const { return minimal().degree(); }
-  bool isReal() const;
-  bool isPositive() const;
+  /// The value of a root of degree one.
+  Integer integer() const;
+  bool isReal() const { return Real; }
+  bool isPositive() const { return Positive; }
   /// Accurate to about \p Precision bits. That takes a few times degree()
   /// operations.
   Ball ball(size_t Precision) const;
@@ -53,11 +55,11 @@ public:
 
 private:
   struct Conjugates;
-  Root(std::shared_ptr<Conjugates> Set, size_t Index)
-      : Set(std::move(Set)), Index(Index) {}
+  Root(std::shared_ptr<Conjugates> Among, size_t Index);
 
   std::shared_ptr<Conjugates> Set;
   size_t Index;
+  bool Real, Positive;
 };
 
 /// Row i of \p Rows is the coefficient of θⁱ in a vector. Returns a multiple of

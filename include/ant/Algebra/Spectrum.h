@@ -21,6 +21,9 @@ public:
     Polynomial Minimal;
     /// In the annihilator, and in the characteristic polynomial.
     size_t Multiplicity, Dimension;
+    /// The annihilator's first Taylor coefficient that is not zero at its
+    /// roots.
+    Polynomial Slope;
   };
   struct Eigenvalue {
     Root Value;
