@@ -9,4 +9,5 @@ ant_add_layer(Algebra
     RealAlgebraic.cpp
     Root.cpp
     Spectrum.cpp
+    SumPrinter.cpp
   LINK ant_flint)

@@ -57,8 +57,7 @@ public:
   /// \p D must not be blocked.
   AntSet(const Expansion &E, const Descent &D, bool OverReals, Budget &Work);
 
-  /// The forms that vanish on all of ANT; those that are rational, as a span.
-  const std::vector<AlgebraicForm> &vanishing() const { return Vanishing; }
+  /// The span of the rational forms that vanish on all of ANT.
   const RowSpace &equalities() const { return Common.Span; }
   /// The ladder of a chain, cut off after \p MaxRungs. It is useless if the
   /// budget runs out.

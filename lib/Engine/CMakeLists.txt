@@ -11,6 +11,7 @@ ant_add_layer(Engine
     Explain.cpp
     Orbit.cpp
     Precondition.cpp
+    RealOrbit.cpp
     RealWitness.cpp
     Sequence.cpp
     System.cpp

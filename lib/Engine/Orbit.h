@@ -1,9 +1,10 @@
 //===- Orbit.h - What happens to one point ----------------------*- C++ -*-===//
 ///
 /// \file
-/// This is the checker for witnesses. It knows nothing of the ANT set: it runs
-/// the loop, fits a closed form to the values that each guard takes, bounds the
-/// step from which the lead wins for good, and checks the steps before that.
+/// This is the checker for rational witnesses. It knows nothing of the ANT set:
+/// it runs the loop, fits a closed form to the values that each guard takes,
+/// bounds the step from which the lead wins for good, and checks the steps
+/// before that.
 ///
 //===----------------------------------------------------------------------===//
 
@@ -55,28 +56,6 @@ private:
   unsigned MaxPeriod;
   Budget &Work;
 };
-
-/// One summand of a real point: a vector over the field of a positive
-/// eigenvalue, in that eigenvalue's generalised eigenspace.
-struct Component {
-  size_t Eigenvalue;
-  PolynomialVector Vector;
-};
-
-/// (M − θ) times \p Part, for the matrix M of \p Spec.
-std::optional<PolynomialVector>
-shiftedImage(const Component &Part, const Spectrum &Spec, Budget &Work);
-
-/// The sum of \p Parts, whose eigenvalues are those of \p Spec.
-std::vector<RealAlgebraic> sumOf(const std::vector<Component> &Parts,
-                                 const Spectrum &Spec);
-
-/// The number of steps after which the guard holds for good, from the sum of
-/// \p Parts. Their eigenvalues are those of the update to the power \p Period,
-/// in order. Nothing if there is no proof.
-std::optional<size_t> stepsUntilSettled(System &Loop, const Integer &Period,
-                                        std::vector<Component> Parts,
-                                        Budget &Work);
 
 } // namespace ant::engine
 

@@ -11,7 +11,6 @@
 #define ANT_LIB_ENGINE_PRECONDITION_H
 
 #include "Bounds.h"
-#include "ant/Engine/Engine.h"
 #include "ant/Logic/FormulaSolver.h"
 
 namespace ant::engine {

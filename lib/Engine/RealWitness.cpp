@@ -1,6 +1,6 @@
 //===- RealWitness.cpp - Algebraic points that never exit -----------------===//
 
-#include "Orbit.h"
+#include "RealOrbit.h"
 #include "Witness.h"
 
 namespace ant::engine {

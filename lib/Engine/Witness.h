@@ -2,8 +2,8 @@
 ///
 /// \file
 /// A point of ANT becomes a witness when it is moved past the last step at
-/// which the guard fails. Whatever the search does, only a point that Orbit
-/// certifies is returned.
+/// which the guard fails. Whatever the search does, only a point that Orbit or
+/// RealOrbit certifies is returned.
 ///
 //===----------------------------------------------------------------------===//
 
@@ -11,7 +11,7 @@
 #define ANT_LIB_ENGINE_WITNESS_H
 
 #include "AntSet.h"
-#include "ant/Engine/Engine.h"
+#include "ant/Algebra/RealAlgebraic.h"
 #include "ant/Logic/FormulaSolver.h"
 
 namespace ant::engine {

@@ -1,4 +1,5 @@
 add_library(ANTLoopReaders STATIC
+  ExpressionReader.cpp
   JSONReader.cpp
   Lexer.cpp
   Number.cpp

@@ -2,7 +2,7 @@
 ///
 /// \file
 /// FLINT 3 took in the libraries that version 2 kept apart, so this is the one
-/// place that names their headers. Public headers never include it.
+/// place that names Arb's headers. No installed header includes it.
 ///
 //===----------------------------------------------------------------------===//
 
@@ -14,6 +14,7 @@
 #include <flint/flint.h>
 #include <flint/fmpq.h>
 #include <flint/fmpq_poly.h>
+#include <flint/fmpz_lll.h>
 #include <flint/fmpz_mat.h>
 #include <flint/fmpz_poly.h>
 #include <flint/fmpz_poly_factor.h>
@@ -23,12 +24,10 @@
 #include <flint/acb.h>
 #include <flint/acb_poly.h>
 #include <flint/arb_fmpz_poly.h>
-#include <flint/fmpz_lll.h>
 #else
 #include <acb.h>
 #include <acb_poly.h>
 #include <arb_fmpz_poly.h>
-#include <flint/fmpz_lll.h>
 #endif
 
 namespace ant {

@@ -8,6 +8,10 @@
 /// over one positive denominator. Pivots are fraction-free (Edmonds), and
 /// in the end chosen by least index (Bland), so they never cycle.
 ///
+/// It stands apart from Logic/Simplex, which is sparse, changes its bounds as a
+/// search backtracks and knows only integers: this one solves one dense system
+/// once, also over a number field.
+///
 //===----------------------------------------------------------------------===//
 
 #ifndef ANT_ALGEBRA_INEQUALITIES_H

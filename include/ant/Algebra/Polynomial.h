@@ -5,6 +5,7 @@
 
 #include "ant/Algebra/Ball.h"
 #include "ant/Algebra/Matrix.h"
+#include "ant/Algebra/SumPrinter.h"
 
 namespace ant {
 
@@ -109,19 +110,6 @@ multiply(const IntegerMatrix &M, const PolynomialVector &Column, Budget &Work);
 PolynomialVector columnsAsPolynomials(const IntegerMatrix &Coefficients);
 /// The other way, up to a positive factor, with \p Rows rows.
 IntegerMatrix coefficientRows(const PolynomialVector &V, size_t Rows);
-
-/// Prints a sum of multiples, as in `x - 2*y + 3/4`.
-class SumPrinter {
-public:
-  /// An empty \p Name stands for the number one.
-  void add(const Rational &Factor, const std::string &Name);
-  /// \p Factor is in print, and gets parentheses if it is a sum itself.
-  void add(const std::string &Factor, const std::string &Name);
-  std::string str() const { return Text.empty() ? "0" : Text; }
-
-private:
-  std::string Text;
-};
 
 } // namespace ant
 

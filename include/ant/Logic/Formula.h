@@ -61,8 +61,7 @@ public:
 
   bool holdsAt(const RationalVector &Point) const;
 
-  /// A C expression such as `n <= 0 || 2*x > y + 1`; `1` and `0` are written
-  /// `true` and `false`.
+  /// A C expression such as `n <= 0 || 2*x > y + 1`, or else `true` or `false`.
   std::string str(const std::vector<std::string> &Names) const;
   /// An SMT-LIB term over constants of sort Int, or else Real.
   std::string smtlib(const std::vector<std::string> &Names,
