@@ -29,8 +29,8 @@ private:
 };
 } // namespace
 
-/// Each stage has a budget of its own, so that its result does not depend on
-/// which others ran before it.
+/// Each stage has a budget of its own, so that none can starve another. A
+/// spectrum is paid for by the first stage that needs it.
 class Engine::Impl {
 public:
   Impl(AffineLoop Given, const EngineOptions &Options)
@@ -144,7 +144,7 @@ std::vector<std::string> Engine::Impl::coreNames() const {
   return Names;
 }
 
-/// Orbit has certified the witness in the System. This runs a step of the loop
+/// The witness has been certified in the System. This runs a step of the loop
 /// as it was given, in case that translation is at fault.
 static bool startsWell(const AffineLoop &Loop,
                        const std::vector<RealAlgebraic> &Witness) {
