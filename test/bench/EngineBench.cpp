@@ -109,9 +109,9 @@ bool runExperiment(size_t Count, SolverContext &Solvers) {
     void print(const std::string &Label) const {
       std::printf("| %s |", Label.c_str());
       for (const Tally &T : ByGuards)
-        std::printf(" %.2f |", T.mean());
-      std::printf(" %.2f | %.2f | %.2f | %.2f | %.1f |\n", All.mean(),
-                  GP.mean(), All.Time / GP.Time, Dense.mean(),
+        std::printf(" %.0f |", 1e3 * T.mean());
+      std::printf(" %.0f | %.0f | %.2f | %.0f | %.1f |\n", 1e3 * All.mean(),
+                  1e3 * GP.mean(), All.Time / GP.Time, 1e3 * Dense.mean(),
                   Dense.Time / All.Time);
     }
   } Total;
@@ -142,7 +142,7 @@ bool runExperiment(size_t Count, SolverContext &Solvers) {
     Total.Dense += This.Dense;
   }
   Total.print("all");
-  std::printf("\nMilliseconds a loop. Of %zu triangularisable loops, %zu have "
+  std::printf("\nMicroseconds a loop. Of %zu triangularisable loops, %zu have "
               "a witness and %zu are undecided;\nof the dense ones, %zu and "
               "%zu.\n\n",
               Count, Total.All.Diverging, Total.All.Undecided,
