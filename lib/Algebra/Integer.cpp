@@ -27,7 +27,11 @@ void Integer::assignLarge(const Integer &Other) {
 }
 void Integer::release() { fmpz_clear(raw()); }
 int Integer::compareLarge(const Integer &A, const Integer &B) {
-  return fmpz_cmp(A.raw(), B.raw());
+  // A large value lies beyond all small ones.
+  if (A.isSmall())
+    return -mpz_sgn(COEFF_TO_PTR(B.Word));
+  return B.isSmall() ? mpz_sgn(COEFF_TO_PTR(A.Word))
+                     : fmpz_cmp(A.raw(), B.raw());
 }
 
 std::optional<Integer> Integer::parse(std::string_view Text) {
@@ -41,13 +45,16 @@ std::optional<Integer> Integer::parse(std::string_view Text) {
 }
 
 Integer Integer::powerOfTwo(unsigned Exponent) {
+  if (Exponent < 62)
+    return int64_t{1} << Exponent;
+  if (Exponent < 62)
+    return int64_t{1} << Exponent;
   Integer Result = 1;
   fmpz_mul_2exp(Result.raw(), Result.raw(), Exponent);
   return Result;
 }
 
-int Integer::sign() const { return fmpz_sgn(raw()); }
-size_t Integer::bits() const { return fmpz_bits(raw()); }
+size_t Integer::largeBits() const { return fmpz_bits(raw()); }
 size_t Integer::trailingZeros() const { return fmpz_val2(raw()); }
 
 std::optional<int64_t> Integer::toInt64() const {
@@ -98,13 +105,15 @@ Integer operator^(const Integer &A, const Integer &B) {
 
 Integer abs(const Integer &A) { return A.sign() < 0 ? -A : A; }
 Integer gcd(const Integer &A, const Integer &B) {
+  if (A.isZero() || B == 1)
+    return abs(B);
   return apply(fmpz_gcd, A, B);
 }
 Integer lcm(const Integer &A, const Integer &B) {
   return apply(fmpz_lcm, A, B);
 }
 Integer floorDiv(const Integer &A, const Integer &B) {
-  return apply(fmpz_fdiv_q, A, B);
+  return B == 1 ? A : apply(fmpz_fdiv_q, A, B);
 }
 Integer ceilDiv(const Integer &A, const Integer &B) {
   return apply(fmpz_cdiv_q, A, B);

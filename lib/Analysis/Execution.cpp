@@ -148,10 +148,6 @@ private:
 
 Integer Executor::Run::newObject() { return objectSpacing() * ++Objects; }
 
-static Integer nearestToZero(const Interval &Range) {
-  return Range.atLeast(0) ? *Range.Lo : Range.atMost(0) ? *Range.Hi : 0;
-}
-
 Evaluator::Value Executor::Run::input(Term Symbol) {
   if (auto Known = Read.Symbols.find(Symbol); Known != Read.Symbols.end())
     return Known->second;
@@ -161,7 +157,7 @@ Evaluator::Value Executor::Run::input(Term Symbol) {
   return Read.Symbols[Symbol] = Chosen != Given.Symbols.end() ? Chosen->second
                                 : Model.symbol(Symbol).IsPointer
                                     ? newObject()
-                                    : nearestToZero(Symbol.range());
+                                    : Symbol.range().nearestToZero();
 }
 
 Evaluator::Value Executor::Run::cell(Term Function, const Integer &Address) {
@@ -177,7 +173,7 @@ Evaluator::Value Executor::Run::cell(Term Function, const Integer &Address) {
   auto Fill = Given.Fills.find(Function);
   return Read.Cells[Key] = Fill != Given.Fills.end()
                                ? Fill->second
-                               : nearestToZero(Function.range());
+                               : Function.range().nearestToZero();
 }
 
 void Executor::Run::widen(const Loop &L, Term Variable) {
@@ -283,7 +279,7 @@ Term Executor::Run::tableAt(Term Function, Term Address, Hang &Found) {
   Found.NeedsHugeObject |= (*Range.Hi - *Range.Lo).bits() > 28;
   auto Fill = Given.Fills.find(Function);
   Integer Usual = Fill != Given.Fills.end() ? Fill->second
-                                            : nearestToZero(Function.range());
+                                            : Function.range().nearestToZero();
   Found.Needed.Fills[Function] = Usual;
   Term Value = Model.Terms.constant(Usual);
   for (const auto &[Key, Content] : Given.Cells)

@@ -64,12 +64,9 @@ bool Transition::isState(Term Symbol) const {
 }
 
 template <typename Predicate> static bool hasSymbol(Term T, Predicate Test) {
-  bool Found = false;
-  visit({T}, [&](Term Part) {
-    Found = Found || (Part.isSymbol() && Test(Part));
-    return !Found;
-  });
-  return Found;
+  std::vector<Term> Parts = subtermsOf({T});
+  return std::any_of(Parts.begin(), Parts.end(),
+                     [&](Term Part) { return Part.isSymbol() && Test(Part); });
 }
 
 bool Transition::hasState(Term T) const {

@@ -86,8 +86,7 @@ Evaluator::Value Evaluator::compute(Term T) {
 }
 
 Model::Value Model::symbol(Term Symbol) {
-  const Interval &Range = Symbol.range();
-  return Range.atLeast(0) ? Range.Lo : Range.atMost(0) ? Range.Hi : Integer(0);
+  return Symbol.range().nearestToZero();
 }
 
 Model::Value Model::apply(Term Application) { return symbol(Application); }

@@ -14,6 +14,20 @@ static SparseRow::const_iterator findEntry(const SparseRow &Entries,
   return Entry != Entries.end() && Entry->first == Var ? Entry : Entries.end();
 }
 
+const Integer *Simplex::Row::coefficient(unsigned Var) const {
+  if (!Present[Var % Present.size()])
+    return nullptr;
+  auto Entry = findEntry(Entries, Var);
+  return Entry == Entries.end() ? nullptr : &Entry->second;
+}
+
+const Integer *Simplex::Row::coefficient(unsigned Var) const {
+  if (!Present[Var % Present.size()])
+    return nullptr;
+  auto Entry = findEntry(Entries, Var);
+  return Entry == Entries.end() ? nullptr : &Entry->second;
+}
+
 void Simplex::reserve(size_t Variables) {
   Vars.reserve(Variables);
   Rows.reserve(Variables);
@@ -69,10 +83,13 @@ bool Simplex::setBound(unsigned Var, bool IsUpper, const Integer &Value,
     return false;
   }
   Trail.push_back({Var, IsUpper, std::exchange(Same, {Value, Why})});
-  if (V.Row >= 0)
-    Dirty = Dirty || violation(Rows[V.Row]) != 0;
-  else if (Excludes(V.Value))
+  if (V.Row >= 0) {
+    Row &Own = Rows[V.Row];
+    Own.Feasible = !Dirty && violation(Own) == 0;
+    Dirty = !Own.Feasible;
+  } else if (Excludes(V.Value)) {
     move(Var, Value);
+  }
   return true;
 }
 
@@ -86,9 +103,11 @@ void Simplex::backtrack(size_t Mark) {
 void Simplex::move(unsigned Var, const Integer &Value) {
   Integer Distance = Value - Vars[Var].Value;
   Vars[Var].Value = Value;
-  for (const Row &R : Rows)
-    if (auto Entry = findEntry(R.Entries, Var); Entry != R.Entries.end())
-      Vars[R.Basic].Value += Entry->second * Distance;
+  for (Row &R : Rows)
+    if (const Integer *Coefficient = R.coefficient(Var)) {
+      Vars[R.Basic].Value += *Coefficient * Distance;
+      R.Feasible = false;
+    }
   Dirty = true;
 }
 
@@ -96,7 +115,7 @@ void Simplex::substitute(Row &Target, unsigned Var, const Row &Definition) {
   Integer Factor = findEntry(Target.Entries, Var)->second;
   const Integer &Scale = Definition.Denominator;
   bool Scaled = Scale != 1;
-  SparseRow Merged;
+  Merged.clear();
   Merged.reserve(Target.Entries.size() + Definition.Entries.size());
   auto Other = Definition.Entries.begin(), End = Definition.Entries.end();
   for (auto &[Column, Coefficient] : Target.Entries) {
@@ -113,7 +132,7 @@ void Simplex::substitute(Row &Target, unsigned Var, const Row &Definition) {
   }
   for (; Other != End; ++Other)
     Merged.emplace_back(Other->first, Other->second * Factor);
-  Target.Entries = std::move(Merged);
+  Target.Entries.swap(Merged);
   Target.Denominator *= Scale;
 }
 
@@ -129,9 +148,13 @@ void Simplex::normalize(Row &Target) {
       Entry.second = floorDiv(Entry.second, Common);
   }
   Integer Total;
-  for (const auto &[Column, Coefficient] : Target.Entries)
+  Target.Present.reset();
+  for (const auto &[Column, Coefficient] : Target.Entries) {
+    Target.Present[Column % Target.Present.size()] = true;
     if (!Vars[Column].Value.isZero())
       Total += Coefficient * Vars[Column].Value;
+  }
+  Target.Feasible = false;
   Vars[Target.Basic].Value = std::move(Total);
 }
 
@@ -159,7 +182,7 @@ size_t Simplex::pivot(unsigned RowIndex, unsigned Entering,
 
   size_t Written = Rows.size();
   for (Row &Other : Rows) {
-    if (findEntry(Other.Entries, Entering) == Other.Entries.end())
+    if (!Other.coefficient(Entering))
       continue;
     substitute(Other, Entering, R);
     normalize(Other);
@@ -209,9 +232,12 @@ Answer Simplex::check(int64_t &Work) {
       return Answer::OutOfBudget;
     Work -= static_cast<int64_t>(Rows.size());
     const Row *Worst = nullptr;
-    for (const Row &R : Rows)
-      if ((!Worst || R.Basic < Worst->Basic) && violation(R) != 0)
-        Worst = &R;
+    for (Row &R : Rows) {
+      if (R.Feasible || (Worst && R.Basic > Worst->Basic))
+        continue;
+      R.Feasible = violation(R) == 0;
+      Worst = R.Feasible ? Worst : &R;
+    }
     if (!Worst)
       break;
 

@@ -48,14 +48,6 @@ TermContext::TermContext() : Table(256) {
   True = add(std::move(Node));
 }
 
-Term TermContext::add(TermNode Node) {
-  Node.Id = Nodes.size();
-  Node.Context = this;
-  for (Term Operand : Node.Operands)
-    Node.Depth = std::max(Node.Depth, Operand.depth() + 1);
-  return Term(&Nodes.emplace_back(std::move(Node)));
-}
-
 static size_t hashOf(const TermNode &Node) {
   size_t Hash = static_cast<size_t>(Node.Kind);
   auto Mix = [&](size_t Value) {
@@ -82,7 +74,12 @@ static Term &findSlot(std::vector<Term> &Table, const TermNode &Node) {
   }
 }
 
-Term TermContext::intern(TermNode Node) {
+Term TermContext::add(TermNode Node) {
+  Node.Id = Nodes.size();
+  Node.Context = this;
+  for (Term Operand : Node.Operands)
+    Node.Depth = std::max(Node.Depth, Operand.depth() + 1);
+  Term Made(&Nodes.emplace_back(std::move(Node)));
   if (Nodes.size() * 2 >= Table.size()) {
     std::vector<Term> Larger(Table.size() * 4);
     for (Term Old : Table)
@@ -90,11 +87,46 @@ Term TermContext::intern(TermNode Node) {
         findSlot(Larger, *Old.operator->()) = Old;
     Table = std::move(Larger);
   }
-  Node.Hash = hashOf(Node);
-  Term &Slot = findSlot(Table, Node);
-  if (Slot.isNull())
-    Slot = add(std::move(Node));
-  return Slot;
+  return Made;
+}
+
+Term TermContext::share(Term Made) {
+  return findSlot(Table, *Made.operator->()) = Made;
+}
+
+Term TermContext::find(TermNode &Like) {
+  Like.Hash = hashOf(Like);
+  return findSlot(Table, Like);
+}
+
+Term TermContext::add(TermNode Node) {
+  Node.Id = Nodes.size();
+  Node.Context = this;
+  for (Term Operand : Node.Operands)
+    Node.Depth = std::max(Node.Depth, Operand.depth() + 1);
+  Term Made(&Nodes.emplace_back(std::move(Node)));
+  if (Nodes.size() * 2 >= Table.size()) {
+    std::vector<Term> Larger(Table.size() * 4);
+    for (Term Old : Table)
+      if (!Old.isNull())
+        findSlot(Larger, *Old.operator->()) = Old;
+    Table = std::move(Larger);
+  }
+  return Made;
+}
+
+Term TermContext::share(Term Made) {
+  return findSlot(Table, *Made.operator->()) = Made;
+}
+
+Term TermContext::find(TermNode &Like) {
+  Like.Hash = hashOf(Like);
+  return findSlot(Table, Like);
+}
+
+Term TermContext::intern(TermNode Node) {
+  Term Known = find(Node);
+  return Known.isNull() ? share(add(std::move(Node))) : Known;
 }
 
 Term TermContext::truth(bool Value) const { return Value ? True : !True; }
@@ -157,30 +189,63 @@ Term rebuild(Term Original, const std::vector<Term> &Operands) {
 void visit(const std::vector<Term> &Roots,
            const std::function<bool(Term)> &Visit) {
   TermTable<bool> Seen;
-  std::vector<Term> Stack(Roots.rbegin(), Roots.rend());
+  std::vector<Term> Stack;
+  Stack.reserve(Roots.size() + 32);
+  Stack.assign(Roots.rbegin(), Roots.rend());
   while (!Stack.empty()) {
     Term T = Stack.back();
     Stack.pop_back();
     if (!std::exchange(Seen[T], true) && Visit(T))
-      Stack.insert(Stack.end(), T.operands().rbegin(), T.operands().rend());
+      std::copy(T.operands().rbegin(), T.operands().rend(),
+                std::back_inserter(Stack));
   }
 }
 
+std::vector<Term> subtermsOf(const std::vector<Term> &Roots) {
+  std::vector<Term> Found;
+  if (Roots.empty())
+    return Found;
+  Found.reserve(64);
+  uint64_t Walk = ++Roots.front().context().Walks;
+  auto Add = [&](const std::vector<Term> &Terms) {
+    for (Term T : Terms)
+      if (std::exchange(T->Walk, Walk) != Walk)
+        Found.push_back(T);
+  };
+  Add(Roots);
+  for (size_t Next = 0; Next < Found.size();)
+    Add(Found[Next++].operands());
+  return Found;
+}
+
+std::vector<Term> subtermsOf(const std::vector<Term> &Roots) {
+  std::vector<Term> Found;
+  if (Roots.empty())
+    return Found;
+  Found.reserve(64);
+  uint64_t Walk = ++Roots.front().context().Walks;
+  auto Add = [&](const std::vector<Term> &Terms) {
+    for (Term T : Terms)
+      if (std::exchange(T->Walk, Walk) != Walk)
+        Found.push_back(T);
+  };
+  Add(Roots);
+  for (size_t Next = 0; Next < Found.size();)
+    Add(Found[Next++].operands());
+  return Found;
+}
+
 std::vector<Term> symbolsOf(const std::vector<Term> &Roots) {
-  std::vector<Term> Symbols;
-  visit(Roots, [&](Term T) {
-    if (T.isSymbol())
-      Symbols.push_back(T);
-    return true;
-  });
+  std::vector<Term> Symbols = subtermsOf(Roots);
+  Symbols.erase(std::remove_if(Symbols.begin(), Symbols.end(),
+                               [](Term T) { return !T.isSymbol(); }),
+                Symbols.end());
   std::sort(Symbols.begin(), Symbols.end());
   return Symbols;
 }
 
 size_t sizeOf(const std::vector<Term> &Roots) {
-  size_t Size = 0;
-  visit(Roots, [&](Term) { return ++Size != 0; });
-  return Size;
+  return subtermsOf(Roots).size();
 }
 
 Term Rewriter::operator()(Term T) {
@@ -195,8 +260,12 @@ Term Rewriter::operator()(Term T) {
     if (Condition.isTrue() || Condition.isFalse())
       Result = (*this)(T.operand(Condition.isTrue() ? 1 : 2));
   }
+  // Most subterms stay as they are, and need no copy of their operands.
   if (Result.isNull())
-    Result = rebuild(T, (*this)(T.operands()));
+    Result = std::all_of(T.operands().begin(), T.operands().end(),
+                         [&](Term Part) { return (*this)(Part) == Part; })
+                 ? T
+                 : rebuild(T, (*this)(T.operands()));
   return Done[T] = Result;
 }
 

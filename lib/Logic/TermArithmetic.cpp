@@ -18,8 +18,10 @@ static Term makeAtom(Op Kind, std::vector<Term> Operands, Interval Range) {
 Term TermContext::constant(const Integer &Value) {
   TermNode Node;
   Node.Value = Value;
+  if (Term Known = find(Node); !Known.isNull())
+    return Known;
   Node.Range = Interval::point(Value);
-  return intern(std::move(Node));
+  return share(add(std::move(Node)));
 }
 
 Term TermContext::sum(const LinearForm &Form) {
@@ -28,21 +30,28 @@ Term TermContext::sum(const LinearForm &Form) {
   if (Form.Summands.size() == 1 && Form.Constant.isZero() &&
       Form.Summands[0].second == 1)
     return Form.Summands[0].first;
-  TermNode Node;
-  Node.Kind = Op::Sum;
-  Node.Value = Form.Constant;
-  Node.Range = Interval::point(Form.Constant);
-  Node.Operands.reserve(Form.Summands.size());
-  Node.Coefficients.reserve(Form.Summands.size());
+  Probe.Kind = Op::Sum;
+  Probe.Value = Form.Constant;
+  Probe.Operands.clear();
+  Probe.Coefficients.clear();
   for (const auto &[Atom, Coefficient] : Form.Summands) {
-    Node.Operands.push_back(Atom);
-    Node.Coefficients.push_back(Coefficient);
-    Node.Range = Node.Range + Atom.range() * Coefficient;
+    Probe.Operands.push_back(Atom);
+    Probe.Coefficients.push_back(Coefficient);
   }
-  return intern(std::move(Node));
+  if (Term Known = find(Probe); !Known.isNull())
+    return Known;
+  TermNode Node = Probe;
+  Node.Range = Interval::point(Form.Constant);
+  for (const auto &[Atom, Coefficient] : Form.Summands)
+    Node.Range = Node.Range + Atom.range() * Coefficient;
+  return share(add(std::move(Node)));
 }
 
 static Term combine(Term A, Term B, const Integer &Factor) {
+  if (B.isConstant())
+    return A + B.value() * Factor;
+  if (B.isConstant())
+    return A + B.value() * Factor;
   LinearForm Form(A);
   Form.add(LinearForm(B), Factor);
   return A.context().sum(Form);

@@ -27,7 +27,12 @@ public:
     else
       assignLarge(Value);
   }
-  Integer(const Integer &Other) { *this = Other; }
+  Integer(const Integer &Other) {
+    if (Other.isSmall())
+      Word = Other.Word;
+    else
+      assignLarge(Other);
+  }
   Integer(Integer &&Other) noexcept : Word(std::exchange(Other.Word, 0)) {}
   Integer &operator=(const Integer &Other) {
     if (isSmall() && Other.isSmall())
@@ -54,9 +59,13 @@ public:
   const long *raw() const { return &Word; }
 
   bool isZero() const { return Word == 0; }
-  int sign() const;
+  int sign() const { return compare(*this, 0); }
   /// The number of bits in the absolute value.
-  size_t bits() const;
+  size_t bits() const {
+    if (!isSmall())
+      return largeBits();
+    return Word == 0 ? 0 : 64 - __builtin_clzl(Word < 0 ? -Word : Word);
+  }
   /// The exponent of the largest power of two that divides it; 0 for zero.
   size_t trailingZeros() const;
   std::optional<int64_t> toInt64() const;
@@ -131,6 +140,8 @@ private:
   void assignLarge(int64_t Value);
   void assignLarge(const Integer &Other);
   void release();
+  size_t largeBits() const;
+  size_t largeBits() const;
   Integer &addLarge(const Integer &Other);
   Integer &subtractLarge(const Integer &Other);
   Integer &multiplyLarge(const Integer &Other);

@@ -50,6 +50,12 @@ struct Interval {
     return Result;
   }
   bool isEmpty() const { return isBounded() && *Lo > *Hi; }
+  Integer nearestToZero() const {
+    return atLeast(0) ? *Lo : atMost(0) ? *Hi : 0;
+  }
+  Integer nearestToZero() const {
+    return atLeast(0) ? *Lo : atMost(0) ? *Hi : 0;
+  }
 
   friend Interval operator+(const Interval &A, const Interval &B) {
     Interval Result;

@@ -20,6 +20,7 @@
 
 #include "ant/Algebra/Integer.h"
 
+#include <bitset>
 #include <vector>
 
 namespace ant {
@@ -77,6 +78,12 @@ private:
     unsigned Basic;
     Integer Denominator;
     SparseRow Entries;
+    /// Has the bit of each entry's variable, and perhaps others.
+    std::bitset<256> Present{};
+    /// The basic variable is known to be within its bounds.
+    bool Feasible = false;
+
+    const Integer *coefficient(unsigned Var) const;
   };
   struct Change {
     unsigned Var;
@@ -96,6 +103,10 @@ private:
   std::vector<Row> Rows;
   std::vector<Change> Trail;
   std::vector<Reason> Conflict;
+  /// Keeps its memory from one substitution to the next.
+  SparseRow Merged;
+  /// Keeps its memory from one substitution to the next.
+  SparseRow Merged;
   /// Whether a basic variable may be outside its bounds.
   bool Dirty = false;
 };

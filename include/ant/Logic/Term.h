@@ -106,6 +106,10 @@ struct TermNode {
   Interval Range;
   /// Remembered results of `!` and lemmasFor.
   mutable Term Negation, Lemmas;
+  /// The number of the last walk that has passed it; see subtermsOf().
+  mutable uint64_t Walk = 0;
+  /// The number of the last walk that has passed it; see subtermsOf().
+  mutable uint64_t Walk = 0;
 };
 
 inline Op Term::op() const { return Node->Kind; }
@@ -205,12 +209,20 @@ public:
   size_t size() const { return Nodes.size(); }
 
 private:
+  friend std::vector<Term> subtermsOf(const std::vector<Term> &Roots);
+
   Term add(TermNode Node);
+  /// The shared node that equals \p Like, or null. Sets the hash of \p Like.
+  Term find(TermNode &Like);
+  Term share(Term Made);
 
   std::deque<TermNode> Nodes;
   /// Open addressing; its size is a power of two.
   std::vector<Term> Table;
+  /// Keeps its memory, so that finding a known sum allocates nothing.
+  TermNode Probe;
   Term True;
+  uint64_t Walks = 0;
 };
 
 inline constexpr unsigned MaxExponent = 128;
@@ -259,6 +271,10 @@ Term slack(Term Literal);
 /// returns true.
 void visit(const std::vector<Term> &Roots,
            const std::function<bool(Term)> &Visit);
+/// Each subterm once, in no particular order.
+std::vector<Term> subtermsOf(const std::vector<Term> &Roots);
+/// Each subterm once, in no particular order.
+std::vector<Term> subtermsOf(const std::vector<Term> &Roots);
 /// The variables and flags, in the order of their ids.
 std::vector<Term> symbolsOf(const std::vector<Term> &Roots);
 /// The number of different subterms.
