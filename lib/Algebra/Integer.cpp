@@ -47,8 +47,6 @@ std::optional<Integer> Integer::parse(std::string_view Text) {
 Integer Integer::powerOfTwo(unsigned Exponent) {
   if (Exponent < 62)
     return int64_t{1} << Exponent;
-  if (Exponent < 62)
-    return int64_t{1} << Exponent;
   Integer Result = 1;
   fmpz_mul_2exp(Result.raw(), Result.raw(), Exponent);
   return Result;

@@ -21,13 +21,6 @@ const Integer *Simplex::Row::coefficient(unsigned Var) const {
   return Entry == Entries.end() ? nullptr : &Entry->second;
 }
 
-const Integer *Simplex::Row::coefficient(unsigned Var) const {
-  if (!Present[Var % Present.size()])
-    return nullptr;
-  auto Entry = findEntry(Entries, Var);
-  return Entry == Entries.end() ? nullptr : &Entry->second;
-}
-
 void Simplex::reserve(size_t Variables) {
   Vars.reserve(Variables);
   Rows.reserve(Variables);

@@ -99,31 +99,6 @@ Term TermContext::find(TermNode &Like) {
   return findSlot(Table, Like);
 }
 
-Term TermContext::add(TermNode Node) {
-  Node.Id = Nodes.size();
-  Node.Context = this;
-  for (Term Operand : Node.Operands)
-    Node.Depth = std::max(Node.Depth, Operand.depth() + 1);
-  Term Made(&Nodes.emplace_back(std::move(Node)));
-  if (Nodes.size() * 2 >= Table.size()) {
-    std::vector<Term> Larger(Table.size() * 4);
-    for (Term Old : Table)
-      if (!Old.isNull())
-        findSlot(Larger, *Old.operator->()) = Old;
-    Table = std::move(Larger);
-  }
-  return Made;
-}
-
-Term TermContext::share(Term Made) {
-  return findSlot(Table, *Made.operator->()) = Made;
-}
-
-Term TermContext::find(TermNode &Like) {
-  Like.Hash = hashOf(Like);
-  return findSlot(Table, Like);
-}
-
 Term TermContext::intern(TermNode Node) {
   Term Known = find(Node);
   return Known.isNull() ? share(add(std::move(Node))) : Known;
@@ -199,23 +174,6 @@ void visit(const std::vector<Term> &Roots,
       std::copy(T.operands().rbegin(), T.operands().rend(),
                 std::back_inserter(Stack));
   }
-}
-
-std::vector<Term> subtermsOf(const std::vector<Term> &Roots) {
-  std::vector<Term> Found;
-  if (Roots.empty())
-    return Found;
-  Found.reserve(64);
-  uint64_t Walk = ++Roots.front().context().Walks;
-  auto Add = [&](const std::vector<Term> &Terms) {
-    for (Term T : Terms)
-      if (std::exchange(T->Walk, Walk) != Walk)
-        Found.push_back(T);
-  };
-  Add(Roots);
-  for (size_t Next = 0; Next < Found.size();)
-    Add(Found[Next++].operands());
-  return Found;
 }
 
 std::vector<Term> subtermsOf(const std::vector<Term> &Roots) {

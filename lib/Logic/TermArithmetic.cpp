@@ -50,8 +50,6 @@ Term TermContext::sum(const LinearForm &Form) {
 static Term combine(Term A, Term B, const Integer &Factor) {
   if (B.isConstant())
     return A + B.value() * Factor;
-  if (B.isConstant())
-    return A + B.value() * Factor;
   LinearForm Form(A);
   Form.add(LinearForm(B), Factor);
   return A.context().sum(Form);

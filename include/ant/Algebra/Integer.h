@@ -141,7 +141,6 @@ private:
   void assignLarge(const Integer &Other);
   void release();
   size_t largeBits() const;
-  size_t largeBits() const;
   Integer &addLarge(const Integer &Other);
   Integer &subtractLarge(const Integer &Other);
   Integer &multiplyLarge(const Integer &Other);

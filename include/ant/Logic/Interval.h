@@ -53,9 +53,6 @@ struct Interval {
   Integer nearestToZero() const {
     return atLeast(0) ? *Lo : atMost(0) ? *Hi : 0;
   }
-  Integer nearestToZero() const {
-    return atLeast(0) ? *Lo : atMost(0) ? *Hi : 0;
-  }
 
   friend Interval operator+(const Interval &A, const Interval &B) {
     Interval Result;

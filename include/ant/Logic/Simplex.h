@@ -105,8 +105,6 @@ private:
   std::vector<Reason> Conflict;
   /// Keeps its memory from one substitution to the next.
   SparseRow Merged;
-  /// Keeps its memory from one substitution to the next.
-  SparseRow Merged;
   /// Whether a basic variable may be outside its bounds.
   bool Dirty = false;
 };

@@ -108,8 +108,6 @@ struct TermNode {
   mutable Term Negation, Lemmas;
   /// The number of the last walk that has passed it; see subtermsOf().
   mutable uint64_t Walk = 0;
-  /// The number of the last walk that has passed it; see subtermsOf().
-  mutable uint64_t Walk = 0;
 };
 
 inline Op Term::op() const { return Node->Kind; }
@@ -271,8 +269,6 @@ Term slack(Term Literal);
 /// returns true.
 void visit(const std::vector<Term> &Roots,
            const std::function<bool(Term)> &Visit);
-/// Each subterm once, in no particular order.
-std::vector<Term> subtermsOf(const std::vector<Term> &Roots);
 /// Each subterm once, in no particular order.
 std::vector<Term> subtermsOf(const std::vector<Term> &Roots);
 /// The variables and flags, in the order of their ids.
