@@ -2,15 +2,16 @@
 
 #include "OpenCore.h"
 
+#include "ant/Analysis/Compat.h"
 #include "ant/Frontend/Findings.h"
 #include "ant/Report/Wording.h"
 
 #include "clang-tidy/ClangTidyCheck.h"
 #include "clang-tidy/ClangTidyModule.h"
-#include "clang-tidy/ClangTidyModuleRegistry.h"
 #include "clang/Frontend/CompilerInstance.h"
 #include "clang/Frontend/FrontendPluginRegistry.h"
 #include "clang/Lex/PreprocessorOptions.h"
+#include ANT_TIDY_REGISTRY_HEADER
 
 #include <set>
 

@@ -17,6 +17,13 @@
 #include "llvm/Passes/PassPlugin.h"
 #endif
 
+/// The header that declares clang::tidy::ClangTidyModuleRegistry.
+#if LLVM_VERSION_MAJOR >= 22
+#define ANT_TIDY_REGISTRY_HEADER "clang-tidy/ClangTidyModule.h"
+#else
+#define ANT_TIDY_REGISTRY_HEADER "clang-tidy/ClangTidyModuleRegistry.h"
+#endif
+
 namespace ant::compat {
 
 /// A clang::DiagnosticsEngine's options, as its constructor takes them.
