@@ -34,7 +34,8 @@ foreach(source IN ITEMS ant-check/ant-check.1 ant-clangd/ant-clangd.1
   cmake_path(GET source FILENAME page)
   set(filled "${PROJECT_BINARY_DIR}/man/${page}")
   configure_file(tools/${source} "${filled}" @ONLY)
-  file(ARCHIVE_CREATE OUTPUT "${filled}.gz" PATHS "${filled}" FORMAT raw COMPRESSION GZip)
+  # CMake's own archives hold the time, so no two packages would be the same.
+  execute_process(COMMAND gzip -9nkf "${filled}" COMMAND_ERROR_IS_FATAL ANY)
   string(REGEX MATCH ".$" section ${page})
   install(FILES "${filled}.gz" DESTINATION "${CMAKE_INSTALL_MANDIR}/man${section}")
 endforeach()
@@ -51,9 +52,13 @@ ends, under which condition, and with which inputs it hangs. With it come
 ant-check for whole projects, and ant-loop and a C++ library for affine loops.")
 set(CPACK_PACKAGE_DIRECTORY "${PROJECT_BINARY_DIR}")
 set(CPACK_STRIP_FILES ON)
+set(CPACK_PRE_BUILD_SCRIPTS "${CMAKE_CURRENT_LIST_DIR}/ANTPackageModes.cmake")
+set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
 set(CPACK_DEBIAN_PACKAGE_DEPENDS clang-${ANT_LLVM_VERSION})
 set(CPACK_DEBIAN_PACKAGE_RECOMMENDS
   "clang-tidy-${ANT_LLVM_VERSION}, clangd-${ANT_LLVM_VERSION}, llvm-${ANT_LLVM_VERSION}")
