@@ -61,6 +61,9 @@ config.substitutions.insert(0, (
 # For REQUIRES: lines.
 config.available_features.add(f"llvm-{config.llvm_version}")
 for program in ["ccache", "chromium", "clang-19", "clang-22", "dpkg-shlibdeps",
-                "make", "ninja", "nvim", "z3"]:
+                "make", "meson", "ninja", "nvim", "z3"]:
     if shutil.which(program):
         config.available_features.add(program)
+eglot = Path("/usr/share/emacs").glob("**/eglot.el*")
+if shutil.which("emacs") and any(eglot):
+    config.available_features.add("eglot")
