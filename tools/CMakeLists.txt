@@ -1,5 +1,6 @@
 add_subdirectory(plugin)
 add_subdirectory(tidy)
 add_subdirectory(ant-loop)
+add_subdirectory(installation)
 add_subdirectory(ant-check)
 add_subdirectory(ant-clangd)

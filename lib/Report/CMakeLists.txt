@@ -2,6 +2,7 @@ ant_add_layer(Report
   SOURCES
     Files.cpp
     Finding.cpp
+    JSONObjects.cpp
     JSONReader.cpp
     JSONWriter.cpp
     Level.cpp

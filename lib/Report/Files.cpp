@@ -5,6 +5,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/JSON.h"
 #include "llvm/Support/MemoryBuffer.h"
 #include "llvm/Support/Path.h"
 #include "llvm/Support/SHA256.h"
@@ -13,9 +14,6 @@
 using namespace llvm;
 
 namespace ant {
-
-/// LLVM's JSON parser recurses, so deeper input would overflow the stack.
-constexpr unsigned MaxJSONDepth = 64;
 
 Error failure(const Twine &Message) {
   return createStringError(inconvertibleErrorCode(), Message);
@@ -118,68 +116,6 @@ std::string validUTF8(StringRef Text) {
 std::string digestOf(StringRef Text) {
   auto Hash = SHA256::hash(arrayRefFromStringRef(Text));
   return toHex(ArrayRef<uint8_t>(Hash).take_front(16), /*LowerCase=*/true);
-}
-
-/// The length of the object that \p Text starts with.
-static Expected<size_t> measureObject(StringRef Text) {
-  if (!Text.starts_with("{"))
-    return failure("expected a JSON object");
-  unsigned Depth = 0;
-  bool InString = false;
-  for (size_t I = 0; I < Text.size(); ++I) {
-    char C = Text[I];
-    if (InString && C == '\\')
-      ++I;
-    else if (C == '"')
-      InString = !InString;
-    else if (InString)
-      continue;
-    else if ((C == '{' || C == '[') && ++Depth > MaxJSONDepth)
-      return failure("JSON is nested more than " + Twine(MaxJSONDepth) +
-                     " deep");
-    else if ((C == '}' || C == ']') && --Depth == 0)
-      return I + 1;
-  }
-  return failure("this JSON object is cut short");
-}
-
-Error forEachJSONObject(StringRef Text, StringRef Name,
-                        function_ref<Error(const json::Value &)> Visit) {
-  StringRef Rest = Text.ltrim();
-  auto Located = [&](Error E) {
-    size_t Line = Text.drop_back(Rest.size()).count('\n') + 1;
-    return failure(Name + ":" + Twine(Line) + ": " + toString(std::move(E)));
-  };
-  bool InArray = false;
-  for (; !Rest.empty(); Rest = Rest.ltrim(" \t\r\n,")) {
-    if (Rest.consume_front(InArray ? "]" : "[")) {
-      InArray = !InArray;
-      continue;
-    }
-    Expected<size_t> Size = measureObject(Rest);
-    if (!Size)
-      return Located(Size.takeError());
-    Expected<json::Value> Object = json::parse(Rest.take_front(*Size));
-    if (!Object)
-      return Located(failure("this object is not valid JSON: " +
-                             toString(Object.takeError())));
-    if (Error E = Visit(*Object))
-      return Located(std::move(E));
-    Rest = Rest.drop_front(*Size);
-  }
-  return InArray ? Located(failure("the JSON array is cut short"))
-                 : Error::success();
-}
-
-Error checkVersion(const json::Value &Object, int Known, StringRef What) {
-  std::optional<int64_t> Version = Object.getAsObject()->getInteger("version");
-  if (!Version || *Version < 1)
-    return failure("this is no ANT " + What +
-                   ": its 'version' is missing or not a number");
-  if (*Version > Known)
-    return failure("this " + What + " has version " + Twine(*Version) +
-                   ", which needs a later release of ANT");
-  return Error::success();
 }
 
 } // namespace ant

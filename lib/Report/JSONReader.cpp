@@ -2,11 +2,13 @@
 
 #include "JSONNames.h"
 #include "ant/Report/Files.h"
+#include "ant/Report/JSONObjects.h"
 #include "ant/Report/JSONReport.h"
 
 #include "llvm/Support/FileSystem.h"
 
 #include <limits>
+#include <map>
 
 using namespace llvm;
 
@@ -184,6 +186,8 @@ Expected<std::vector<Finding>> parseJSONReport(StringRef Text, StringRef Name) {
   if (Error E = forEachJSONObject(Text, Name, [&](const json::Value &Record) {
         if (Error Wrong = checkVersion(Record, ReportVersion, "report"))
           return Wrong;
+        if (Record.getAsObject()->getArray("findings"))
+          return failure("this is a baseline, not a report");
         json::Path::Root Root("record");
         return fromJSON(Record, Findings.emplace_back(), Root)
                    ? Error::success()

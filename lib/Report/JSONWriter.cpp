@@ -5,6 +5,7 @@
 #include "ant/Report/JSONReport.h"
 
 #include "llvm/ADT/StringMap.h"
+#include "llvm/Support/JSON.h"
 
 using namespace llvm;
 

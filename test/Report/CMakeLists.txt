@@ -6,3 +6,4 @@ ant_add_unittest(Report
     JSONReportTest.cpp
     WordingTest.cpp
   LINK ANTReport Threads::Threads)
+target_compile_definitions(ReportTests PRIVATE ANT_INPUTS="${CMAKE_CURRENT_SOURCE_DIR}/Inputs")

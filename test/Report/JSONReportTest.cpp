@@ -5,6 +5,7 @@
 #include "ant/Report/Files.h"
 
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/JSON.h"
 #include "gtest/gtest.h"
 
 #include <thread>
@@ -71,13 +72,36 @@ TEST(JSONReport, NamesWhatIsWrong) {
   std::string Good = textOf(steppedLoop());
   EXPECT_EQ(errorIn(Good + Good.substr(0, 40)),
             "r:2: this JSON object is cut short");
-  EXPECT_EQ(errorIn("sum.c:3:3: warning"), "r:1: expected a JSON object");
+  EXPECT_EQ(errorIn("sum.c:3:3: warning"),
+            "r:1: expected a JSON object, but found 'sum.c:3:3: warning'");
+  EXPECT_EQ(errorIn(R"({"version":1,"findings":[]})"),
+            "r:1: this is a baseline, not a report");
   EXPECT_EQ(
       errorIn(R"({"version":2})"),
       "r:1: this report has version 2, which needs a later release of ANT");
   EXPECT_EQ(errorIn(R"({"version":1})"), "r:1: missing value at record.file");
   EXPECT_EQ(errorIn("{\"a\":" + std::string(1000000, '[')),
             "r:1: JSON is nested more than 64 deep");
+}
+
+TEST(JSONReport, QuotesInvalidJSONAtItsLine) {
+  EXPECT_EQ(errorIn("\n{\"a\":[\n1,\n<<<<<<< HEAD\n2]}"),
+            "r:4: invalid JSON at '<<<<<<< HEAD': Invalid JSON value");
+  EXPECT_EQ(errorIn("{\"a\":[\n1,\n2,\n]}"),
+            "r:3: invalid JSON at '2,': no comma may follow the last item");
+  EXPECT_EQ(
+      errorIn("{\"a\":1,\n}"),
+      "r:1: invalid JSON at '{\"a\":1,': no comma may follow the last item");
+  EXPECT_EQ(errorIn("{\n\"caf\xE9\":1\n}"),
+            "r:2: the text at '\"caf\uFFFD\":1' is not UTF-8; save the file as "
+            "UTF-8");
+}
+
+// The file has every field and value of version 1. It must never change.
+TEST(JSONReport, Version1ReadsWithoutLoss) {
+  StringRef Path = ANT_INPUTS "/version-1.json";
+  EXPECT_EQ(textOf(cantFail(readJSONReport(Path))),
+            cantFail(readTextFile(Path)));
 }
 
 namespace {

@@ -3,6 +3,7 @@
 #include "Baseline.h"
 
 #include "ant/Report/Files.h"
+#include "ant/Report/JSONObjects.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"

@@ -1,13 +1,11 @@
-include(GNUInstallDirs)
-file(RELATIVE_PATH installed_plugin
-  "${CMAKE_INSTALL_FULL_BINDIR}" "${CMAKE_INSTALL_FULL_LIBDIR}/libANT.so")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS Page.html)
 file(READ Page.html page)
-configure_file(Config.h.in Config.h @ONLY)
+configure_file(Page.h.in Page.h @ONLY)
 
 add_executable(ant-check
   Baseline.cpp
   Database.cpp
+  Display.cpp
   Flags.cpp
   HTMLFormat.cpp
   Main.cpp
@@ -16,6 +14,7 @@ add_executable(ant-check
   Plan.cpp
   Process.cpp
   Progress.cpp
+  Refusals.cpp
   Reproducer.cpp
   Results.cpp
   Runner.cpp
@@ -24,5 +23,5 @@ add_executable(ant-check
   TextFormat.cpp)
 ant_target_defaults(ant-check)
 target_include_directories(ant-check PRIVATE "${CMAKE_CURRENT_BINARY_DIR}")
-target_link_libraries(ant-check PRIVATE ANTReport)
+target_link_libraries(ant-check PRIVATE ANTInstallation)
 add_dependencies(ant-check ANT)

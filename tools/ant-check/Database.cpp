@@ -10,6 +10,7 @@
 
 #include "Paths.h"
 #include "ant/Report/Files.h"
+#include "ant/Report/JSONObjects.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"
@@ -36,8 +37,12 @@ static Expected<std::vector<std::string>> splitCommand(StringRef Text) {
     }
     if (!std::exchange(InWord, true))
       Words.emplace_back();
-    if (C == '\\' && Quote != '\'' && I + 1 < Text.size() &&
-        (!Quote || StringRef("\"\\$`").contains(Text[I + 1])))
+    if (Quote != '\'' && Text.substr(I).starts_with("\\$$")) {
+      // CMake leaves a dollar sign doubled, as it is for make and Ninja.
+      Words.back() += '$';
+      I += 2;
+    } else if (C == '\\' && Quote != '\'' && I + 1 < Text.size() &&
+               (!Quote || StringRef("\"\\$`").contains(Text[I + 1])))
       Words.back() += Text[++I];
     else if (Quote ? C == Quote : C == '"' || C == '\'')
       Quote = Quote ? 0 : C;

@@ -33,10 +33,12 @@ constexpr StringLiteral DroppedWithValue[] = {
     "-MF",       "-MJ",         "-MQ",
     "-MT",       "-Xassembler", "-Xlinker",
     "-aux-info", "-dumpbase",   "-dumpdir",
-    "-mllvm",    "-o",          "-wrapper"};
+    "-mllvm",    "-o",          "-specs",
+    "-wrapper"};
 constexpr StringLiteral DroppedPrefixes[] = {"--output=",
                                              "--save-temps",
                                              "-M",
+                                             "-fauto-profile",
                                              "-Wp,-M",
                                              "-fcolor-diagnostics",
                                              "-fdiagnostics-",
@@ -109,9 +111,12 @@ void bypassPrecompiledHeaders(MutableArrayRef<Command> Commands) {
           is_contained({".gch", ".pch"}, sys::path::extension(Value)))
         Headers[resolvePath(C.Directory, Value)] = C.File;
 
+  // CMake names a header that exists, and precompiles it through an empty file.
   for (Command &C : Commands)
     for (auto [Flag, Value] : zip(C.Arguments, drop_begin(C.Arguments)))
-      if (Flag == "-include" || Flag == "-include-pch")
+      if (Flag == "-include-pch" ||
+          (Flag == "-include" &&
+           !sys::fs::exists(resolvePath(C.Directory, Value))))
         for (const std::string &Path : precompiledForms(C, Value))
           if (Headers.contains(Path)) {
             Flag = "-include";
@@ -221,39 +226,6 @@ Expected<std::vector<std::string>> clangFlags(const Command &C) {
     }
   }
   return Flags;
-}
-
-/// Whether an error that quotes \p Quoted is about \p Flag.
-static bool isAbout(StringRef Quoted, StringRef Flag) {
-  if (!Flag.starts_with("-") || Flag.starts_with("--target") || Quoted.empty())
-    return false;
-  auto [Name, Value] = Flag.split('=');
-  return Flag == Quoted || (!Value.empty() && Name == Quoted.rtrim('=')) ||
-         (Flag.starts_with("-m") && Value == Quoted);
-}
-
-std::vector<std::string> removeRefusedFlags(std::vector<std::string> &Flags,
-                                            StringRef Errors) {
-  // An error about the command has no place in the source before it.
-  Regex CommandError("^(clang[^: /]*: )?error: .*(unknown|unsupported|invalid|"
-                     "does not support)");
-  std::vector<std::string> Removed;
-  for (StringRef Line : split(Errors, '\n')) {
-    if (!CommandError.match(Line))
-      continue;
-    SmallVector<StringRef> Parts;
-    Line.split(Parts, '\'');
-    for (size_t I = 1; I < Parts.size(); I += 2) {
-      auto IsRefused = [&](StringRef Flag) { return isAbout(Parts[I], Flag); };
-      if (none_of(Flags, IsRefused))
-        continue;
-      copy_if(Flags, std::back_inserter(Removed), IsRefused);
-      erase_if(Flags, IsRefused);
-      // What else the line quotes is a suggestion, or the other of two flags.
-      break;
-    }
-  }
-  return Removed;
 }
 
 } // namespace ant::check

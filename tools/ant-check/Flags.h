@@ -22,11 +22,6 @@ void bypassPrecompiledHeaders(llvm::MutableArrayRef<Command> Commands);
 /// would write a file or only concerns warnings.
 llvm::Expected<std::vector<std::string>> clangFlags(const Command &C);
 
-/// Takes out of \p Flags those that Clang refused in \p Errors, and returns
-/// them.
-std::vector<std::string> removeRefusedFlags(std::vector<std::string> &Flags,
-                                            llvm::StringRef Errors);
-
 /// Whether Clang reads the file as C++ with these flags.
 bool isCXX(llvm::StringRef File, llvm::ArrayRef<std::string> Flags);
 

@@ -6,8 +6,10 @@
 ///
 //===----------------------------------------------------------------------===//
 
-#include "Config.h"
+#include "Display.h"
 #include "Formats.h"
+#include "Installation.h"
+#include "Page.h"
 #include "Paths.h"
 #include "ant/Report/Wording.h"
 
@@ -35,7 +37,7 @@ static void printHeading(raw_ostream &OS, const Results &Run) {
      << counted(Run.countWarnings(),
                 Run.HasBaseline ? "new warning" : "warning")
      << " at level <b>" << levelName(Run.Chosen) << "</b> &middot; ANT "
-     << Release << "</p></header>\n<div class=\"totals\">";
+     << release() << "</p></header>\n<div class=\"totals\">";
   for (Verdict V : VerdictsBySeverity)
     OS << "<button type=\"button\" aria-pressed=\"false\" data-verdict=\""
        << verdictName(V) << "\"><b>" << Run.count(V) << "</b> "

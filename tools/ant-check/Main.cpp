@@ -7,8 +7,9 @@
 //===----------------------------------------------------------------------===//
 
 #include "Baseline.h"
-#include "Config.h"
+#include "Display.h"
 #include "Formats.h"
+#include "Installation.h"
 #include "Paths.h"
 #include "Reproducer.h"
 #include "Runner.h"
@@ -52,6 +53,8 @@ static Error readReports(const Options &O, Plan &Work, Results &Run) {
     Expected<std::vector<Finding>> Part = readJSONReport(Path);
     if (!Part)
       return Part.takeError();
+    if (Part->empty())
+      say("note: '" + Path + "' lists no loops");
     llvm::move(*Part, std::back_inserter(Run.Findings));
   }
   relocate(Run.Findings);
@@ -158,7 +161,8 @@ static Expected<ExitCode> run(ArrayRef<const char *> Arguments) {
     if (O.Help)
       printHelp(outs());
     else
-      outs() << "ant-check " << Release << " (" << ClangName << ")\n";
+      outs() << "ant-check " << release() << " (" << versionedName("clang")
+             << ")\n";
     return Clean;
   }
 
@@ -177,6 +181,7 @@ static Expected<ExitCode> run(ArrayRef<const char *> Arguments) {
   if (Error E = O.Merge ? readReports(O, Work, Run)
                         : checkFiles(O, Arguments.front(), Work, Run))
     return E;
+  addFailedAnalyses(Run);
   consolidate(Run.Findings);
   Run.Root = O.Root.empty() ? findRoot(Work.Files) : canonicalPath("", O.Root);
   Run.Chosen = O.Chosen;

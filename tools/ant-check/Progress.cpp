@@ -2,7 +2,7 @@
 
 #include "Progress.h"
 
-#include "Source.h"
+#include "Display.h"
 
 #include "llvm/Support/Path.h"
 #include "llvm/Support/Process.h"

@@ -2,14 +2,15 @@
 
 #include "Reproducer.h"
 
-#include "Config.h"
+#include "Display.h"
 #include "Flags.h"
-#include "Source.h"
+#include "Installation.h"
 #include "ant/Report/Files.h"
 #include "ant/Report/Wording.h"
 
 #include "llvm/ADT/APInt.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/ADT/StringMap.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
@@ -131,7 +132,8 @@ static std::string script(const Finding &F, const Job &J, StringRef Name,
      << ". Stop it with Ctrl-C.\nset -e\n"
      << "program=$(cd \"$(dirname \"$0\")\" && pwd)/" << Name << "\n(cd "
      << quoted(J.Directory) << " &&\n  "
-     << (sys::fs::can_execute(ClangPath) ? quoted(ClangPath) : ClangName.str())
+     << quoted(expectedToOptional(findLLVMTool("clang"))
+                   .value_or(versionedName("clang")))
      << (IsCXX ? " --driver-mode=g++" : "");
   for (const std::string &Flag : J.Flags)
     OS << ' ' << quoted(Flag);

@@ -6,6 +6,7 @@
 #include "ant/Report/Files.h"
 
 #include "llvm/ADT/StringMap.h"
+#include "llvm/ADT/StringSet.h"
 #include "llvm/Support/FileSystem.h"
 #include "llvm/Support/Path.h"
 
@@ -39,6 +40,20 @@ void relocate(std::vector<Finding> &Findings) {
   }
 }
 
+void addFailedAnalyses(Results &Run) {
+  StringSet<> Named;
+  for (const FailedFile &Failure : Run.Failures)
+    Named.insert(Failure.File);
+  for (const Finding &F : Run.Findings) {
+    if (F.Result.ReasonId != "failure")
+      continue;
+    std::string Unit =
+        canonicalPath("", F.Unit.empty() ? absolutePath(F) : F.Unit);
+    if (Named.insert(Unit).second)
+      Run.Failures.push_back({Unit, F.Result.Reason, ""});
+  }
+}
+
 void consolidate(std::vector<Finding> &Findings) {
   std::string Current = currentDirectory();
   StringMap<std::string> Known;
@@ -57,10 +72,6 @@ void consolidate(std::vector<Finding> &Findings) {
     F.Directory = Current;
   }
   Findings = mergeUnits(std::move(Findings));
-}
-
-std::string counted(size_t Count, StringRef Noun) {
-  return (Twine(Count) + " " + Noun + (Count == 1 ? "" : "s")).str();
 }
 
 } // namespace ant::check

@@ -37,12 +37,13 @@ struct Results {
 /// Moves the findings that ant-check wrote in another checkout into this one.
 void relocate(std::vector<Finding> &Findings);
 
+/// Adds a failure for each unit in which the analysis crashed or did not start.
+/// Its loops are `unknown`, which must not pass for a clean result.
+void addFailedAnalyses(Results &Run);
+
 /// Leaves one finding for each loop, with its file named from the current
 /// directory.
 void consolidate(std::vector<Finding> &Findings);
-
-/// Such as "1 loop" and "2 loops".
-std::string counted(size_t Count, llvm::StringRef Noun);
 
 } // namespace ant::check
 

@@ -2,16 +2,14 @@
 
 #include "Runner.h"
 
-#include "Config.h"
-#include "Flags.h"
+#include "Installation.h"
 #include "Process.h"
 #include "Progress.h"
+#include "Refusals.h"
 #include "ant/Report/Files.h"
 #include "ant/Report/JSONReport.h"
 
 #include "llvm/Support/FileSystem.h"
-#include "llvm/Support/Path.h"
-#include "llvm/Support/Program.h"
 #include "llvm/Support/ThreadPool.h"
 
 using namespace llvm;
@@ -25,19 +23,12 @@ struct Runner::Answer {
 };
 
 Expected<Runner> Runner::create(const char *Argv0) {
-  std::string Self = sys::fs::getMainExecutable(Argv0, nullptr);
-  StringRef Home = sys::path::parent_path(Self);
-  std::string Plugin = resolvePath(Home, "../lib/libANT.so");
-  if (!sys::fs::exists(Plugin))
-    Plugin = resolvePath(Home, InstalledPlugin);
-  if (!sys::fs::exists(Plugin))
-    return failure("the plugin '" + Plugin + "' is missing");
-
-  if (sys::fs::can_execute(ClangPath))
-    return Runner(ClangPath.str(), Plugin);
-  if (ErrorOr<std::string> Clang = sys::findProgramByName(ClangName))
-    return Runner(*Clang, Plugin);
-  return failure("cannot find " + ClangName + ", which reads the source files");
+  Runner Result;
+  if (Error E = findPlugin(Argv0).moveInto(Result.Plugin))
+    return E;
+  if (Error E = findLLVMTool("clang").moveInto(Result.Clang))
+    return failure(toString(std::move(E)) + ", which reads the source files");
+  return Result;
 }
 
 static FailedFile describeFailure(const Job &J, const ProcessResult &Clang) {
@@ -60,25 +51,33 @@ Runner::Answer Runner::check(Job &J) const {
 
   // Only Clang knows which flags it lacks for this target and language.
   while (true) {
-    std::vector<std::string> Arguments{Clang};
-    append_range(Arguments, J.Flags);
+    // Ours come first, or a last flag that lacks its value would take one.
     // -Wno-everything also lets pass what Clang refuses and GCC only warns of.
-    Arguments.insert(Arguments.end(),
-                     {"-fsyntax-only", "-w", "-Wno-everything",
-                      "-fno-crash-diagnostics", "-ferror-limit=20",
-                      "-fplugin=" + Plugin,
-                      "-fplugin-arg-ant-report=/dev/stdout", "--", J.Spelling});
+    std::vector<std::string> Arguments{Clang,
+                                       "-fsyntax-only",
+                                       "-w",
+                                       "-Wno-everything",
+                                       "-fno-crash-diagnostics",
+                                       "-ferror-limit=20",
+                                       "-fplugin=" + Plugin,
+                                       "-fplugin-arg-ant-report=/dev/stdout"};
+    append_range(Arguments, J.Flags);
+    Arguments.insert(Arguments.end(), {"--", J.Spelling});
     Expected<ProcessResult> Ran = runProcess(Arguments, J.Directory);
     if (!Ran)
       return Fail({J.File, toString(Ran.takeError()), ""});
     if (Ran->Status == 0) {
+      // A plugin that cannot run says so, but never fails a compilation.
+      if (StringRef(Ran->Errors).contains("warning: ANT checks no loops"))
+        return Fail({J.File, "the plugin does not load", Ran->Errors});
       if (Error E = parseJSONReport(Ran->Output, "Clang's output")
                         .moveInto(Result.Findings))
         return Fail({J.File, toString(std::move(E)), ""});
       return Result;
     }
     std::vector<std::string> Refused = removeRefusedFlags(J.Flags, Ran->Errors);
-    if (Refused.empty())
+    if (Refused.empty() &&
+        !addGCCHeaders(J.Flags, Ran->Errors, Clang, J.Directory))
       return Fail(describeFailure(J, *Ran));
     append_range(Result.RefusedFlags, Refused);
   }

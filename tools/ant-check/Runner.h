@@ -24,8 +24,7 @@ public:
 private:
   struct Answer;
 
-  Runner(std::string Clang, std::string Plugin)
-      : Clang(std::move(Clang)), Plugin(std::move(Plugin)) {}
+  Runner() = default;
 
   Answer check(Job &J) const;
 

@@ -1,12 +1,13 @@
 //===- SARIFFormat.cpp - Warnings for code-scanning sites -----------------===//
 
-#include "Config.h"
 #include "Formats.h"
+#include "Installation.h"
 #include "Paths.h"
 #include "ant/Report/Files.h"
 #include "ant/Report/Wording.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/JSON.h"
 #include "llvm/Support/Path.h"
 
 using namespace llvm;
@@ -199,8 +200,8 @@ void printSARIF(raw_ostream &OS, const Results &Run, Sources &Code) {
   for (const TagInfo &Info : allTags())
     Rules.push_back(rule(Info));
   Object Driver{{"name", "ANT"},
-                {"version", Release},
-                {"semanticVersion", Release},
+                {"version", release()},
+                {"semanticVersion", release()},
                 {"rules", std::move(Rules)}};
   std::string RootURI =
       "file://" + encodePath(StringRef(Run.Root).rtrim('/')) + "/";

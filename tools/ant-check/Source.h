@@ -38,10 +38,6 @@ private:
 /// Whether the front end underlines this byte of the loop's file.
 bool isHighlighted(const Finding &F, unsigned Line, unsigned Column);
 
-/// Valid UTF-8 that cannot steer a terminal or reorder a line: each control
-/// character but the tab becomes U+FFFD.
-std::string printable(llvm::StringRef Text);
-
 } // namespace ant::check
 
 #endif // ANT_TOOLS_CHECK_SOURCE_H

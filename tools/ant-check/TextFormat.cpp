@@ -2,6 +2,7 @@
 
 #include "Formats.h"
 
+#include "Display.h"
 #include "ant/Report/Wording.h"
 
 #include "llvm/Support/ConvertUTF.h"

@@ -6,11 +6,10 @@
 ///
 //===----------------------------------------------------------------------===//
 
+#include "Installation.h"
 #include "ant/Report/Level.h"
 
 #include "llvm/Config/llvm-config.h"
-#include "llvm/Support/FileSystem.h"
-#include "llvm/Support/Path.h"
 #include "llvm/Support/raw_ostream.h"
 
 #include <cstring>
@@ -29,7 +28,8 @@ OPTIONS:
   --ant-level=LEVEL  certain, likely (the default), pedantic or unproved;
                      -fplugin-arg-ant-level= in a file's flags overrides it
   --ant-stats        Log how many functions each edit has analysed
-  --ant-clangd=PATH  The clangd to run (default: )" ANT_DEFAULT_CLANGD R"()
+  --ant-clangd=PATH  The clangd to run, if not that of the LLVM that ANT was
+                     built for
   --help             Show this text
   --version          Show the versions of ANT and clangd
 
@@ -41,17 +41,9 @@ static int fail(const Twine &Message) {
   return 2;
 }
 
-/// In a build tree, or installed.
-static std::optional<std::string> findPlugin(const char *Argv0) {
-  std::string Self =
-      sys::fs::getMainExecutable(Argv0, reinterpret_cast<void *>(&findPlugin));
-  for (StringRef Relative : {ANT_BIN_TO_LIB, "../lib"}) {
-    SmallString<256> Path = sys::path::parent_path(Self);
-    sys::path::append(Path, Relative, "libANT.so");
-    if (sys::fs::exists(Path))
-      return std::string(Path);
-  }
-  return std::nullopt;
+static int failToRun(const Twine &Problem) {
+  return fail(Problem + "; install " + ant::versionedName("clangd") +
+              ", or name it with --ant-clangd=PATH");
 }
 
 static void preload(std::string Library) {
@@ -65,7 +57,7 @@ static void preload(std::string Library) {
 }
 
 int main(int Argc, char **Argv) {
-  std::string Clangd = ANT_DEFAULT_CLANGD;
+  std::string Clangd;
   std::string PluginArguments;
   std::vector<char *> Passed = {nullptr};
   for (char *Original : ArrayRef(Argv + 1, Argv + Argc)) {
@@ -88,22 +80,23 @@ int main(int Argc, char **Argv) {
     } else {
       // Editors read clangd's own version from what follows.
       if (Argument == "--version")
-        outs() << "ant-clangd " ANT_VERSION " (LLVM " LLVM_VERSION_STRING ")\n";
+        outs() << "ant-clangd " << ant::release()
+               << " (LLVM " LLVM_VERSION_STRING ")\n";
       Passed.push_back(Original);
     }
   }
   outs().flush();
 
-  std::optional<std::string> Plugin = findPlugin(Argv[0]);
+  if (Clangd.empty())
+    if (Error E = ant::findLLVMTool("clangd").moveInto(Clangd))
+      return failToRun(toString(std::move(E)));
+  Expected<std::string> Plugin = ant::findPlugin(Argv[0]);
   if (!Plugin)
-    return fail(
-        "libANT.so is not in the library directory beside this program");
+    return fail(toString(Plugin.takeError()));
   preload(*Plugin);
   setenv("ANT_CLANGD_ARGUMENTS", PluginArguments.c_str(), /*overwrite=*/1);
   Passed.front() = Clangd.data();
   Passed.push_back(nullptr);
   execvp(Clangd.c_str(), Passed.data());
-  return fail("cannot run '" + Clangd + "': " + std::strerror(errno) +
-              "; install clangd-" + Twine(LLVM_VERSION_MAJOR) +
-              ", or name it with --ant-clangd=PATH");
+  return failToRun("cannot run '" + Clangd + "': " + std::strerror(errno));
 }

@@ -8,9 +8,7 @@
 #ifndef ANT_REPORT_FILES_H
 #define ANT_REPORT_FILES_H
 
-#include "llvm/ADT/STLFunctionalExtras.h"
 #include "llvm/Support/Error.h"
-#include "llvm/Support/JSON.h"
 
 #include <string>
 
@@ -35,18 +33,6 @@ std::string validUTF8(llvm::StringRef Text);
 
 /// The first 128 bits of the text's SHA-256, in hexadecimal.
 std::string digestOf(llvm::StringRef Text);
-
-/// Visits each object of a text that holds JSON objects, one after the other
-/// or in an array, in any layout. An error, the visitor's too, comes back with
-/// \p Name and the line in front.
-llvm::Error forEachJSONObject(
-    llvm::StringRef Text, llvm::StringRef Name,
-    llvm::function_ref<llvm::Error(const llvm::json::Value &)> Visit);
-
-/// Refuses an object that has no `version`, or one later than \p Known. \p What
-/// is the kind of file, such as "report".
-llvm::Error checkVersion(const llvm::json::Value &Object, int Known,
-                         llvm::StringRef What);
 
 } // namespace ant
 

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.16)
+project(Sample C CXX)
+add_library(sample one.c two.cpp)
+target_compile_definitions(sample PRIVATE "TEXT=\"a 'é' $5\"")
+target_precompile_headers(sample PRIVATE pch/first.h)

@@ -1,5 +1,0 @@
-cmake_minimum_required(VERSION 3.16)
-project(Sample C CXX)
-add_library(sample src/one.c src/two.c src/three.cpp)
-target_include_directories(sample PRIVATE include)
-target_precompile_headers(sample PRIVATE <stddef.h>)
