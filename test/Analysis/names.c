@@ -27,8 +27,12 @@ void withPadding(struct Small s) {
 }
 
 void inTwoRegisters(__int128 value) {
-  // expected-warning@+3 {{may never terminate}}
-  // expected-note@+2 {{when value = -170141183460469231731687303715884105728}}
+#if __clang_major__ < 22
+  // expected-note@+6 {{when value = -170141183460469231731687303715884105728}}
+#else // It is one argument in IR.
+  // expected-note-re@+4 {{when value = -1{{$}}}}
+#endif
+  // expected-warning@+2 {{may never terminate}}
   // expected-note@+1 {{if and only if value >= 0}}
   while (value)
     value >>= 8;
