@@ -16,10 +16,13 @@
 namespace ant::budget {
 
 inline constexpr int64_t Invariant = 1'000'000;
-/// For one loop, and for the others that it depends on.
-inline constexpr int64_t AllInvariants = 4 * Invariant;
+/// One loop, with the others that it depends on, may spend this many times
+/// that.
+inline constexpr int64_t InvariantCount = 4;
 inline constexpr int64_t Ranking = 1'000'000;
 inline constexpr int64_t Paths = 10'000'000;
+/// For each invariant or ranking function that might spare a search for a hang.
+inline constexpr int64_t Prospect = 200'000;
 inline constexpr int64_t Search = 2'000'000;
 inline constexpr int64_t Precondition = 1'500'000;
 

@@ -1,8 +1,11 @@
 ant_add_layer(Analysis
   SOURCES
+    Accesses.cpp
     Affine.cpp
     CSyntax.cpp
     Certainty.cpp
+    Contracts.cpp
+    ControlFlow.cpp
     Counted.cpp
     DebugTypes.cpp
     Execution.cpp
@@ -17,7 +20,9 @@ ant_add_layer(Analysis
     Judge.cpp
     Library.cpp
     LoopFacts.cpp
+    MemoryConstants.cpp
     MemoryModel.cpp
+    MemoryRoots.cpp
     ModelCalls.cpp
     ModelControl.cpp
     ModelValues.cpp
@@ -27,6 +32,7 @@ ant_add_layer(Analysis
     Paths.cpp
     Precondition.cpp
     Program.cpp
+    Prospect.cpp
     Prover.cpp
     Ranking.cpp
     Recurrence.cpp

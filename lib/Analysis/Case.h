@@ -1,5 +1,4 @@
-//===- Case.h - One model of a function, with its facts and names *- C++
-//-*-===//
+//===- Case.h - A function's model, facts and names -------------*- C++ -*-===//
 
 #ifndef ANT_LIB_ANALYSIS_CASE_H
 #define ANT_LIB_ANALYSIS_CASE_H
@@ -8,20 +7,30 @@
 
 namespace ant {
 
-/// The terms that one line of inquiry shares. Which witness a search finds
-/// depends on the order in which terms were made, so each search has a case of
-/// its own: its answer is then the same whatever else was analysed.
+/// What all cases about one function, or one region of it, have in common.
+struct Matter {
+  Program &Code;
+  llvm::Function &F;
+  SolverContext &Solvers;
+  /// See FunctionModel.
+  const llvm::Loop *Region;
+  std::optional<SourceNames::Index> Names{};
+};
+
+/// The terms that one line of inquiry shares.
 struct Case {
-  Case(Program &Code, llvm::Function &F, SolverContext &Solvers,
-       const llvm::Loop *Region)
-      : Facts(Code, F, Terms, Solvers, Region), Model(Facts.Model) {}
+  explicit Case(Matter &Subject)
+      : Subject(Subject),
+        Facts(Subject.Code, Subject.F, Terms, Subject.Solvers, Subject.Region),
+        Model(Facts.Model) {}
 
   Explainer explain(const llvm::Loop &L, LoopResult &Result) {
     if (!Names)
-      Names.emplace(Model);
+      Names.emplace(Model, Subject.Names);
     return {*Names, L, Result};
   }
 
+  Matter &Subject;
   TermContext Terms;
   LoopFacts Facts;
   FunctionModel &Model;

@@ -3,7 +3,6 @@
 #include "Execution.h"
 
 #include "Budgets.h"
-#include "InputRules.h"
 #include "Library.h"
 #include "MemoryModel.h"
 
@@ -12,23 +11,6 @@
 using namespace llvm;
 
 namespace ant {
-
-Integer objectSpacing() { return Integer::powerOfTwo(44); }
-
-Integer objectOf(const Integer &Address) {
-  return floorDiv(2 * Address + objectSpacing(), 2 * objectSpacing());
-}
-
-bool Freedom::allows(const FunctionModel &Model, const Loop &L,
-                     Term Atom) const {
-  const Symbol &Info = Model.symbol(Atom);
-  if (Info.Block && L.contains(Info.Block))
-    return Info.Kind == Origin::CallResult && CallResults;
-  if (Info.Kind == Origin::Unknown || Info.Kind == Origin::State)
-    return EntryState && Info.Why != Obstacle::LinkedStructure &&
-           Info.Why != Obstacle::Table;
-  return true;
-}
 
 /// One attempt with one set of inputs.
 class Executor::Run {
@@ -182,7 +164,8 @@ void Executor::Run::widen(const Loop &L, Term Variable) {
     return;
   std::vector<Term> Wanted = Slice->State;
   Wanted.push_back(Variable);
-  Slice = std::make_shared<Transition>(Owner.Facts.slice(L, Wanted, true));
+  Slice =
+      std::make_shared<Transition>(Owner.Facts.slice(L, Wanted, View::Ideal));
   MustRepeat = true;
 }
 
@@ -197,7 +180,7 @@ std::unique_ptr<Executor::Frame> Executor::Run::enter(Frame &Parent,
                                                       const Loop &L) {
   std::shared_ptr<const Transition> &Slice = Owner.Slices[&L];
   if (!Slice)
-    Slice = std::make_shared<Transition>(Owner.Facts.slice(L, {}, true));
+    Slice = std::make_shared<Transition>(Owner.Facts.slice(L, {}, View::Ideal));
   auto First = std::make_unique<Frame>(*this, &Parent, &L);
   First->Slice = Slice;
   for (Term Entry : First->Slice->Entry)
@@ -244,7 +227,7 @@ bool Executor::Run::loopsEnd(Frame &In, const Loop *Before) {
       In.L ? In.L->getSubLoops() : Model.Loops.getTopLevelLoops(),
       [&](const Loop *Child) {
         const BasicBlock *Header = Child->getHeader();
-        if ((Before && !Model.precedes(Header, Before->getHeader())) ||
+        if ((Before && !Model.Flow.precedes(Header, Before->getHeader())) ||
             Owner.Ends(*Child))
           return true;
         Evaluator::Value Runs = In.evaluate(wayTo(In.L, Header));
@@ -263,7 +246,7 @@ bool Executor::Run::overflows(Frame &In, const Loop *Before) {
   std::vector<Obligation> Obligations = Model.obligations();
   return any_of(Obligations, [&](const Obligation &O) {
     return Model.Loops.getLoopFor(O.Block) == In.L &&
-           (!Before || Model.precedes(O.Block, Before->getHeader())) &&
+           (!Before || Model.Flow.precedes(O.Block, Before->getHeader())) &&
            In.isFalse(Model.ideal(O.Holds)) &&
            !In.isFalse(Model.ideal(Model.pathWithin(In.L, O.Block)));
   });
@@ -355,7 +338,7 @@ bool Executor::Run::isConsistent(Frame &In) {
   }
   std::map<Integer, Integer> Bytes;
   for (const auto &[Key, Content] : Read.Cells) {
-    unsigned Size = (Model.symbol(Key.first).Bits + 7) / 8;
+    unsigned Size = *Model.symbol(Key.first).bytes().toInt64();
     for (unsigned I = 0; I < Size; ++I) {
       unsigned Place =
           Model.F.getDataLayout().isLittleEndian() ? I : Size - 1 - I;

@@ -11,6 +11,7 @@
 #ifndef ANT_LIB_ANALYSIS_EXECUTION_H
 #define ANT_LIB_ANALYSIS_EXECUTION_H
 
+#include "InputRules.h"
 #include "LoopFacts.h"
 #include "Recurrence.h"
 
@@ -22,22 +23,6 @@ struct Inputs {
   std::map<std::pair<Term, Integer>, Integer> Cells;
   /// What each function reads at all other addresses.
   std::map<Term, Integer> Fills;
-};
-
-/// Distinct objects lie this far apart, so that a pointer's value tells which
-/// object it points into.
-Integer objectSpacing();
-Integer objectOf(const Integer &Address);
-
-/// What a witness may choose beside the function's inputs.
-struct Freedom {
-  /// The results of the opaque calls in the loop, the same in each iteration.
-  bool CallResults = false;
-  /// All values from before the loop, as if it were a function of its own. The
-  /// result is no witness, but it tells what stands in the way of one.
-  bool EntryState = false;
-
-  bool allows(const FunctionModel &Model, const llvm::Loop &L, Term Atom) const;
 };
 
 struct Hang {

@@ -16,7 +16,7 @@ FunctionModel::FunctionModel(Program &Code, Function &F, TermContext &Terms,
                              const Loop *Region)
     : Code(Code), F(F), Terms(Terms),
       Dominators(Code.get<DominatorTreeAnalysis>(F)),
-      Loops(Code.get<LoopAnalysis>(F)), Region(Region), Order(Code.orderOf(F)),
+      Loops(Code.get<LoopAnalysis>(F)), Flow(Code.flowOf(F)), Region(Region),
       Idealize([this](Term T) -> Term {
         if (T.op() == Op::Flag && symbol(T).Kind == Origin::Throws)
           return this->Terms.truth(false);
@@ -35,6 +35,10 @@ FunctionModel::FunctionModel(Program &Code, Function &F, TermContext &Terms,
       Memory(std::make_unique<MemoryModel>(*this)) {}
 
 FunctionModel::~FunctionModel() = default;
+
+bool FunctionModel::hasLostValues() const {
+  return WasTooDeep || Memory->isExhausted();
+}
 
 Term FunctionModel::Lazy::get() {
   if (Value.isNull())

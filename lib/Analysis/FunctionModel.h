@@ -24,6 +24,7 @@
 #ifndef ANT_LIB_ANALYSIS_FUNCTIONMODEL_H
 #define ANT_LIB_ANALYSIS_FUNCTIONMODEL_H
 
+#include "ControlFlow.h"
 #include "Obstacle.h"
 #include "ant/Logic/Term.h"
 
@@ -74,6 +75,7 @@ struct Symbol {
   bool IsPointer = false;
   Obstacle Why = Obstacle::Operation;
 
+  Integer bytes() const { return (Bits + 7) / 8; }
   Interval typeRange() const { return Interval::ofType(Bits, Signed); }
 };
 
@@ -125,12 +127,6 @@ public:
   /// The value, among those for each predecessor, that reaches \p Block.
   Term merge(const llvm::BasicBlock *Block,
              llvm::function_ref<Term(const llvm::BasicBlock *)> Incoming);
-  /// Whether \p A comes before \p B in an order that only back edges go
-  /// against.
-  bool precedes(const llvm::BasicBlock *A, const llvm::BasicBlock *B) const {
-    return Order.lookup(A) < Order.lookup(B);
-  }
-
   bool covers(const llvm::BasicBlock *Block) const {
     return !Region || Region->contains(Block);
   }
@@ -161,13 +157,18 @@ public:
   /// end.
   class Descent {
   public:
-    explicit Descent(FunctionModel &Model) : Depth(++Model.Depth) {}
+    explicit Descent(FunctionModel &Model) : Depth(++Model.Depth) {
+      Model.WasTooDeep = Model.WasTooDeep || isTooDeep();
+    }
     ~Descent() { --Depth; }
     bool isTooDeep() const { return Depth > 250; }
 
   private:
     unsigned &Depth;
   };
+  /// Whether a limit has made values unknown that another model, asked in
+  /// another order, might know.
+  bool hasLostValues() const;
   /// Terms beyond this depth are replaced by unknown values.
   static constexpr unsigned MaxTermDepth = 200;
 
@@ -176,6 +177,7 @@ public:
   TermContext &Terms;
   const llvm::DominatorTree &Dominators;
   const llvm::LoopInfo &Loops;
+  ControlFlow &Flow;
 
 private:
   struct Lazy {
@@ -205,13 +207,9 @@ private:
   Term step(const llvm::BasicBlock *Block);
   Term edge(const llvm::BasicBlock *From, const llvm::BasicBlock *To);
   Term completes(const llvm::BasicBlock *Block);
-  bool mayStop(const llvm::Instruction &I);
-  bool alwaysArrives(const llvm::BasicBlock *From, const llvm::BasicBlock *To);
-  llvm::SmallVector<const llvm::BasicBlock *, 4>
-  forwardPredecessors(const llvm::BasicBlock *Block) const;
 
   const llvm::Loop *Region;
-  const llvm::DenseMap<const llvm::BasicBlock *, unsigned> &Order;
+
   llvm::DenseMap<const llvm::Value *, Number> Numbers;
   llvm::DenseMap<const llvm::Value *, Term> Conditions, Branches;
   llvm::DenseMap<const llvm::BasicBlock *, Term> Steps, Completions;
@@ -223,6 +221,7 @@ private:
   Rewriter Idealize;
   std::unique_ptr<MemoryModel> Memory;
   unsigned Depth = 0;
+  bool WasTooDeep = false;
 };
 
 /// Whether the code around \p V mostly reads it as signed. A wrong guess makes

@@ -4,9 +4,7 @@
 
 #include "Affine.h"
 #include "Budgets.h"
-#include "InputRules.h"
 #include "MemoryModel.h"
-#include "Ranking.h"
 
 #include <random>
 
@@ -19,111 +17,15 @@ HangSearch::HangSearch(LoopFacts &Facts, const Loop &L, Freedom Free,
     : Facts(Facts), Model(Facts.Model), L(L), Free(Free), Modest(Modest),
       Shrinks(Shrinks),
       S(Facts.Solvers, budget::Search, Solver::Method::SearchOnly),
-      Runner(Facts, L, Free, std::move(Ends)),
-      Certain([this](Term Atom) { return isKnown(Atom); }) {}
+      Runner(Facts, L, Free, std::move(Ends)), Goal(Facts, L, Free), T(Goal.T),
+      Callers(Model.Terms.truth(true)), Detours(Callers) {}
 
-bool HangSearch::isKnown(Term Atom) {
-  if (Free.allows(Model, L, Atom))
-    return true;
-  const Loop *Owner = Model.ownerOf(Atom);
-  if (!Owner || Owner == &L)
-    return Owner != nullptr;
-  // The state of another loop is known only if that loop can be run.
-  auto [Entry, IsNew] = KnownStates.try_emplace(Atom, true);
-  FunctionModel::Descent Level(Model);
-  if (IsNew && KnownStates.size() < 64 && !Level.isTooDeep()) {
-    Term Starts = Certain.known(Model.ideal(Model.entry(Atom)));
-    bool Ends = Owner->contains(&L) ||
-                !Certain.holds(!Model.ideal(Model.continues(*Owner))).isFalse();
-    return KnownStates[Atom] = Ends && !Starts.isFalse();
-  }
-  return Entry->second;
-}
-
-/// \p Slice, going on only where that and its next state are definite.
-static Transition definite(Certainty &Certain, Transition Slice, Freedom Free,
-                           const FunctionModel &Model, const Loop &L) {
-  Slice.Continues = Certain.holds(Slice.Continues) &&
-                    Certain.allKnown(Slice.Next, Model.Terms);
-  // A chosen result is the same in each iteration.
-  for (auto Local = Slice.Locals.begin(); Local != Slice.Locals.end();)
-    Local = Free.allows(Model, L, *Local) ? Slice.Locals.erase(Local)
-                                          : std::next(Local);
-  return Slice;
-}
-
-/// The tests that need nothing but the loop itself.
-bool HangSearch::mayRunOn() {
-  T = definite(Certain, Facts.slice(L, {}, true), Free, Model, L);
-  if (T.Continues.isFalse() || T.isTooLarge() ||
-      walksVector(Model, Facts.slice(L)))
+bool HangSearch::prepare() {
+  if (!Goal.mayGoRound() || !Goal.mayBeReached())
     return false;
-  Proof Unused;
-  return !ranksDirectly(S, T, T.Continues, Unused);
-}
-
-void HangSearch::addSurroundings() {
-  Facts.renewBudget();
-  Transition Plain = Facts.transition(L, Scope::Local);
-  Term Inner = Model.ideal(Plain.Inner);
-  Term Definite = T.Continues;
-  T = definite(Certain, Facts.slice(L, {Inner}, true), Free, Model, L);
-  T.Continues = Definite;
-  T.Inner = Inner;
-  T.Context = Model.ideal(Plain.Context);
-  Runner.setInnerFacts(Inner);
-
-  std::vector<Term> Watched = Plain.parts();
-  Watched = leavesOf(Watched);
-  erase_if(Watched, [&](Term Leaf) { return !Plain.isInvariant(Leaf); });
-  Runner.observe(std::move(Watched));
-}
-
-bool HangSearch::isRanked() {
-  // A scan for a sentinel would need an object without end.
-  std::vector<Term> Deciding = symbolsOf({Model.continues(L)});
-  TermSet Loads;
-  for (Term Part : Deciding)
-    if (!Model.ownerOf(Part) &&
-        isa_and_nonnull<LoadInst>(Model.symbol(Part).Source))
-      Loads.insert(Part);
-  Term Valid = Model.ideal(Model.memory().accessesAreValid(L, &Loads));
-  for (Term Part : symbolsOf({Valid}))
-    if (!T.isState(Part) && Model.variesIn(Part, L) &&
-        !Free.allows(Model, L, Part))
-      T.Locals.insert(Part);
-
-  Proof Unused;
-  Term Relation = T.Context && T.relation() && Valid;
-  if (ranksDirectly(S, T, Relation, Unused))
-    return true;
-  Invariant = Facts.invariant(T);
-  Relation = Relation && Invariant;
-  return narrowByGuesses(S, T, Relation, Unused) ||
-         narrowByWrapping(S, T, Relation, Unused);
-}
-
-bool HangSearch::prepareWay() {
-  TermContext &Terms = Model.Terms;
-  Callers = FirstIteration = Detours = Terms.truth(true);
-  Way = Certain.allKnown(T.Entry, Terms);
-  if (Free.EntryState)
-    return !(Way = Way && T.Context).isFalse();
-  Way = Way &&
-        Certain.holds(Model.ideal(Model.pathWithin(nullptr, L.getHeader())));
-  if (Way.isFalse() || sizeOf({Way}) > budget::LoopSize)
-    return false;
-
-  std::vector<Term> Seeds = T.parts();
-  Seeds.push_back(Way);
-  for (const Loop *Outer = L.getParentLoop(); Outer;
-       Outer = Outer->getParentLoop())
-    for (Term Part : symbolsOf(Seeds))
-      if (Model.ownerOf(Part) == Outer) {
-        Seeds.push_back(Model.ideal(Model.entry(Part)));
-        FirstIteration = FirstIteration && eq(Part, Seeds.back());
-      }
-  Way = Way && T.Context;
+  Way = Goal.Way;
+  Runner.setInnerFacts(T.Inner);
+  Runner.observe(Goal.Constants);
   return true;
 }
 
@@ -197,7 +99,7 @@ bool HangSearch::callersAllow(const Hang &Candidate) {
   if (Free.EntryState)
     return true;
   std::vector<Term> Seeds = T.parts();
-  Seeds.insert(Seeds.end(), {Way, FirstIteration});
+  Seeds.insert(Seeds.end(), {Way, Goal.FirstIteration});
   for (const auto &Input : Candidate.Needed.Symbols)
     Seeds.push_back(Input.first);
   Callers = Facts.callers(Seeds);
@@ -223,16 +125,16 @@ void HangSearch::avoid(const Loop &Blocker) {
   if (Found || is_contained(Avoided, &Blocker))
     return;
   Avoided.push_back(&Blocker);
-  Transition Other = Facts.slice(Blocker, {}, true);
+  Transition Other = Facts.slice(Blocker, {}, View::Ideal);
   if (Avoided.size() > MaxAvoided || Other.isTooLarge()) {
     S.work() = 0;
     return;
   }
-  Term Exits = Certain.holds(Other.at(Other.Entry)(!Other.Continues));
+  Term Exits = Goal.Certain.holds(Other.at(Other.Entry)(!Other.Continues));
   if (Other.Locals.empty())
-    Exits = Exits || Certain.holds(Other.at(Other.Entry)(
+    Exits = Exits || Goal.Certain.holds(Other.at(Other.Entry)(
                          Other.at(Other.Next)(!Other.Continues)));
-  Term Skipped = Certain.holds(!Model.ideal(
+  Term Skipped = Goal.Certain.holds(!Model.ideal(
       Model.pathWithin(Blocker.getParentLoop(), Blocker.getHeader())));
   Detours = Detours && (Skipped || Exits);
   // Pointers that only this loop reads through need objects too.
@@ -291,9 +193,10 @@ bool HangSearch::tryModelsOf(Term Query, unsigned Count) {
 
 bool HangSearch::tryQuery(Term Query) {
   Query = Query && Way;
-  Query = Query && admissibleInputs(Model, Query && FirstIteration, Modest);
-  return (!FirstIteration.isTrue() &&
-          tryModelsOf(Query && FirstIteration, 1)) ||
+  Query =
+      Query && admissibleInputs(Model, Query && Goal.FirstIteration, Modest);
+  return (!Goal.FirstIteration.isTrue() &&
+          tryModelsOf(Query && Goal.FirstIteration, 1)) ||
          tryModelsOf(Query, 2);
 }
 
@@ -311,7 +214,7 @@ bool HangSearch::tryCycles() {
       return true;
   }
   // The solver's state may be out of reach, but its inputs may still hang.
-  return tryQuery(unroll(1).Survives[1] && Invariant && T.relation() &&
+  return tryQuery(unroll(1).Survives[1] && Facts.invariant(T) && T.relation() &&
                   sameState(Terms, T.State, T.Next));
 }
 
@@ -322,7 +225,7 @@ bool HangSearch::tryDrift() {
   for (size_t I = Last > 2 ? 1 : 0; I < Last; ++I)
     Steady.push_back(comesNoNearer(States[I], States[I + 1]));
   if (tryQuery(Model.Terms.all(Steady)) ||
-      tryQuery(Survives[1] && Invariant && T.relation() &&
+      tryQuery(Survives[1] && Facts.invariant(T) && T.relation() &&
                comesNoNearer(T.State, T.Next)) ||
       (Last == 4 &&
        tryQuery(Survives[4] && comesNoNearer(States[2], States[4]))))
@@ -354,10 +257,10 @@ bool HangSearch::tryEngine() {
     for (auto [Variable, Value] : zip(Affine->variables(), *Verdict.Witness))
       Point.push_back(eq(Variable, Value.rational()->numerator()));
     const auto &[States, Survives] = unroll(2);
-    for (Term Goal :
+    for (Term Target :
          {Affine->toTerm(Affine->engine().inner().Set), Model.Terms.all(Point)})
       for (size_t I = 0; I < States.size() && I <= 2; ++I)
-        if (tryQuery(Survives[I] && T.at(States[I])(Goal)))
+        if (tryQuery(Survives[I] && T.at(States[I])(Target)))
           return true;
   }
   return false;
@@ -442,19 +345,13 @@ void HangSearch::shrink() {
 }
 
 std::optional<Hang> HangSearch::findHang() {
-  if (!mayRunOn())
-    return std::nullopt;
-  // The way is the cheaper test, and is prepared again once T has its context.
-  if (!prepareWay())
-    return std::nullopt;
-  addSurroundings();
-  if (isRanked() || !prepareWay())
+  if (!prepare())
     return std::nullopt;
   std::vector<Term> Seeds = T.parts();
   Seeds.push_back(Way);
   if (!Free.EntryState)
     Way = Way && Model.ideal(Facts.factsBefore(L, Seeds));
-  Way = Way && placePointers(Model, T, Way && FirstIteration);
+  Way = Way && placePointers(Model, T, Way && Goal.FirstIteration);
   if (Modest)
     Way = Way && boundsAvoidEdges(Model, T);
 
@@ -469,20 +366,17 @@ std::optional<Hang> HangSearch::findHang() {
 }
 
 std::optional<Hang> HangSearch::findOverflow() {
-  T = definite(Certain, Facts.slice(L, {}, true), Free, Model, L);
-  if (T.Continues.isFalse())
+  if (!prepare())
     return std::nullopt;
-  addSurroundings();
-  if (!prepareWay())
-    return std::nullopt;
-  Way = Way && placePointers(Model, T, Way && FirstIteration);
-  Invariant = Facts.invariant(T);
+  Way = Way && placePointers(Model, T, Way && Goal.FirstIteration);
+
   for (size_t Index : multipliedCounters(Model, T)) {
     Term X = T.State[Index];
     Interval Type = Model.symbol(X).typeRange();
     Runner.seekOverflowOf(X);
-    Term Overflows = unroll(1).Survives[1] && Invariant && T.relation() &&
-                     within(X, Type) && !within(T.Next[Index], Type);
+    Term Overflows = unroll(1).Survives[1] && Facts.invariant(T) &&
+                     T.relation() && within(X, Type) &&
+                     !within(T.Next[Index], Type);
     // Few values are on the counter's way, so the farthest bound is the surest.
     if (tryQuery(Overflows) ||
         tryQuery(Overflows && !within(X, {*Type.Lo + 2, *Type.Hi - 2}))) {

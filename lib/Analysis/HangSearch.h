@@ -4,16 +4,15 @@
 /// Proposes inputs, and leaves it to the Executor to believe them. Proposals
 /// come from the solver (a state that repeats, or that comes no nearer to the
 /// exit), from the engine on single paths and pairs of paths, and from trying
-/// small numbers. Most loops are turned away before any of that, because a
-/// ranking function or an unknown value rules a witness out.
+/// small numbers.
 ///
 //===----------------------------------------------------------------------===//
 
 #ifndef ANT_LIB_ANALYSIS_HANGSEARCH_H
 #define ANT_LIB_ANALYSIS_HANGSEARCH_H
 
-#include "Certainty.h"
 #include "Execution.h"
+#include "Prospect.h"
 
 namespace ant {
 
@@ -29,11 +28,7 @@ public:
   std::optional<Hang> findOverflow();
 
 private:
-  bool isKnown(Term Atom);
-  bool mayRunOn();
-  void addSurroundings();
-  bool isRanked();
-  bool prepareWay();
+  bool prepare();
 
   /// The first states of the run, and when it goes round that often.
   struct Prefix {
@@ -63,17 +58,11 @@ private:
   bool Modest, Shrinks;
   Solver S;
   Executor Runner;
-  Certainty Certain;
-  TermMap<bool> KnownStates;
-
-  /// The loop in the ideal view. Its Continues holds only where that, and the
-  /// next state, are definite.
-  Transition T;
-  Term Invariant;
-  /// The way to the loop, with what callers and other loops say.
-  Term Way, Callers;
-  /// Puts the enclosing loops in their first iteration.
-  Term FirstIteration;
+  Prospect Goal;
+  const Transition &T;
+  /// The way to the loop, with what other loops say and where pointers lie.
+  Term Way;
+  Term Callers;
   /// The loops that stopped earlier attempts, and what keeps them short.
   std::vector<const llvm::Loop *> Avoided;
   Term Detours;

@@ -2,8 +2,8 @@
 
 #include "InputRules.h"
 
-#include "Execution.h"
 #include "Library.h"
+#include "LoopFacts.h"
 #include "MemoryModel.h"
 
 #include "llvm/IR/Operator.h"
@@ -11,6 +11,23 @@
 using namespace llvm;
 
 namespace ant {
+
+Integer objectSpacing() { return Integer::powerOfTwo(44); }
+
+Integer objectOf(const Integer &Address) {
+  return floorDiv(2 * Address + objectSpacing(), 2 * objectSpacing());
+}
+
+bool Freedom::allows(const FunctionModel &Model, const Loop &L,
+                     Term Atom) const {
+  const Symbol &Info = Model.symbol(Atom);
+  if (Info.Block && L.contains(Info.Block))
+    return Info.Kind == Origin::CallResult && CallResults;
+  if (Info.Kind == Origin::Unknown || Info.Kind == Origin::State)
+    return EntryState && Info.Why != Obstacle::LinkedStructure &&
+           Info.Why != Obstacle::Table;
+  return true;
+}
 
 /// The size of what a pointer variable points to, going by how it is used, or
 /// 0.
@@ -195,31 +212,6 @@ bool walksVector(FunctionModel &Model, const Transition &T) {
   Term Distance = rangeDistance(Model, T);
   return !Distance.isNull() &&
          is_contained(Model.memory().vectorSizes(), T.at(T.Entry)(Distance));
-}
-
-bool followsTable(const Transition &T) {
-  auto IsLookup = [&](Term Part) {
-    return Part.op() == Op::Apply && T.hasState(Part);
-  };
-  for (size_t I = 0; I < T.State.size(); ++I) {
-    bool Chases = false;
-    visit({T.Next[I]}, [&](Term Part) {
-      Chases = Chases || IsLookup(Part);
-      return !Part.isFormula() && Part.op() != Op::Apply;
-    });
-    if (Chases && !is_contained(leavesOf({T.Next[I]}), T.State[I]))
-      return true;
-  }
-  bool Masks = any_of(T.Next, [&](Term Next) {
-    return any_of(LinearForm(Next).Summands, [&](const auto &Summand) {
-      Term Atom = Summand.first;
-
-      return Atom.op() == Op::BitAnd ||
-             (Atom.op() == Op::Mod &&
-              (!Atom.operand(1).isConstant() || T.guards().empty()));
-    });
-  });
-  return Masks && any_of(leavesOf({T.Continues}), IsLookup);
 }
 
 bool isAlwaysMet(const FunctionModel &Model, Term X, Term Guard) {

@@ -8,6 +8,22 @@
 
 namespace ant {
 
+/// Distinct objects lie this far apart, so that a pointer's value tells which
+/// object it points into.
+Integer objectSpacing();
+Integer objectOf(const Integer &Address);
+
+/// What a witness may choose beside the function's inputs.
+struct Freedom {
+  /// The results of the opaque calls in the loop, the same in each iteration.
+  bool CallResults = false;
+  /// All values from before the loop, as if it were a function of its own. The
+  /// result is no witness, but it tells what stands in the way of one.
+  bool EntryState = false;
+
+  bool allows(const FunctionModel &Model, const llvm::Loop &L, Term Atom) const;
+};
+
 /// Gives each pointer in \p T and \p Way an object of its own, except that
 /// those that are ordered or subtracted share one.
 Term placePointers(FunctionModel &Model, const Transition &T, Term Way);
@@ -27,10 +43,6 @@ Term rangeDistance(const FunctionModel &Model, const Transition &T);
 
 /// Whether that distance is at first the size of a `std::vector`.
 bool walksVector(FunctionModel &Model, const Transition &T);
-
-/// Whether a hang would need a table to lead the loop in a circle: the next
-/// index is read from it, or an index that wraps finds no free slot in it.
-bool followsTable(const Transition &T);
 
 /// Whether each value of the type of \p X meets \p Guard.
 bool isAlwaysMet(const FunctionModel &Model, Term X, Term Guard);

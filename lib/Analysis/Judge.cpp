@@ -17,12 +17,13 @@ using namespace llvm;
 
 namespace ant {
 
-/// The proofs of a function's loops share their invariants.
-struct Judge::Proofs {
-  Proofs(Program &Code, Function &F, SolverContext &Solvers, const Loop *Region)
-      : Shared(Code, F, Solvers, Region), Rules(Shared.Facts) {}
-  Case Shared;
-  Prover Rules;
+/// What the loops of a region share. Proofs have a case apart, so that hangs
+/// are ruled out in the same way whether or not proofs are asked for.
+struct Judge::Region {
+  explicit Region(Matter Given) : Subject(std::move(Given)) {}
+  Matter Subject;
+  Case Hangs{Subject}, Proofs{Subject};
+  Prover Rules{Proofs.Facts};
 };
 
 Judge::Judge(Program &Code, Function &F, SolverContext &Solvers,
@@ -31,34 +32,27 @@ Judge::Judge(Program &Code, Function &F, SolverContext &Solvers,
 
 Judge::~Judge() = default;
 
-/// Null for a regular function, else the largest regular loop around \p L.
-const Loop *Judge::regionOf(const Loop &L) {
-  if (Code.isRegular(F))
-    return nullptr;
-  const Loop *Region = &L;
-  while (Region->getParentLoop() && Code.isRegular(*Region->getParentLoop()))
-    Region = Region->getParentLoop();
-  return Region;
-}
-
-Judge::Proofs &Judge::proofsIn(const Loop *Region) {
-  std::unique_ptr<Proofs> &Known = ByRegion[Region];
+/// All of a regular function, else the largest regular loop around \p L.
+Judge::Region &Judge::regionOf(const Loop &L) {
+  const Loop *Top = Code.isRegular(F) ? nullptr : &L;
+  while (Top && Top->getParentLoop() &&
+         Code.flowOf(F).isRegular(*Top->getParentLoop()))
+    Top = Top->getParentLoop();
+  std::unique_ptr<Region> &Known = Regions[Top];
   if (!Known)
-    Known = std::make_unique<Proofs>(Code, F, Solvers, Region);
+    Known = std::make_unique<Region>(Matter{Code, F, Solvers, Top});
   return *Known;
 }
 
 void Judge::decide(const Loop &L, LoopResult &Result) {
-  if (!Code.isRegular(F) && !Code.isRegular(L))
+  if (!Code.isRegular(F) && !Code.flowOf(F).isRegular(L))
     return giveUp(Result, Obstacle::IrregularFlow);
-  const Loop *Region = regionOf(L);
-  Case Own(Code, F, Solvers, Region);
+  Region &Around = regionOf(L);
+  Prover &Rules = Around.Rules;
   Refuter Hangs(
-      Own, L,
-      [&](const Loop &Other) {
-        return proofsIn(Region).Rules.alwaysEnds(Other);
-      },
-      Options, Result);
+      Around.Hangs, L,
+      [&](const Loop &Other) { return Rules.alwaysEnds(Other); }, Options,
+      Result);
   bool Multiplies = Hangs.hasMultipliedCounter();
   if (Options.Wanted == Effort::LikelyHangs && !Multiplies) {
     if (!Hangs.findOrdinaryHang())
@@ -66,19 +60,18 @@ void Judge::decide(const Loop &L, LoopResult &Result) {
     return;
   }
 
-  Proofs &P = proofsIn(Region);
-  std::optional<Proof> Evidence = P.Rules.proveCheaply(L);
+  std::optional<Proof> Evidence = Rules.proveCheaply(L);
   // A proof may bound a value in memory by its type, where a witness sees it
   // overflow. Both are right, and the witness says more.
-  LoopFacts &Facts = P.Shared.Facts;
+  LoopFacts &Facts = Around.Proofs.Facts;
   if ((!Evidence ||
-       Facts.slice(L).parts() != Facts.slice(L, {}, true).parts()) &&
+       Facts.slice(L).parts() != Facts.slice(L, {}, View::Ideal).parts()) &&
       Hangs.findOrdinaryHang())
     return;
   if (!Evidence)
-    Evidence = P.Rules.proveThoroughly(L);
+    Evidence = Rules.proveThoroughly(L);
   if (Evidence) {
-    P.Shared.explain(L, Result).proof(*Evidence);
+    Around.Proofs.explain(L, Result).proof(*Evidence);
     if (Multiplies)
       Hangs.findOverflow();
     return;
@@ -87,16 +80,16 @@ void Judge::decide(const Loop &L, LoopResult &Result) {
     return;
   if (Options.Wanted != Effort::Proofs)
     return giveUp(Result, Obstacle::NotAsked);
-  Obstacle Why = P.Rules.obstacle(L);
+  Obstacle Why = Rules.obstacle(L);
   if (Why != Obstacle::LinkedStructure && Hangs.findDetachedHang())
     Why = Obstacle::UnmodelledWay;
   giveUp(Result, Why);
 }
 
 void Judge::describeModel(const Loop &L, LoopResult &Result) {
-  if (!Code.isRegular(L))
+  if (!Code.flowOf(F).isRegular(L))
     return;
-  Case Own(Code, F, Solvers, regionOf(L));
+  Case Own(regionOf(L).Subject);
   Own.explain(L, Result).model(Own.Facts.slice(L), Solvers);
 }
 

@@ -26,15 +26,14 @@ public:
   void describeModel(const llvm::Loop &L, LoopResult &Result);
 
 private:
-  struct Proofs;
-  const llvm::Loop *regionOf(const llvm::Loop &L);
-  Proofs &proofsIn(const llvm::Loop *Region);
+  struct Region;
+  Region &regionOf(const llvm::Loop &L);
 
   Program &Code;
   llvm::Function &F;
   SolverContext &Solvers;
   const AnalysisOptions &Options;
-  std::map<const llvm::Loop *, std::unique_ptr<Proofs>> ByRegion;
+  std::map<const llvm::Loop *, std::unique_ptr<Region>> Regions;
 };
 
 } // namespace ant

@@ -30,11 +30,14 @@ std::vector<Term> leavesOf(const std::vector<Term> &Roots) {
   return Leaves;
 }
 
-Transition LoopFacts::slice(const Loop &L, const std::vector<Term> &Wanted,
-                            bool Ideal) {
-  auto View = [&](Term T) { return Ideal ? Model.ideal(T) : T; };
+Transition LoopFacts::iteration(const Loop &L, const std::vector<Term> &Wanted,
+                                View How) {
+  if (auto Known = Iterations.find({&L, How});
+      Known != Iterations.end() && Wanted.empty())
+    return Known->second;
+  auto Seen = [&](Term T) { return How == View::Ideal ? Model.ideal(T) : T; };
   Transition T;
-  T.Continues = View(Model.continues(L));
+  T.Continues = Seen(Model.continues(L));
   T.Inner = T.Context = Model.Terms.truth(true);
   std::vector<Term> Pending = Wanted;
   Pending.push_back(T.Continues);
@@ -48,10 +51,21 @@ Transition LoopFacts::slice(const Loop &L, const std::vector<Term> &Wanted,
         continue;
       }
       T.State.push_back(Part);
-      T.Entry.push_back(View(Model.entry(Part)));
-      T.Next.push_back(View(Model.next(Part)));
+      T.Next.push_back(Seen(Model.next(Part)));
       Pending.push_back(T.Next.back());
     }
+  if (Wanted.empty())
+    Iterations[{&L, How}] = T;
+  return T;
+}
+
+Transition LoopFacts::slice(const Loop &L, const std::vector<Term> &Wanted,
+                            View How) {
+  Transition T = iteration(L, Wanted, How);
+  for (Term Variable : T.State) {
+    Term First = Model.entry(Variable);
+    T.Entry.push_back(How == View::Ideal ? Model.ideal(First) : First);
+  }
   return T;
 }
 
@@ -64,7 +78,7 @@ Term LoopFacts::invariant(const Transition &T) {
   Key.insert(Key.end(), {T.Continues, T.Inner, T.Context});
   Term &Known = Invariants[Key];
   if (Known.isNull()) {
-    int64_t Granted = std::min(Work, budget::Invariant);
+    int64_t Granted = std::min(Work, MostForOne);
     Solver S(Solvers, Granted, Solver::Method::SearchOnly);
     Known = findInvariant(S, T);
     Work -= Granted - S.work();

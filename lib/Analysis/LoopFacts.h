@@ -30,6 +30,9 @@ enum class Scope : uint8_t {
   Whole,
 };
 
+/// See FunctionModel::ideal().
+enum class View : uint8_t { Plain, Ideal };
+
 class LoopFacts {
 public:
   LoopFacts(Program &Code, llvm::Function &F, TermContext &Terms,
@@ -39,7 +42,10 @@ public:
   /// The part of the loop that decides its exit and the terms in \p Wanted,
   /// with nothing known about its surroundings.
   Transition slice(const llvm::Loop &L, const std::vector<Term> &Wanted = {},
-                   bool Ideal = false);
+                   View How = View::Plain);
+  /// The same without the first values, which can cost more than all the rest.
+  Transition iteration(const llvm::Loop &L, const std::vector<Term> &Wanted,
+                       View How);
   Transition transition(const llvm::Loop &L, Scope Within,
                         const std::vector<Term> &Wanted = {});
   /// The branches on the way to \p L that bear on \p Subject.
@@ -56,7 +62,10 @@ public:
   Term callers(const std::vector<Term> &Seeds);
 
   /// Gives the next loop a budget of its own.
-  void renewBudget() { Work = budget::AllInvariants; }
+  void renewBudget(int64_t ForOneInvariant = budget::Invariant) {
+    MostForOne = ForOneInvariant;
+    Work = budget::InvariantCount * MostForOne;
+  }
 
   FunctionModel Model;
   SolverContext &Solvers;
@@ -71,6 +80,7 @@ private:
   Term callSite(const llvm::CallBase &Call, const LoopFacts &Callee,
                 const std::vector<Term> &Inputs);
 
+  std::map<std::pair<const llvm::Loop *, View>, Transition> Iterations;
   std::map<std::vector<Term>, Term> Invariants;
   std::map<std::tuple<const llvm::Loop *, Scope, std::vector<Term>>, Transition>
       Transitions;
@@ -80,7 +90,8 @@ private:
   /// How many loops are being summarised, each for the sake of another.
   unsigned Nesting = 0;
   /// What is left for invariants.
-  int64_t Work = budget::AllInvariants;
+  int64_t Work = budget::InvariantCount * budget::Invariant;
+  int64_t MostForOne = budget::Invariant;
 };
 
 /// The symbols and loads in \p Roots, without looking into addresses.

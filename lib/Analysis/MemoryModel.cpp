@@ -5,7 +5,6 @@
 #include "Library.h"
 #include "Program.h"
 
-#include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/Analysis/MemorySSA.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/ConstantRange.h"
@@ -27,10 +26,8 @@ MemorySSA &MemoryModel::accesses() {
   return Model.Code.get<MemorySSAAnalysis>(Model.F).getMSSA();
 }
 
-static Integer bytesOf(const Symbol &Info) { return (Info.Bits + 7) / 8; }
-
 /// An address that is used has not wrapped, even where it would be allowed to.
-static Term addressOf(FunctionModel &Model, const Value *Pointer) {
+Term MemoryModel::addressOf(const Value *Pointer) {
   return isa<GEPOperator>(Pointer) ? Model.number(Pointer).Value
                                    : Model.view(Pointer, false);
 }
@@ -56,94 +53,6 @@ static Obstacle obstacleOf(const Instruction &Writer) {
                                               : Obstacle::CallWrites;
 }
 
-bool MemoryModel::isRoot(Term Atom) const {
-  const Symbol &Info = Model.symbol(Atom);
-  if (!Info.IsPointer || Info.Kind == Origin::State ||
-      Info.Kind == Origin::Unknown)
-    return false;
-  if (Atom.op() != Op::Apply)
-    return Info.Kind == Origin::CallResult ? !Model.Loops.getLoopFor(Info.Block)
-                                           : Info.Kind != Origin::Memory;
-  LinearForm Address(Atom.operand(1));
-  return Address.Summands.size() == 1 && isRoot(Address.Summands[0].first);
-}
-
-std::vector<Term> MemoryModel::rootsOf(Term Address, bool ForRead) {
-  std::vector<Term> Roots, Work{Address};
-  TermSet Seen;
-  auto IsPointer = [&](Term Atom) {
-    while (Atom.op() == Op::Ite)
-      Atom = Atom.operand(Atom.operand(1).isConstant() ? 2 : 1);
-    return any_of(LinearForm(Atom).Summands, [&](const auto &Summand) {
-      return Summand.second == 1 && Model.symbol(Summand.first).IsPointer;
-    });
-  };
-  while (!Work.empty()) {
-    LinearForm Form(Work.back());
-    Work.pop_back();
-    // A null pointer is never read or written through.
-    if (Form.Summands.empty() && Form.Constant.isZero())
-      continue;
-    erase_if(Form.Summands, [&](const auto &S) {
-      return S.second != 1 || !IsPointer(S.first);
-    });
-    if (Form.Summands.size() != 1 || Seen.size() > 64)
-      return {};
-    Term Atom = Form.Summands[0].first;
-    if (!Seen.insert(Atom).second)
-      continue;
-    if (isRoot(Atom))
-      Roots.push_back(Atom);
-    else if (Atom.op() == Op::Ite)
-      Work.insert(Work.end(), {Atom.operand(1), Atom.operand(2)});
-    else if (Model.ownerOf(Atom))
-      Work.insert(Work.end(), {Model.entry(Atom), Model.next(Atom)});
-    else if (auto Known = Earlier.find(Atom); Known != Earlier.end())
-      Work.push_back(Known->second());
-    else if (!ForRead || Atom.op() != Op::Apply)
-      return {};
-  }
-  return Roots;
-}
-
-/// When a write leaves \p Where alone, if input pointers are distinct.
-Term MemoryModel::missesPlace(const Instruction &Writer, const Place &Where,
-                              bool AnyOffset) {
-  Term Never = Model.Terms.truth(false);
-  const Value *Target = nullptr;
-  Term Size;
-  if (const auto *Store = dyn_cast<StoreInst>(&Writer)) {
-    TypeSize Bytes = Model.F.getDataLayout().getTypeStoreSize(
-        Store->getValueOperand()->getType());
-    if (Store->isAtomic() || Bytes.isScalable())
-      return Never;
-    Target = Store->getPointerOperand();
-    Size = Model.Terms.constant(static_cast<int64_t>(Bytes.getFixedValue()));
-  } else if (const auto *Fill = dyn_cast<MemIntrinsic>(&Writer)) {
-    Target = Fill->getRawDest();
-  } else {
-    return Never;
-  }
-  Term Address = addressOf(Model, Target);
-  std::vector<Term> Written = rootsOf(Address, false),
-                    Read = rootsOf(Where.Address, true);
-  if (Written.empty() || Read.empty())
-    return Never;
-  bool Shared = false;
-  for (Term A : Written)
-    for (Term B : Read) {
-      Shared = Shared || A == B;
-      if (A != B)
-        Distinct.insert(std::minmax(A, B));
-    }
-  if (!Shared)
-    return !Never;
-  if (AnyOffset || Size.isNull())
-    return Never;
-  return le(Address + Size, Where.Address) ||
-         le(Where.Address + bytesOf(Where.Info), Address);
-}
-
 /// The value that \p Store leaves if it goes to the same address, or null.
 Term MemoryModel::storedValue(const StoreInst &Store, const Place &Where) {
   const Value *Stored = Store.getValueOperand();
@@ -161,10 +70,10 @@ Term MemoryModel::readAfterWrite(const MemoryAccess *Access,
   const auto *Store = dyn_cast<StoreInst>(&Writer);
   Term Distance;
   if (Store && Store->isSimple()) {
-    Distance = addressOf(Model, Store->getPointerOperand()) - Where.Address;
+    Distance = addressOf(Store->getPointerOperand()) - Where.Address;
     TypeSize Bytes = Model.F.getDataLayout().getTypeStoreSize(
         Store->getValueOperand()->getType());
-    if (Distance.range().atLeast(bytesOf(Where.Info)) ||
+    if (Distance.range().atLeast(Where.Info.bytes()) ||
         (!Bytes.isScalable() &&
          Distance.range().atMost(-static_cast<int64_t>(Bytes.getFixedValue()))))
       return read(Before, Where);
@@ -251,7 +160,7 @@ Term MemoryModel::readAtHeader(const MemoryPhi &Phi, const Place &Where) {
     return unknownAt(Header, Where, obstacleOf(*Writers.front()));
   if (all_of(symbolsOf({Where.Address}), [&](Term Part) {
         const BasicBlock *Block = Model.symbol(Part).Block;
-        return !Block || Model.precedes(Block, Header);
+        return !Block || Model.Flow.precedes(Block, Header);
       }))
     return readCell(Phi, Where, Writers);
 
@@ -357,74 +266,6 @@ Term MemoryModel::read(const MemoryAccess *Access, const Place &Where) {
   return Reads.try_emplace(Key, Value).first->second;
 }
 
-/// The entry at \p Index, or \p Otherwise outside the table or if it has too
-/// many runs of equal entries.
-static Term lookUp(const std::vector<Integer> &Entries, Term Index,
-                   Term Otherwise) {
-  Term Value = Otherwise;
-  unsigned Runs = 0;
-  for (size_t I = Entries.size(); I-- > 0;)
-    if (I + 1 == Entries.size() || Entries[I] != Entries[I + 1]) {
-      if (++Runs > 32)
-        return Otherwise;
-      Value = ite(le(Index, static_cast<int64_t>(I)),
-                  Index.context().constant(Entries[I]), Value);
-    }
-  return ite(ge(Index, 0), Value, Otherwise);
-}
-
-/// The value that \p Load reads from a constant, or null if it reads none.
-Term MemoryModel::readConstant(const LoadInst &Load, const Place &Where) {
-  const DataLayout &Layout = Model.F.getDataLayout();
-  const Value *Object = getUnderlyingObject(Load.getPointerOperand());
-  if (const auto *Table = dyn_cast<LoadInst>(Object);
-      Table && isCallTo(Table->getPointerOperand(), "__ctype_b_loc") &&
-      Where.Info.Bits == 16 && Layout.isLittleEndian()) {
-    Term Entry = unknownAt(Load.getParent(), Where, Obstacle::Table);
-    Model.setIdeal(Entry, [=] {
-      return classTableEntry(
-          divide(Where.Address - Model.view(Table, false), 2));
-    });
-    return Entry;
-  }
-  const auto *Global = dyn_cast<GlobalVariable>(Object);
-  if (!Global || !Model.Code.isConstant(*Global))
-    return {};
-
-  Term Offset = Where.Address - Model.view(Global, false);
-  std::vector<Integer> Entries;
-  if (Global->hasDefinitiveInitializer() && !Where.Info.IsPointer) {
-    auto *Contents = const_cast<Constant *>(Global->getInitializer());
-    if (Offset.isConstant() && Offset.value().toInt64())
-      if (const auto *Value =
-              dyn_cast_or_null<ConstantInt>(ConstantFoldLoadFromConst(
-                  Contents, Load.getType(),
-                  APInt(64, *Offset.value().toInt64()), Layout)))
-        return Model.view(Value, Where.Info.Signed);
-    // A read past the table is undefined, so the value is one of its entries.
-    const auto *Table = dyn_cast<ConstantDataArray>(Contents);
-    if (Table && Table->getElementType() == Load.getType() &&
-        Table->getNumElements() <= 1024 &&
-        eq(modulo(Offset, bytesOf(Where.Info)), 0).isTrue())
-      for (unsigned I = 0; I < Table->getNumElements(); ++I)
-        Entries.push_back(
-            toInteger(Table->getElementAsAPInt(I), Where.Info.Signed));
-  }
-  Term &Value = Reads[{nullptr, Where.Address.id(), Where.Info.Bits,
-                       Where.Info.Signed, Where.Info.IsPointer, nullptr}];
-  if (!Value.isNull())
-    return Value;
-  Place Narrowed = Where;
-  if (!Entries.empty())
-    Narrowed.Range = {*min_element(Entries), *max_element(Entries)};
-  Value = unknownAt(nullptr, Narrowed, Obstacle::Table);
-  if (!Entries.empty() && !Value.isConstant())
-    Model.setIdeal(Value, [=] {
-      return lookUp(Entries, divide(Offset, bytesOf(Where.Info)), Value);
-    });
-  return Value;
-}
-
 /// A byte that is only tested for zero shows no sign. It takes that of the
 /// other bytes in its loop, so that all are read by the same function.
 static const Value *signModelFor(const LoadInst &Load, const LoopInfo &Loops) {
@@ -446,7 +287,7 @@ Number MemoryModel::load(const LoadInst &Load) {
   if (!Load.isSimple() || !Access)
     return {Model.addUnknown(Info, Obstacle::Volatile), Info.typeRange()};
 
-  Term Address = addressOf(Model, Load.getPointerOperand());
+  Term Address = addressOf(Load.getPointerOperand());
   Info.Block = nullptr;
   Info.Signed = prefersSigned(signModelFor(Load, Model.Loops));
   Info.Signed =
@@ -479,7 +320,7 @@ std::vector<Term> MemoryModel::vectorSizes() {
   std::vector<Term> Sizes;
   for (auto [EndValue, EndAddress] : std::set(VectorEnds))
     for (auto [BeginValue, BeginAddress] : std::set(OtherPointers)) {
-      if (EndAddress != BeginAddress + bytesOf(Model.symbol(BeginValue)))
+      if (EndAddress != BeginAddress + Model.symbol(BeginValue).bytes())
         continue;
       // Both must be read from the same state of memory, which may be the one
       // that an earlier loop has left.
@@ -503,51 +344,6 @@ Term MemoryModel::readBefore(const CallBase &Call, const Value *Pointer,
   if (!Access)
     return unknownAt(Call.getParent(), Where, Obstacle::Operation);
   return read(Access->getDefiningAccess(), Where);
-}
-
-/// A pointer that must point into an object for \p I to be defined, or null.
-static const Value *accessedBy(const Instruction &I) {
-  if (isCallTo(&I, "strlen") ||
-      (isa<CallBase>(I) && isSearch(cast<CallBase>(I)) &&
-       !isCallTo(&I, "memchr")))
-    return I.getOperand(0)->getType()->isPointerTy() ? I.getOperand(0)
-                                                     : nullptr;
-  if (const auto *Call = dyn_cast<CallBase>(&I))
-    for (unsigned Index = 0; Index < Call->arg_size(); ++Index)
-      if (Call->getParamDereferenceableBytes(Index) != 0 &&
-          isa<GetElementPtrInst, PHINode>(Call->getArgOperand(Index)))
-        return Call->getArgOperand(Index);
-  return getLoadStorePointerOperand(&I);
-}
-
-Term MemoryModel::accessesAreValid(const Loop &L, const TermSet *Only) {
-  std::vector<Term> Facts;
-  for (const BasicBlock *Block : L.blocks()) {
-    if (Model.Loops.getLoopFor(Block) != &L)
-      continue;
-    for (const Instruction &I : *Block) {
-      const Value *Pointer = accessedBy(I);
-      if (!Pointer || Facts.size() >= 16)
-        continue;
-      Term Loaded = Model.knownTerm(&I);
-      if (Only && (Loaded.isNull() || none_of(symbolsOf({Loaded}), [&](Term S) {
-                     return Only->count(S) != 0;
-                   })))
-        continue;
-      Term Address = Model.view(Pointer, false);
-      if (none_of(symbolsOf({Address}),
-                  [&](Term S) { return Model.ownerOf(S) == &L; }))
-        continue;
-      // No object takes up a quarter of a 64-bit address space.
-      unsigned Bits = Model.bitsOf(Pointer->getType());
-      Term Valid = le(Address, Integer::powerOfTwo(Bits)) && ge(Address, 0);
-      Term Offset = Address - Model.view(getUnderlyingObject(Pointer), false);
-      if (Bits >= 64)
-        Valid = Valid && within(Offset, Interval::ofType(Bits - 1, true));
-      Facts.push_back(implies(Model.pathWithin(&L, Block), Valid));
-    }
-  }
-  return Model.Terms.all(Facts);
 }
 
 } // namespace ant

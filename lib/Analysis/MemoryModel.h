@@ -43,6 +43,9 @@ public:
   Term readBefore(const llvm::CallBase &Call, const llvm::Value *Pointer,
                   Term Address, const Symbol &Like);
 
+  /// Whether the walks have run out of steps.
+  bool isExhausted() const { return Steps < 0; }
+
   /// The bytes from the beginning to the end of each `std::vector` seen so far.
   std::vector<Term> vectorSizes();
 
@@ -55,9 +58,6 @@ public:
   const std::set<std::pair<Term, Term>> &distinctRoots() const {
     return Distinct;
   }
-  /// Holds unless an access that an iteration of \p L makes is outside its
-  /// object. With \p Only, for loads that give one of those atoms.
-  Term accessesAreValid(const llvm::Loop &L, const TermSet *Only);
 
 private:
   struct Place {
@@ -71,6 +71,7 @@ private:
                               bool, bool, const llvm::MDNode *>;
 
   llvm::MemorySSA &accesses();
+  Term addressOf(const llvm::Value *Pointer);
   bool mayWrite(const llvm::Instruction &Writer, const Place &Where);
   Term read(const llvm::MemoryAccess *Access, const Place &Where);
   Term explain(const llvm::MemoryAccess *Access, const Place &Where);

@@ -11,33 +11,13 @@ namespace ant {
 
 static constexpr size_t MaxPredecessors = 64;
 
-SmallVector<const BasicBlock *, 4>
-FunctionModel::forwardPredecessors(const BasicBlock *Block) const {
-  SmallVector<const BasicBlock *, 4> Sources;
-  for (const BasicBlock *Source : predecessors(Block))
-    if (Order.contains(Source) && precedes(Source, Block))
-      Sources.push_back(Source);
-  sort(Sources, [&](auto *A, auto *B) { return precedes(A, B); });
-  Sources.erase(std::unique(Sources.begin(), Sources.end()), Sources.end());
-  return Sources;
-}
-
-bool FunctionModel::mayStop(const Instruction &I) {
-  if (const auto *Call = dyn_cast<CallBase>(&I))
-    return isa<AssumeInst>(Call) || Code.mayLeave(*Call);
-  if (!I.isIntDivRem() || !I.getType()->isIntegerTy())
-    return false;
-  const auto *Divisor = dyn_cast<ConstantInt>(I.getOperand(1));
-  return !Divisor || Divisor->isZero();
-}
-
 /// When control gets from the start of \p Block to its end.
 Term FunctionModel::completes(const BasicBlock *Block) {
   if (auto Known = Completions.find(Block); Known != Completions.end())
     return Known->second;
   std::vector<Term> Parts;
   for (const Instruction &I : *Block) {
-    if (!mayStop(I))
+    if (!Flow.mayStop(I))
       continue;
     if (isa<AssumeInst>(I))
       Parts.push_back(condition(I.getOperand(0)));
@@ -84,44 +64,9 @@ Term FunctionModel::edge(const BasicBlock *From, const BasicBlock *To) {
     if (Target.isNull())
       Target =
           addUnknown({Origin::Unknown, End, From, 32}, Obstacle::Operation);
-    Taken = eq(Target, Order.lookup(To));
+    Taken = eq(Target, Flow.numberOf(To));
   }
   return completes(From) && Taken;
-}
-
-/// Whether every way on from \p From meets \p To, once the loops between them
-/// have ended.
-bool FunctionModel::alwaysArrives(const BasicBlock *From,
-                                  const BasicBlock *To) {
-  // The order may put the body of a loop after what follows that loop.
-  const Loop *Around = Loops.getLoopFor(To);
-  auto CannotReach = [&](const BasicBlock *Block) {
-    if (Around && Around->contains(From) && !Around->contains(Block))
-      return true;
-    const Loop *Own = Loops.getLoopFor(Block);
-    return precedes(To, Block) && (!Own || Own->contains(To));
-  };
-  SmallSetVector<const BasicBlock *, 16> Between;
-  Between.insert(From);
-  for (size_t I = 0; I < Between.size(); ++I) {
-    const BasicBlock *Block = Between[I];
-    if (succ_empty(Block) ||
-        any_of(*Block, [&](const Instruction &Part) { return mayStop(Part); }))
-      return false;
-    for (const BasicBlock *Next : successors(Block)) {
-      if (!precedes(Block, Next)) {
-        // A loop without an exit would otherwise pass for one that has ended.
-        const Loop *L = Loops.getLoopFor(Next);
-        if (L->contains(To) || L->hasNoExitBlocks())
-          return false;
-      } else if (CannotReach(Next)) {
-        return false;
-      } else if (Next != To) {
-        Between.insert(Next);
-      }
-    }
-  }
-  return true;
 }
 
 /// When control gets to \p Block from its immediate dominator.
@@ -129,12 +74,10 @@ Term FunctionModel::step(const BasicBlock *Block) {
   if (auto Known = Steps.find(Block); Known != Steps.end())
     return Known->second;
   const BasicBlock *Dominator = Dominators[Block]->getIDom()->getBlock();
-  auto Sources = forwardPredecessors(Block);
+  auto Sources = Flow.forwardPredecessors(Block);
   Descent Level(*this);
   Term Result;
-  if (alwaysArrives(Dominator, Block)) {
-    Result = Terms.truth(true);
-  } else if (!Level.isTooDeep() && Sources.size() <= MaxPredecessors) {
+  if (!Level.isTooDeep() && Sources.size() <= MaxPredecessors) {
     std::vector<Term> Ways;
     for (const BasicBlock *Source : Sources) {
       Term Before = path(Dominator, Source);
@@ -149,13 +92,9 @@ Term FunctionModel::step(const BasicBlock *Block) {
 }
 
 Term FunctionModel::path(const BasicBlock *From, const BasicBlock *To) {
-  SmallVector<const BasicBlock *, 16> Chain;
-  for (const DomTreeNode *Node = Dominators[To]; Node->getBlock() != From;
-       Node = Node->getIDom())
-    Chain.push_back(Node->getBlock());
   // Going forwards keeps the recursion shallow.
   std::vector<Term> Parts;
-  for (const BasicBlock *Block : reverse(Chain))
+  for (const BasicBlock *Block : Flow.forksBetween(From, To))
     Parts.push_back(step(Block));
   return Terms.all(Parts);
 }
@@ -206,7 +145,7 @@ Term FunctionModel::entersBody(const Loop &L) {
 
 Term FunctionModel::merge(const BasicBlock *Block,
                           function_ref<Term(const BasicBlock *)> Incoming) {
-  auto Sources = forwardPredecessors(Block);
+  auto Sources = Flow.forwardPredecessors(Block);
   if (Sources.empty() || Sources.size() > MaxPredecessors)
     return {};
   std::vector<Term> Values;

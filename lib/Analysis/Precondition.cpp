@@ -23,11 +23,8 @@ static bool terminatesIf(Solver &S, Transition T, Term Assumed) {
   T.Context = T.Context && Assumed;
   Term Relation = T.Context && T.relation();
   Proof Unused;
-  if (ranksDirectly(S, T, Relation, Unused))
-    return true;
-  Relation = Relation && findInvariant(S, T);
-  return narrowByGuesses(S, T, Relation, Unused) ||
-         narrowByWrapping(S, T, Relation, Unused);
+  return narrowByAllRules(
+      S, T, Relation, [&] { return findInvariant(S, T); }, Unused);
 }
 
 /// If the states are constants that soon repeat: when all of them continue.

@@ -234,30 +234,8 @@ void Program::flatten(Function &F) {
   Reached = Stage::Flat;
 }
 
-const Program::BlockOrder &Program::orderOf(Function &F) {
-  BlockOrder &Order = Orders[&F];
-  if (Order.empty())
-    for (const BasicBlock *Block : ReversePostOrderTraversal<Function *>(&F))
-      Order.try_emplace(Block, Order.size() + 1);
-  return Order;
-}
-
-bool Program::isRegular(const Loop &L) {
-  Function &F = *L.getHeader()->getParent();
-  const BlockOrder &Order = orderOf(F);
-  const LoopInfo &Loops = get<LoopAnalysis>(F);
-  return all_of(L.getLoopsInPreorder(),
-                [](const Loop *Part) {
-                  return Part->getLoopPredecessor() && Part->getLoopLatch();
-                }) &&
-         all_of(L.blocks(), [&](const BasicBlock *Block) {
-           return all_of(successors(Block), [&](const BasicBlock *Next) {
-             return !L.contains(Next) ||
-                    Order.lookup(Block) < Order.lookup(Next) ||
-                    (Loops.isLoopHeader(Next) &&
-                     Loops.getLoopFor(Next)->contains(Block));
-           });
-         });
+ControlFlow &Program::flowOf(Function &F) {
+  return Flows.try_emplace(&F, *this, F).first->second;
 }
 
 bool Program::isRegular(Function &F) {
@@ -265,9 +243,10 @@ bool Program::isRegular(Function &F) {
   if (!Known) {
     LoopInfo &Loops = get<LoopAnalysis>(F);
     ReversePostOrderTraversal<const Function *> Order(&F);
-    Known = !F.callsFunctionThatReturnsTwice() &&
-            !containsIrreducibleCFG<const BasicBlock *>(Order, Loops) &&
-            all_of(Loops, [&](const Loop *L) { return isRegular(*L); });
+    Known =
+        !F.callsFunctionThatReturnsTwice() &&
+        !containsIrreducibleCFG<const BasicBlock *>(Order, Loops) &&
+        all_of(Loops, [&](const Loop *L) { return flowOf(F).isRegular(*L); });
   }
   return *Known;
 }

@@ -9,16 +9,14 @@
 #ifndef ANT_LIB_ANALYSIS_PROGRAM_H
 #define ANT_LIB_ANALYSIS_PROGRAM_H
 
+#include "ControlFlow.h"
+
 #include "llvm/ADT/DenseMap.h"
 #include "llvm/IR/InstrTypes.h"
 #include "llvm/IR/PassManager.h"
 
 #include <optional>
 #include <unordered_map>
-
-namespace llvm {
-class Loop;
-} // namespace llvm
 
 namespace ant {
 
@@ -37,21 +35,17 @@ public:
   typename Analysis::Result &get(llvm::Function &F) {
     return Analyses.getResult<Analysis>(F);
   }
-  /// Numbers the reachable blocks of a flat function from 1, in reverse post
-  /// order.
-  using BlockOrder = llvm::DenseMap<const llvm::BasicBlock *, unsigned>;
-  const BlockOrder &orderOf(llvm::Function &F);
+  /// For a flat function.
+  ControlFlow &flowOf(llvm::Function &F);
   /// Frees the cached analyses.
   void release() {
+    Flows.clear();
     Analyses.clear();
-    Orders.clear();
   }
 
   /// Whether every cycle is a natural loop with one entry and one back edge,
   /// and nothing jumps back by `longjmp`.
   bool isRegular(llvm::Function &F);
-  /// The same for the cycles inside one loop.
-  bool isRegular(const llvm::Loop &L);
   /// Whether the program's own code behind the call may throw or end the
   /// program. Opaque functions are taken to return.
   bool mayLeave(const llvm::CallBase &Call);
@@ -80,7 +74,7 @@ private:
   /// The direct callers of each local function, from before any inlining.
   llvm::DenseMap<const llvm::Function *, std::vector<llvm::Function *>> Callers;
   llvm::DenseMap<const llvm::GlobalVariable *, bool> Constants;
-  std::unordered_map<const llvm::Function *, BlockOrder> Orders;
+  std::unordered_map<const llvm::Function *, ControlFlow> Flows;
   unsigned Depth = 0;
 };
 

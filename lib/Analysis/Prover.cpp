@@ -2,9 +2,9 @@
 
 #include "Prover.h"
 
+#include "Accesses.h"
 #include "Counted.h"
 #include "InputRules.h"
-#include "MemoryModel.h"
 #include "PathProver.h"
 #include "Program.h"
 
@@ -28,7 +28,7 @@ static bool followsLinks(const FunctionModel &Model, const Transition &T) {
 
 /// Adds that the loop stays inside the objects that it steps through.
 Transition Prover::withValidAccesses(const Loop &L, Scope Within) {
-  Term Valid = Model.memory().accessesAreValid(L, nullptr);
+  Term Valid = accessesAreValid(Model, L, nullptr);
   Transition T = Facts.transition(L, Within, {Valid});
   T.Inner = T.Inner && Valid;
   return T;
@@ -40,11 +40,9 @@ std::optional<Proof> Prover::rank(const Transition &T) {
   Solver S(Facts.Solvers, budget::Ranking, Solver::Method::SearchOnly);
   Proof Evidence;
   Term Relation = T.Context && T.relation();
-  if (S.refutes(Relation) || ranksDirectly(S, T, Relation, Evidence))
-    return Evidence;
-  Relation = Relation && Facts.invariant(T);
-  if (narrowByGuesses(S, T, Relation, Evidence) ||
-      narrowByWrapping(S, T, Relation, Evidence))
+  if (S.refutes(Relation) ||
+      narrowByAllRules(
+          S, T, Relation, [&] { return Facts.invariant(T); }, Evidence))
     return Evidence;
   // In an endless run, each iteration is followed by one that goes on.
   std::vector<Term> Again;

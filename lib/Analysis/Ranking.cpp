@@ -193,6 +193,15 @@ bool narrowByWrapping(Solver &S, const Transition &T, Term &Relation,
   return false;
 }
 
+bool narrowByAllRules(Solver &S, const Transition &T, Term &Relation,
+                      const std::function<Term()> &Invariant, Proof &Evidence) {
+  if (ranksDirectly(S, T, Relation, Evidence))
+    return true;
+  Relation = Relation && Invariant();
+  return narrowByGuesses(S, T, Relation, Evidence) ||
+         narrowByWrapping(S, T, Relation, Evidence);
+}
+
 bool endsWhenUnrolled(const Transition &T, Proof &Evidence) {
   constexpr unsigned MaxSteps = 300;
   if (sizeOf({T.Continues}) + sizeOf(T.Next) > 200)

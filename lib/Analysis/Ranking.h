@@ -53,6 +53,11 @@ bool narrowByGuesses(Solver &S, const Transition &T, Term &Relation,
 bool narrowByWrapping(Solver &S, const Transition &T, Term &Relation,
                       Proof &Evidence);
 
+/// All of those in turn. \p Invariant is asked for only if no single guard or
+/// variable falls without it.
+bool narrowByAllRules(Solver &S, const Transition &T, Term &Relation,
+                      const std::function<Term()> &Invariant, Proof &Evidence);
+
 /// Whether the loop exits after a fixed number of iterations, found by running
 /// it from its first values.
 bool endsWhenUnrolled(const Transition &T, Proof &Evidence);

@@ -2,21 +2,37 @@
 
 #include "Refuter.h"
 
-#include "InputRules.h"
+#include "Contracts.h"
 #include "Library.h"
-#include "Program.h"
 
-#include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
 
 namespace ant {
 
+Case &Refuter::own() {
+  if (!Private)
+    Private.emplace(Shared.Subject);
+  return *Private;
+}
+
+template <typename Question> auto Refuter::ask(Question Answer) {
+  if (!Shared.Model.hasLostValues())
+    if (auto Given = Answer(Shared.Facts); !Shared.Model.hasLostValues())
+      return Given;
+  Case Fresh(Shared.Subject);
+  return Answer(Fresh.Facts);
+}
+
+HangSearch Refuter::search(Freedom Free, bool Modest) {
+  return {own().Facts, L, Free, Modest, Options.ExplainHangs, Ends};
+}
+
 /// \p T where no opaque call throws.
-Transition Refuter::returning(const Transition &T) {
+static Transition returning(const FunctionModel &Model, const Transition &T) {
   Rewriter NoThrow([&](Term Part) {
-    return Model.symbol(Part).Kind == Origin::Throws ? Own.Terms.truth(false)
+    return Model.symbol(Part).Kind == Origin::Throws ? Model.Terms.truth(false)
                                                      : Term();
   });
   return T.map([&](Term Part) { return NoThrow(Part); });
@@ -24,9 +40,11 @@ Transition Refuter::returning(const Transition &T) {
 
 Precondition Refuter::addPrecondition(const Hang &Found) {
   TimeTraceScope Phase("ANT precondition");
+  Case &Own = own();
+  FunctionModel &Model = Own.Model;
   Own.Facts.renewBudget();
   Transition T = Own.Facts.transition(L, Scope::Whole),
-             Returning = returning(T);
+             Returning = returning(Model, T);
   Solver S(Own.Facts.Solvers, budget::Precondition, Solver::Method::SearchOnly);
   Precondition Condition;
   Term Distance = rangeDistance(Model, T);
@@ -61,14 +79,16 @@ void Refuter::report(const Hang &Found, Contract Excuse) {
     Result.Witness.emplace();
     return;
   }
+  Case &Own = own();
   Own.explain(L, Result).witness(Found);
   Own.explain(L, Result).cause(Found);
   Precondition Condition = addPrecondition(Found);
   if (Excuse != Contract::None)
     return;
 
-  Term Entered = Model.entersBody(L);
-  Transition T = returning(Own.Facts.transition(L, Scope::Whole, {Entered}));
+  Term Entered = Own.Model.entersBody(L);
+  Transition T =
+      returning(Own.Model, Own.Facts.transition(L, Scope::Whole, {Entered}));
   Entered = T.anotherAt(T.Entry)(Entered);
   Solver S(Own.Facts.Solvers, budget::Invariant, Solver::Method::SearchOnly);
   bool IsOnlyRun =
@@ -80,101 +100,66 @@ void Refuter::report(const Hang &Found, Contract Excuse) {
     Result.Outcome = Verdict::Diverges;
 }
 
-/// Whether the loop is a range that a caller can make valid.
-bool Refuter::isRange() {
-  Transition T = Own.Facts.slice(L, {}, true);
-  Term Distance = rangeDistance(Model, T);
-  if (Distance.isNull())
-    return false;
-  Term Context =
-      Model.ideal(Own.Facts.conditionsOn(L, T.at(T.Entry)(Distance)));
-  Solver S(Own.Facts.Solvers, budget::Invariant, Solver::Method::SearchOnly);
-  return !S.refutes(Context && ge(T.at(T.Entry)(Distance), 1));
-}
-
-/// Whether the witness gets past `if (!isValid(step)) return;` or through
-/// `if (step <= 0) fatal();` only because the function is opaque.
-bool Refuter::isChecked(const Hang &Found) {
-  std::vector<Term> Deciding = leavesOf(Found.Slice.parts());
-  auto Matters = [&](Term T) {
-    return any_of(leavesOf({Model.ideal(T)}),
-                  [&](Term Leaf) { return is_contained(Deciding, Leaf); });
-  };
-  PartialValues Values;
-  for (const auto &[Input, Value] : Found.Needed.Symbols) {
-    Values.set(Input, Value);
-    const auto *Call = dyn_cast<CallBase>(Model.symbol(Input).Source);
-    if (Call && !is_contained(Deciding, Input) &&
-        any_of(Call->args(), [&](const Use &Argument) {
-          return Argument->getType()->isIntegerTy() &&
-                 Matters(Model.number(Argument).Value);
-        }))
-      return true;
-  }
-  for (const auto &[Leaf, Value] : Found.Observed)
-    Values.set(Leaf, Value);
-
-  const TargetLibraryInfo &Library =
-      Model.Code.get<TargetLibraryAnalysis>(Model.F);
-  auto MayRefuse = [&](const Instruction &I) {
-    const auto *Call = dyn_cast<CallBase>(&I);
-    LibFunc Known;
-    return Call && isOpaque(*Call) && Call->use_empty() &&
-           !Library.getLibFunc(*Call, Known);
-  };
-  unsigned Looked = 0;
-  for (const DomTreeNode *Node = Model.Dominators[L.getHeader()]->getIDom();
-       Node && ++Looked < 32; Node = Node->getIDom())
-    for (const BasicBlock *Side : successors(Node->getBlock())) {
-      if (!Side->getSinglePredecessor() ||
-          Model.Dominators.dominates(Side, L.getHeader()) ||
-          none_of(*Side, MayRefuse))
-        continue;
-      Term Taken = Model.path(Node->getBlock(), Side);
-      if (Matters(Taken) && Values.isTrue(Model.ideal(Taken)))
-        return true;
-    }
-  return false;
-}
-
 bool Refuter::hasMultipliedCounter() {
-  return !multipliedCounters(Model, Own.Facts.slice(L, {}, true)).empty();
+  return ask([&](LoopFacts &Facts) {
+    Prospect Goal(Facts, L, {});
+    return Goal.mayGoRound() &&
+           !multipliedCounters(Facts.Model, Facts.iteration(L, {}, View::Ideal))
+                .empty();
+  });
+}
+
+bool Refuter::isWorthSearching(Freedom Free, bool SkipsExcused) {
+  TimeTraceScope Phase("ANT rule out");
+  return ask([&](LoopFacts &Facts) {
+    Prospect Goal(Facts, L, Free);
+    return Goal.mayGoRound() && Goal.mayRunOn() &&
+           (!SkipsExcused || contractOfShape(Facts, L) == Contract::None) &&
+           Goal.mayBeReached() && Goal.mayRunOnInContext();
+  });
+}
+
+Contract Refuter::shape() {
+  return ask([&](LoopFacts &Facts) { return contractOfShape(Facts, L); });
 }
 
 bool Refuter::findOrdinaryHang() {
-  TimeTraceScope Phase("ANT witness");
-  Contract Excuse = isRange() ? Contract::Range
-                    : followsTable(Own.Facts.slice(L, {}, true))
-                        ? Contract::TableShape
-                        : Contract::None;
-  if (Excuse != Contract::None && Options.Wanted == Effort::LikelyHangs)
+  if (!isWorthSearching({}, Options.Wanted == Effort::LikelyHangs))
     return false;
+  TimeTraceScope Phase("ANT witness");
   std::optional<Hang> Found = search({}, true).findHang();
-  if (Found)
-    report(*Found, Excuse == Contract::None && isChecked(*Found)
-                       ? Contract::Checked
-                       : Excuse);
-  return Found.has_value();
+  if (!Found)
+    return false;
+  Contract Excuse = shape();
+  report(*Found, Excuse == Contract::None && isChecked(own().Model, L, *Found)
+                     ? Contract::Checked
+                     : Excuse);
+  return true;
 }
 
 bool Refuter::findExcusedHang() {
+  const Freedom Free{/*CallResults=*/true};
+  if (!isWorthSearching(Free))
+    return false;
   TimeTraceScope Phase("ANT witness");
-  std::optional<Hang> Found = search({/*CallResults=*/true}, false).findHang();
+  std::optional<Hang> Found = search(Free, false).findHang();
   if (!Found)
     return false;
   bool Chooses = any_of(Found->Needed.Symbols, [&](const auto &Input) {
-    return Model.variesIn(Input.first, L);
+    return own().Model.variesIn(Input.first, L);
   });
-  report(*Found, Chooses     ? Contract::ChosenResults
-                 : isRange() ? Contract::Range
-                             : Contract::ExtremeValue);
+  report(*Found, Chooses                      ? Contract::ChosenResults
+                 : shape() == Contract::Range ? Contract::Range
+                                              : Contract::ExtremeValue);
   return true;
 }
 
 bool Refuter::findDetachedHang() {
+  const Freedom Free{false, /*EntryState=*/true};
+  if (!isWorthSearching(Free))
+    return false;
   TimeTraceScope Phase("ANT witness");
-  std::optional<Hang> Found =
-      search({false, /*EntryState=*/true}, true).findHang();
+  std::optional<Hang> Found = search(Free, true).findHang();
   if (Found)
     addPrecondition(*Found);
   if (Result.Precondition == "0")
@@ -188,10 +173,11 @@ bool Refuter::findOverflow() {
   std::optional<Hang> Found = search({}, false).findOverflow();
   if (!Found)
     return false;
+  Case &Own = own();
   Own.explain(L, Result).witness(*Found);
   Own.explain(L, Result).cause(*Found);
-  if (all_of(multipliedCounters(Model, Found->Slice), [&](size_t I) {
-        return Model.symbol(Found->Slice.State[I]).Bits > 32;
+  if (all_of(multipliedCounters(Own.Model, Found->Slice), [&](size_t I) {
+        return Own.Model.symbol(Found->Slice.State[I]).Bits > 32;
       }))
     Result.Excuse = Contract::ExtremeValue;
   return true;

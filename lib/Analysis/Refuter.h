@@ -11,12 +11,17 @@ namespace ant {
 
 /// Searches one loop for hangs, says which contract excuses them, and fills the
 /// result with their evidence. Each method returns whether it found one.
+///
+/// Which witness a search finds depends on the order in which terms were made.
+/// So it has a case of its own, and its answer is the same whatever else was
+/// analysed. Reasons not to search hold in any case, and are looked for in one
+/// that the function's loops share.
 class Refuter {
 public:
-  Refuter(Case &Own, const llvm::Loop &L, Executor::EndsTest Ends,
+  Refuter(Case &Shared, const llvm::Loop &L, Executor::EndsTest Ends,
           const AnalysisOptions &Options, LoopResult &Result)
-      : Own(Own), Model(Own.Model), L(L), Ends(std::move(Ends)),
-        Options(Options), Result(Result) {}
+      : Shared(Shared), L(L), Ends(std::move(Ends)), Options(Options),
+        Result(Result) {}
 
   bool hasMultipliedCounter();
   /// With modest inputs, and whatever opaque calls in the loop return.
@@ -29,17 +34,19 @@ public:
   bool findOverflow();
 
 private:
-  HangSearch search(Freedom Free, bool Modest) {
-    return {Own.Facts, L, Free, Modest, Options.ExplainHangs, Ends};
-  }
-  bool isRange();
-  bool isChecked(const Hang &Found);
-  Transition returning(const Transition &T);
+  Case &own();
+  /// The shared facts, unless their model has lost values.
+  template <typename Question> auto ask(Question Answer);
+  HangSearch search(Freedom Free, bool Modest);
+  /// With \p SkipsExcused, a hang that a contract would excuse does not count.
+  bool isWorthSearching(Freedom Free, bool SkipsExcused = false);
+
+  Contract shape();
   void report(const Hang &Found, Contract Excuse);
   Precondition addPrecondition(const Hang &Found);
 
-  Case &Own;
-  FunctionModel &Model;
+  Case &Shared;
+  std::optional<Case> Private;
   const llvm::Loop &L;
   Executor::EndsTest Ends;
   const AnalysisOptions &Options;

@@ -19,14 +19,18 @@ using namespace llvm::dwarf;
 
 namespace ant {
 
-SourceNames::SourceNames(FunctionModel &Model) : Model(Model) {
+SourceNames::SourceNames(FunctionModel &Model, std::optional<Index> &Shared)
+    : Model(Model), Declared(Shared ? &*Shared : nullptr) {
+  if (Declared)
+    return;
+  Declared = &Shared.emplace();
   for (const BasicBlock *Block :
        ReversePostOrderTraversal<Function *>(&Model.F))
     for (const Instruction &I : *Block) {
       for (DbgVariableRecord &Record : filterDbgVars(I.getDbgRecordRange()))
         bind(Record);
       if (isa<LoadInst>(I) && !isa<GetElementPtrInst>(I.getOperand(0)))
-        Starred.insert(I.getOperand(0));
+        Declared->Starred.insert(I.getOperand(0));
     }
 }
 
@@ -43,20 +47,20 @@ void SourceNames::bind(const DbgVariableRecord &Record) {
   auto Piece = Expression->getFragmentInfo();
   if (Record.getType() == DbgVariableRecord::LocationType::Declare) {
     if (!Piece || Piece->OffsetInBits == 0)
-      Objects.try_emplace(Held, Name);
+      Declared->Objects.try_emplace(Held, Name);
     return;
   }
   // A `bool` parameter is widened before it is stored.
   if (isa<ZExtInst>(Held) && Variable->isParameter() &&
       cast<ZExtInst>(Held)->getSrcTy()->isIntegerTy(1))
     Held = cast<ZExtInst>(Held)->getOperand(0);
-  Bindings[Variable].push_back({Held, Record.getParent()});
+  Declared->Bindings[Variable].push_back({Held, Record.getParent()});
   if (isa<Constant>(Held) || !Held->getType()->isIntOrPtrTy())
     return;
   auto Offset = static_cast<int64_t>(Piece ? Piece->OffsetInBits : 0);
   if (std::optional<Named> Part =
           Piece || isRecord(Name.Type) ? partOf(Name, Offset, *Held) : Name)
-    Values.try_emplace(Held, *Part);
+    Declared->Values.try_emplace(Held, *Part);
   if (Variable->isParameter() && Record.getParent()->isEntryBlock())
     bindArguments(*Held, Name, Offset);
 }
@@ -72,7 +76,7 @@ void SourceNames::bindArguments(const Value &Held, const Named &Whole,
     return;
   if (isa<Argument>(Held)) {
     if (std::optional<Named> Part = partOf(Whole, Offset, Held))
-      Values.try_emplace(&Held, *Part);
+      Declared->Values.try_emplace(&Held, *Part);
   } else if (match(&Held, m_LShr(m_Value(A), m_ConstantInt(Shift)))) {
     bindArguments(*A, Whole, Offset - static_cast<int64_t>(Shift), Steps + 1);
   } else if (match(&Held, m_Shl(m_Value(A), m_ConstantInt(Shift)))) {
@@ -103,8 +107,8 @@ std::optional<Named> SourceNames::partOf(const Named &Whole, int64_t Offset,
 }
 
 std::optional<Named> SourceNames::variableOf(const Value &V) const {
-  auto Known = Values.find(&V);
-  if (Known == Values.end() || !Known->second.isPlain() ||
+  auto Known = Declared->Values.find(&V);
+  if (Known == Declared->Values.end() || !Known->second.isPlain() ||
       Known->second.isPrivate())
     return std::nullopt;
   return Known->second;
@@ -118,15 +122,14 @@ std::string plainName(const Function &F) {
 }
 
 std::optional<Named> SourceNames::nameOfValue(const Value &V) {
-  if (auto Known = Values.find(&V); Known != Values.end())
+  if (auto Known = Declared->Values.find(&V); Known != Declared->Values.end())
     return Known->second;
   if (const auto *Call = dyn_cast<CallBase>(&V)) {
     const Function *Callee = Call->getCalledFunction();
-    const DISubprogram *Declared = Callee ? Callee->getSubprogram() : nullptr;
+    const DISubprogram *Header = Callee ? Callee->getSubprogram() : nullptr;
     const DIType *Result = nullptr;
-    if (Declared && Declared->getType() &&
-        Declared->getType()->getTypeArray().size())
-      Result = Declared->getType()->getTypeArray()[0];
+    if (Header && Header->getType() && Header->getType()->getTypeArray().size())
+      Result = Header->getType()->getTypeArray()[0];
     std::string Arguments;
     if (Callee && Callee->getName() == "strlen" && Call->arg_size() == 1)
       Arguments =
@@ -140,9 +143,10 @@ std::optional<Named> SourceNames::nameOfValue(const Value &V) {
     if (const auto *Store = dyn_cast<StoreInst>(U);
         Store && isa<Argument>(V) && Store->getValueOperand() == &V) {
       int64_t Offset = 0;
-      auto Known = Objects.find(GetPointerBaseWithConstantOffset(
+      auto Known = Declared->Objects.find(GetPointerBaseWithConstantOffset(
           Store->getPointerOperand(), Offset, Model.F.getDataLayout()));
-      if (Known != Objects.end() && Known->second.Variable->isParameter())
+      if (Known != Declared->Objects.end() &&
+          Known->second.Variable->isParameter())
         if (std::optional<Named> Part = partOf(Known->second, 8 * Offset, V))
           return Part;
     }
@@ -153,17 +157,17 @@ std::optional<Named> SourceNames::nameOfValue(const Value &V) {
   if (const auto *Parameter = dyn_cast<Argument>(&V)) {
     if (Name.Text.empty())
       Name.Text = "arg" + std::to_string(Parameter->getArgNo());
-    Name.Compiles = !Model.F.getSubprogram() || Bindings.empty();
+    Name.Compiles = !Model.F.getSubprogram() || Declared->Bindings.empty();
     return Name;
   }
-  if (Name.Text.empty() || !Bindings.empty() ||
+  if (Name.Text.empty() || !Declared->Bindings.empty() ||
       (Model.F.getSubprogram() && !isa<PHINode>(V)))
     return std::nullopt;
   return Name;
 }
 
 std::optional<Named> SourceNames::nameOfObject(const Value &V) {
-  if (auto Known = Objects.find(&V); Known != Objects.end())
+  if (auto Known = Declared->Objects.find(&V); Known != Declared->Objects.end())
     return Known->second;
   SmallVector<DIGlobalVariableExpression *, 1> Described;
   if (const auto *Global = dyn_cast<GlobalVariable>(&V))
@@ -205,7 +209,7 @@ std::optional<Named> SourceNames::lookUp(Term Leaf) {
 /// that the code really uses. Those come first if its own is in doubt.
 std::vector<Named> SourceNames::namesOfPointer(Term Pointer) {
   std::vector<Named> Found;
-  for (const auto &[Variable, Held] : Bindings)
+  for (const auto &[Variable, Held] : Declared->Bindings)
     if (!isRecord(Variable->getType()) &&
         any_of(Held,
                [&](const Binding &B) {
@@ -221,7 +225,7 @@ std::vector<Named> SourceNames::namesOfPointer(Term Pointer) {
 
 /// Whether the source writes `*p` and not `p[0]`.
 bool SourceNames::isDereferenced(Term Pointer) {
-  return any_of(Starred, [&](const Value *Address) {
+  return any_of(Declared->Starred, [&](const Value *Address) {
     Term Known = Model.knownTerm(Address);
     return Known == Pointer || (!Known.isNull() && Model.ownerOf(Known) &&
                                 Model.entry(Known) == Pointer);
@@ -293,14 +297,15 @@ bool SourceNames::holdsAt(Term Leaf, const Loop &L) {
   }
   std::optional<Named> Name = name(Leaf);
   const Value *Source = Model.symbol(Leaf).Source;
-  if (!Name || !Name->Variable || !Bindings.contains(Name->Variable) ||
+  if (!Name || !Name->Variable ||
+      !Declared->Bindings.contains(Name->Variable) ||
       isRecord(Name->Variable->getType()))
     return false;
   // Every other value of the variable must come before this one, or after the
   // loop's entry with no way back to it.
   bool Current = false;
-  for (const auto &[Held, Block] : Bindings[Name->Variable]) {
-    if (!Model.precedes(Entry, Block))
+  for (const auto &[Held, Block] : Declared->Bindings[Name->Variable]) {
+    if (!Model.Flow.precedes(Entry, Block))
       Current = Held == Source && Model.Dominators.dominates(Block, Entry);
     else if (const Loop *Outer = L.getOutermostLoop();
              Outer != &L && Outer->contains(Block) && isa<Argument>(Source))

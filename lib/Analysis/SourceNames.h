@@ -58,7 +58,22 @@ struct Named {
 /// between two pointers.
 class SourceNames {
 public:
-  explicit SourceNames(FunctionModel &Model);
+  struct Binding {
+    const llvm::Value *Held;
+    const llvm::BasicBlock *Block;
+  };
+  /// What one walk over the function finds. It holds no terms.
+  struct Index {
+    llvm::DenseMap<const llvm::Value *, Named> Values, Objects;
+    /// Each variable's values, in the order of the code.
+    llvm::MapVector<const llvm::DILocalVariable *, std::vector<Binding>>
+        Bindings;
+    /// The pointers that are read with `*`.
+    llvm::SetVector<const llvm::Value *> Starred;
+  };
+
+  /// Fills \p Shared unless the names of another model have done so.
+  SourceNames(FunctionModel &Model, std::optional<Index> &Shared);
 
   /// For a symbol, a load or a stand-in, if it has a plain name that is not
   /// private.
@@ -82,10 +97,6 @@ public:
   FunctionModel &Model;
 
 private:
-  struct Binding {
-    const llvm::Value *Held;
-    const llvm::BasicBlock *Block;
-  };
   struct StandIn {
     Named Name;
     Symbol Info;
@@ -117,11 +128,7 @@ private:
   Term endOfVector(Term End, const Named &Name,
                    const std::vector<Term> &Leaves);
 
-  llvm::DenseMap<const llvm::Value *, Named> Values, Objects;
-  /// Each variable's values, in the order of the code.
-  llvm::MapVector<const llvm::DILocalVariable *, std::vector<Binding>> Bindings;
-  /// The pointers that are read with `*`.
-  llvm::SetVector<const llvm::Value *> Starred;
+  Index *Declared;
   TermMap<StandIn> StandIns;
   unsigned Depth = 0;
 };

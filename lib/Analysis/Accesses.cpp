@@ -1,0 +1,59 @@
+//===- Accesses.cpp - What a loop assumes of the pointers it uses ---------===//
+
+#include "Accesses.h"
+
+#include "Library.h"
+
+#include "llvm/Analysis/ValueTracking.h"
+
+using namespace llvm;
+
+namespace ant {
+
+/// A pointer that must point into an object for \p I to be defined, or null.
+static const Value *accessedBy(const Instruction &I) {
+  if (isCallTo(&I, "strlen") ||
+      (isa<CallBase>(I) && isSearch(cast<CallBase>(I)) &&
+       !isCallTo(&I, "memchr")))
+    return I.getOperand(0)->getType()->isPointerTy() ? I.getOperand(0)
+                                                     : nullptr;
+  if (const auto *Call = dyn_cast<CallBase>(&I))
+    for (unsigned Index = 0; Index < Call->arg_size(); ++Index)
+      if (Call->getParamDereferenceableBytes(Index) != 0 &&
+          isa<GetElementPtrInst, PHINode>(Call->getArgOperand(Index)))
+        return Call->getArgOperand(Index);
+  return getLoadStorePointerOperand(&I);
+}
+
+Term accessesAreValid(FunctionModel &Model, const Loop &L,
+                      const TermSet *Only) {
+  std::vector<Term> Facts;
+  for (const BasicBlock *Block : L.blocks()) {
+    if (Model.Loops.getLoopFor(Block) != &L)
+      continue;
+    for (const Instruction &I : *Block) {
+      const Value *Pointer = accessedBy(I);
+      if (!Pointer || Facts.size() >= 16)
+        continue;
+      Term Loaded = Model.knownTerm(&I);
+      if (Only && (Loaded.isNull() || none_of(symbolsOf({Loaded}), [&](Term S) {
+                     return Only->count(S) != 0;
+                   })))
+        continue;
+      Term Address = Model.view(Pointer, false);
+      if (none_of(symbolsOf({Address}),
+                  [&](Term S) { return Model.ownerOf(S) == &L; }))
+        continue;
+      // No object takes up a quarter of a 64-bit address space.
+      unsigned Bits = Model.bitsOf(Pointer->getType());
+      Term Valid = le(Address, Integer::powerOfTwo(Bits)) && ge(Address, 0);
+      Term Offset = Address - Model.view(getUnderlyingObject(Pointer), false);
+      if (Bits >= 64)
+        Valid = Valid && within(Offset, Interval::ofType(Bits - 1, true));
+      Facts.push_back(implies(Model.pathWithin(&L, Block), Valid));
+    }
+  }
+  return Model.Terms.all(Facts);
+}
+
+} // namespace ant

@@ -1,0 +1,17 @@
+//===- Accesses.h - What a loop assumes of the pointers it uses -*- C++ -*-===//
+
+#ifndef ANT_LIB_ANALYSIS_ACCESSES_H
+#define ANT_LIB_ANALYSIS_ACCESSES_H
+
+#include "FunctionModel.h"
+
+namespace ant {
+
+/// Holds unless an access that an iteration of \p L makes is outside its
+/// object. With \p Only, for loads that give one of those atoms.
+Term accessesAreValid(FunctionModel &Model, const llvm::Loop &L,
+                      const TermSet *Only);
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_ACCESSES_H

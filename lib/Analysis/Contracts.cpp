@@ -1,0 +1,102 @@
+//===- Contracts.cpp - Hangs that a caller is expected to rule out --------===//
+
+#include "Contracts.h"
+
+#include "Program.h"
+
+#include "llvm/Analysis/TargetLibraryInfo.h"
+
+using namespace llvm;
+
+namespace ant {
+
+/// Whether the loop is a range that a caller can make valid.
+static bool isRange(LoopFacts &Facts, const Loop &L) {
+  FunctionModel &Model = Facts.Model;
+  if (rangeDistance(Model, Facts.iteration(L, {}, View::Ideal)).isNull())
+    return false;
+  Transition T = Facts.slice(L, {}, View::Ideal);
+  Term Distance = rangeDistance(Model, T);
+  Term Context = Model.ideal(Facts.conditionsOn(L, T.at(T.Entry)(Distance)));
+  Solver S(Facts.Solvers, budget::Invariant, Solver::Method::SearchOnly);
+  return !S.refutes(Context && ge(T.at(T.Entry)(Distance), 1));
+}
+
+/// Whether a hang would need a table to lead the loop in a circle: the next
+/// index is read from it, or an index that wraps finds no free slot in it.
+static bool followsTable(const Transition &T) {
+  auto IsLookup = [&](Term Part) {
+    return Part.op() == Op::Apply && T.hasState(Part);
+  };
+  for (size_t I = 0; I < T.State.size(); ++I) {
+    bool Chases = false;
+    visit({T.Next[I]}, [&](Term Part) {
+      Chases = Chases || IsLookup(Part);
+      return !Part.isFormula() && Part.op() != Op::Apply;
+    });
+    if (Chases && !is_contained(leavesOf({T.Next[I]}), T.State[I]))
+      return true;
+  }
+  bool Masks = any_of(T.Next, [&](Term Next) {
+    return any_of(LinearForm(Next).Summands, [&](const auto &Summand) {
+      Term Atom = Summand.first;
+      return Atom.op() == Op::BitAnd ||
+             (Atom.op() == Op::Mod &&
+              (!Atom.operand(1).isConstant() || T.guards().empty()));
+    });
+  });
+  return Masks && any_of(leavesOf({T.Continues}), IsLookup);
+}
+
+Contract contractOfShape(LoopFacts &Facts, const Loop &L) {
+  if (isRange(Facts, L))
+    return Contract::Range;
+  return followsTable(Facts.iteration(L, {}, View::Ideal))
+             ? Contract::TableShape
+             : Contract::None;
+}
+
+bool isChecked(FunctionModel &Model, const Loop &L, const Hang &Found) {
+  std::vector<Term> Deciding = leavesOf(Found.Slice.parts());
+  auto Matters = [&](Term T) {
+    return any_of(leavesOf({Model.ideal(T)}),
+                  [&](Term Leaf) { return is_contained(Deciding, Leaf); });
+  };
+  PartialValues Values;
+  for (const auto &[Input, Value] : Found.Needed.Symbols) {
+    Values.set(Input, Value);
+    const auto *Call = dyn_cast<CallBase>(Model.symbol(Input).Source);
+    if (Call && !is_contained(Deciding, Input) &&
+        any_of(Call->args(), [&](const Use &Argument) {
+          return Argument->getType()->isIntegerTy() &&
+                 Matters(Model.number(Argument).Value);
+        }))
+      return true;
+  }
+  for (const auto &[Leaf, Value] : Found.Observed)
+    Values.set(Leaf, Value);
+
+  const TargetLibraryInfo &Library =
+      Model.Code.get<TargetLibraryAnalysis>(Model.F);
+  auto MayRefuse = [&](const Instruction &I) {
+    const auto *Call = dyn_cast<CallBase>(&I);
+    LibFunc Known;
+    return Call && isOpaque(*Call) && Call->use_empty() &&
+           !Library.getLibFunc(*Call, Known);
+  };
+  unsigned Looked = 0;
+  for (const DomTreeNode *Node = Model.Dominators[L.getHeader()]->getIDom();
+       Node && ++Looked < 32; Node = Node->getIDom())
+    for (const BasicBlock *Side : successors(Node->getBlock())) {
+      if (!Side->getSinglePredecessor() ||
+          Model.Dominators.dominates(Side, L.getHeader()) ||
+          none_of(*Side, MayRefuse))
+        continue;
+      Term Taken = Model.path(Node->getBlock(), Side);
+      if (Matters(Taken) && Values.isTrue(Model.ideal(Taken)))
+        return true;
+    }
+  return false;
+}
+
+} // namespace ant

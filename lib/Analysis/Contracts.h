@@ -1,0 +1,20 @@
+//===- Contracts.h - Hangs that a caller is expected to rule out *- C++ -*-===//
+
+#ifndef ANT_LIB_ANALYSIS_CONTRACTS_H
+#define ANT_LIB_ANALYSIS_CONTRACTS_H
+
+#include "Execution.h"
+
+namespace ant {
+
+/// Contract::Range or Contract::TableShape, if one of them excuses every hang
+/// of the loop.
+Contract contractOfShape(LoopFacts &Facts, const llvm::Loop &L);
+
+/// Whether the witness gets past `if (!isValid(step)) return;` or through
+/// `if (step <= 0) fatal();` only because the function is opaque.
+bool isChecked(FunctionModel &Model, const llvm::Loop &L, const Hang &Found);
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_CONTRACTS_H

@@ -1,0 +1,83 @@
+//===- MemoryConstants.cpp - Loads from constants and tables --------------===//
+
+#include "Library.h"
+#include "MemoryModel.h"
+#include "Program.h"
+
+#include "llvm/Analysis/ConstantFolding.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/Module.h"
+
+using namespace llvm;
+
+namespace ant {
+
+/// The entry at \p Index, or \p Otherwise outside the table or if it has too
+/// many runs of equal entries.
+static Term lookUp(const std::vector<Integer> &Entries, Term Index,
+                   Term Otherwise) {
+  Term Value = Otherwise;
+  unsigned Runs = 0;
+  for (size_t I = Entries.size(); I-- > 0;)
+    if (I + 1 == Entries.size() || Entries[I] != Entries[I + 1]) {
+      if (++Runs > 32)
+        return Otherwise;
+      Value = ite(le(Index, static_cast<int64_t>(I)),
+                  Index.context().constant(Entries[I]), Value);
+    }
+  return ite(ge(Index, 0), Value, Otherwise);
+}
+
+/// The value that \p Load reads from a constant, or null if it reads none.
+Term MemoryModel::readConstant(const LoadInst &Load, const Place &Where) {
+  const DataLayout &Layout = Model.F.getDataLayout();
+  const Value *Object = getUnderlyingObject(Load.getPointerOperand());
+  if (const auto *Table = dyn_cast<LoadInst>(Object);
+      Table && isCallTo(Table->getPointerOperand(), "__ctype_b_loc") &&
+      Where.Info.Bits == 16 && Layout.isLittleEndian()) {
+    Term Entry = unknownAt(Load.getParent(), Where, Obstacle::Table);
+    Model.setIdeal(Entry, [=] {
+      return classTableEntry(
+          divide(Where.Address - Model.view(Table, false), 2));
+    });
+    return Entry;
+  }
+  const auto *Global = dyn_cast<GlobalVariable>(Object);
+  if (!Global || !Model.Code.isConstant(*Global))
+    return {};
+
+  Term Offset = Where.Address - Model.view(Global, false);
+  std::vector<Integer> Entries;
+  if (Global->hasDefinitiveInitializer() && !Where.Info.IsPointer) {
+    auto *Contents = const_cast<Constant *>(Global->getInitializer());
+    if (Offset.isConstant() && Offset.value().toInt64())
+      if (const auto *Value =
+              dyn_cast_or_null<ConstantInt>(ConstantFoldLoadFromConst(
+                  Contents, Load.getType(),
+                  APInt(64, *Offset.value().toInt64()), Layout)))
+        return Model.view(Value, Where.Info.Signed);
+    // A read past the table is undefined, so the value is one of its entries.
+    const auto *Table = dyn_cast<ConstantDataArray>(Contents);
+    if (Table && Table->getElementType() == Load.getType() &&
+        Table->getNumElements() <= 1024 &&
+        eq(modulo(Offset, Where.Info.bytes()), 0).isTrue())
+      for (unsigned I = 0; I < Table->getNumElements(); ++I)
+        Entries.push_back(
+            toInteger(Table->getElementAsAPInt(I), Where.Info.Signed));
+  }
+  Term &Value = Reads[{nullptr, Where.Address.id(), Where.Info.Bits,
+                       Where.Info.Signed, Where.Info.IsPointer, nullptr}];
+  if (!Value.isNull())
+    return Value;
+  Place Narrowed = Where;
+  if (!Entries.empty())
+    Narrowed.Range = {*min_element(Entries), *max_element(Entries)};
+  Value = unknownAt(nullptr, Narrowed, Obstacle::Table);
+  if (!Entries.empty() && !Value.isConstant())
+    Model.setIdeal(Value, [=] {
+      return lookUp(Entries, divide(Offset, Where.Info.bytes()), Value);
+    });
+  return Value;
+}
+
+} // namespace ant

@@ -1,0 +1,100 @@
+//===- MemoryRoots.cpp - Which input pointer an address comes from --------===//
+
+#include "MemoryModel.h"
+
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
+
+using namespace llvm;
+
+namespace ant {
+
+bool MemoryModel::isRoot(Term Atom) const {
+  const Symbol &Info = Model.symbol(Atom);
+  if (!Info.IsPointer || Info.Kind == Origin::State ||
+      Info.Kind == Origin::Unknown)
+    return false;
+  if (Atom.op() != Op::Apply)
+    return Info.Kind == Origin::CallResult ? !Model.Loops.getLoopFor(Info.Block)
+                                           : Info.Kind != Origin::Memory;
+  LinearForm Address(Atom.operand(1));
+  return Address.Summands.size() == 1 && isRoot(Address.Summands[0].first);
+}
+
+std::vector<Term> MemoryModel::rootsOf(Term Address, bool ForRead) {
+  std::vector<Term> Roots, Work{Address};
+  TermSet Seen;
+  auto IsPointer = [&](Term Atom) {
+    while (Atom.op() == Op::Ite)
+      Atom = Atom.operand(Atom.operand(1).isConstant() ? 2 : 1);
+    return any_of(LinearForm(Atom).Summands, [&](const auto &Summand) {
+      return Summand.second == 1 && Model.symbol(Summand.first).IsPointer;
+    });
+  };
+  while (!Work.empty()) {
+    LinearForm Form(Work.back());
+    Work.pop_back();
+    // A null pointer is never read or written through.
+    if (Form.Summands.empty() && Form.Constant.isZero())
+      continue;
+    erase_if(Form.Summands, [&](const auto &S) {
+      return S.second != 1 || !IsPointer(S.first);
+    });
+    if (Form.Summands.size() != 1 || Seen.size() > 64)
+      return {};
+    Term Atom = Form.Summands[0].first;
+    if (!Seen.insert(Atom).second)
+      continue;
+    if (isRoot(Atom))
+      Roots.push_back(Atom);
+    else if (Atom.op() == Op::Ite)
+      Work.insert(Work.end(), {Atom.operand(1), Atom.operand(2)});
+    else if (Model.ownerOf(Atom))
+      Work.insert(Work.end(), {Model.entry(Atom), Model.next(Atom)});
+    else if (auto Known = Earlier.find(Atom); Known != Earlier.end())
+      Work.push_back(Known->second());
+    else if (!ForRead || Atom.op() != Op::Apply)
+      return {};
+  }
+  return Roots;
+}
+
+/// When a write leaves \p Where alone, if input pointers are distinct.
+Term MemoryModel::missesPlace(const Instruction &Writer, const Place &Where,
+                              bool AnyOffset) {
+  Term Never = Model.Terms.truth(false);
+  const Value *Target = nullptr;
+  Term Size;
+  if (const auto *Store = dyn_cast<StoreInst>(&Writer)) {
+    TypeSize Bytes = Model.F.getDataLayout().getTypeStoreSize(
+        Store->getValueOperand()->getType());
+    if (Store->isAtomic() || Bytes.isScalable())
+      return Never;
+    Target = Store->getPointerOperand();
+    Size = Model.Terms.constant(static_cast<int64_t>(Bytes.getFixedValue()));
+  } else if (const auto *Fill = dyn_cast<MemIntrinsic>(&Writer)) {
+    Target = Fill->getRawDest();
+  } else {
+    return Never;
+  }
+  Term Address = addressOf(Target);
+  std::vector<Term> Written = rootsOf(Address, false),
+                    Read = rootsOf(Where.Address, true);
+  if (Written.empty() || Read.empty())
+    return Never;
+  bool Shared = false;
+  for (Term A : Written)
+    for (Term B : Read) {
+      Shared = Shared || A == B;
+      if (A != B)
+        Distinct.insert(std::minmax(A, B));
+    }
+  if (!Shared)
+    return !Never;
+  if (AnyOffset || Size.isNull())
+    return Never;
+  return le(Address + Size, Where.Address) ||
+         le(Where.Address + Where.Info.bytes(), Address);
+}
+
+} // namespace ant

@@ -1,0 +1,61 @@
+//===- Prospect.h - What a witness would have to satisfy --------*- C++ -*-===//
+///
+/// \file
+/// The loop and the way to it, cut down to where no unknown value has a say.
+/// For most loops nothing is left of that, or a ranking function shows that
+/// what is left must end. They then need no search.
+///
+//===----------------------------------------------------------------------===//
+
+#ifndef ANT_LIB_ANALYSIS_PROSPECT_H
+#define ANT_LIB_ANALYSIS_PROSPECT_H
+
+#include "Certainty.h"
+#include "InputRules.h"
+#include "LoopFacts.h"
+
+namespace ant {
+
+class Prospect {
+public:
+  Prospect(LoopFacts &Facts, const llvm::Loop &L, Freedom Free);
+  Prospect(const Prospect &) = delete;
+  Prospect &operator=(const Prospect &) = delete;
+
+  // The tests, cheapest first. Each needs the one before it, and returns false
+  // if there can be no witness.
+
+  /// Fills T, without its first values.
+  bool mayGoRound();
+  /// Looks for a guard or a variable that always falls. It may be left out.
+  bool mayRunOn();
+  /// Completes T, and fills Way and FirstIteration.
+  bool mayBeReached();
+  /// Looks for a ranking function with the help of invariants.
+  bool mayRunOnInContext();
+
+  /// The loop in the ideal view. Its Continues holds only where that, and the
+  /// next state, are definite.
+  Transition T;
+  /// The way to the loop.
+  Term Way;
+  /// Puts the enclosing loops in their first iteration.
+  Term FirstIteration;
+  /// The values that the loop reads and does not change.
+  std::vector<Term> Constants;
+  Certainty Certain;
+
+private:
+  bool isKnown(Term Atom);
+  void dropChosenLocals();
+
+  LoopFacts &Facts;
+  FunctionModel &Model;
+  const llvm::Loop &L;
+  Freedom Free;
+  TermMap<bool> KnownStates;
+};
+
+} // namespace ant
+
+#endif // ANT_LIB_ANALYSIS_PROSPECT_H
