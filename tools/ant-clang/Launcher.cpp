@@ -1,0 +1,60 @@
+//===- Launcher.cpp - ant-clang: Clang with the plugin loaded -------------===//
+///
+/// \file
+/// A distcc server lets no client choose a plugin, but its administrator can
+/// offer this compiler, which always loads the one that was installed with it.
+///
+//===----------------------------------------------------------------------===//
+
+#include "Installation.h"
+
+#include "llvm/Support/raw_ostream.h"
+
+#include <cstring>
+#include <unistd.h>
+#include <vector>
+
+using namespace llvm;
+
+static constexpr StringLiteral Usage =
+    "USAGE: ant-" ANT_DRIVER " [" ANT_DRIVER R"( options] FILE...
+
+Runs Clang, with ANT's warnings about loops that may never terminate.
+
+OPTIONS:
+  -fplugin-arg-ant-level=LEVEL  certain, likely (the default), pedantic or
+                                unproved
+  -fplugin-arg-ant-remarks      Add a remark with the verdict of every loop
+  -fplugin-arg-ant-report=PATH  Write the JSON report
+  -fplugin-arg-ant-stats        Print how many loops and functions needed IR
+  --help                        Show this text
+
+All other options go to Clang. So does --version, which build systems read.
+)";
+
+static int fail(const Twine &Message) {
+  errs() << "ant-" ANT_DRIVER ": error: " << Message << '\n';
+  return 2;
+}
+
+int main(int Argc, char **Argv) {
+  if (Argc == 2 && StringRef(Argv[1]) == "--help") {
+    outs() << Usage;
+    return 0;
+  }
+  std::string Clang, Plugin;
+  if (Error E = ant::findLLVMTool(ANT_DRIVER).moveInto(Clang))
+    return fail(toString(std::move(E)));
+  if (Error E = ant::findPlugin(Argv[0]).moveInto(Plugin))
+    return fail(toString(std::move(E)));
+
+  // A command that only links or assembles has no use for the plugin.
+  std::string Ours[] = {Clang, "--start-no-unused-arguments",
+                        "-fplugin=" + Plugin, "--end-no-unused-arguments"};
+  std::vector<char *> Passed;
+  for (std::string &Argument : Ours)
+    Passed.push_back(Argument.data());
+  Passed.insert(Passed.end(), Argv + 1, Argv + Argc + 1);
+  execv(Clang.c_str(), Passed.data());
+  return fail("cannot run '" + Clang + "': " + std::strerror(errno));
+}
