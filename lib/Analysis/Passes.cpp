@@ -24,12 +24,8 @@ static std::vector<LoopResult> analyzeCopy(const Module &M, bool Describe) {
   return Analyzer().analyze(*CloneModule(M), Options);
 }
 
-static std::string witnessText(const std::vector<WitnessValue> &Witness) {
-  std::string Text;
-  ListSeparator Comma;
-  for (const WitnessValue &Input : Witness)
-    Text += StringRef(Comma).str() + Input.Name + " = " + Input.Value;
-  return Text.empty() ? "any input" : Text;
+static std::string inputsText(const std::vector<WitnessValue> &Witness) {
+  return Witness.empty() ? "any input" : witnessText(Witness);
 }
 
 /// What is known about a loop beyond its verdict, as labelled texts.
@@ -44,7 +40,7 @@ evidenceOf(const LoopResult &Result) {
   Add("reason", Result.Reason);
   if (Result.Witness)
     Add(Result.Overflows ? "witness, until signed overflow" : "witness",
-        witnessText(*Result.Witness));
+        inputsText(*Result.Witness));
   Add("choices", Result.Choices);
   Add(Result.Exact ? "exact precondition" : "precondition",
       Result.Precondition.value_or(""));
@@ -63,7 +59,7 @@ static MDNode *withVerdict(LLVMContext &Context, MDNode *Old,
   if (Result.Precondition)
     Add("ant.precondition", *Result.Precondition);
   if (Result.Witness)
-    Add("ant.witness", witnessText(*Result.Witness));
+    Add("ant.witness", inputsText(*Result.Witness));
   return makePostTransformationMetadata(Context, Old, {"ant."}, Added);
 }
 

@@ -27,14 +27,6 @@ std::string taggedWarningText(const Finding &F) {
   return T ? warningText(F) + " [" + tagName(*T).str() + "]" : warningText(F);
 }
 
-std::string witnessText(ArrayRef<WitnessValue> Witness) {
-  std::string Text;
-  ListSeparator Comma;
-  for (const WitnessValue &Input : Witness)
-    Text += StringRef(Comma).str() + Input.Name + " = " + Input.Value;
-  return Text;
-}
-
 static std::string witnessNote(const LoopResult &R) {
   std::string Claim = R.Outcome == Verdict::Terminates
                           ? "the counter overflows first"

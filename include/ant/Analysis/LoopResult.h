@@ -35,6 +35,14 @@ struct WitnessValue {
   std::optional<unsigned> Parameter;
 };
 
+/// Such as "n = 1, step = 0".
+inline std::string witnessText(const std::vector<WitnessValue> &Witness) {
+  std::string Text;
+  for (const WitnessValue &Input : Witness)
+    Text += (Text.empty() ? "" : ", ") + Input.Name + " = " + Input.Value;
+  return Text;
+}
+
 /// Why a hang is probably excluded by the function's unwritten contract.
 enum class Contract : uint8_t {
   /// Nothing excuses it.

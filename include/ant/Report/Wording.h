@@ -42,9 +42,6 @@ std::vector<Note> notesOf(const Finding &F);
 /// Such as "loop verdict: terminates (ranking function n - i)".
 std::string remarkText(const Finding &F);
 
-/// Such as "n = 1, step = 0".
-std::string witnessText(llvm::ArrayRef<WitnessValue> Witness);
-
 } // namespace ant
 
 #endif // ANT_REPORT_WORDING_H
