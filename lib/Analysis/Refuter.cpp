@@ -101,6 +101,7 @@ void Refuter::report(const Hang &Found, Contract Excuse) {
 }
 
 bool Refuter::hasMultipliedCounter() {
+  TimeTraceScope Phase("ANT model");
   return ask([&](LoopFacts &Facts) {
     Prospect Goal(Facts, L, {});
     return Goal.mayGoRound() &&

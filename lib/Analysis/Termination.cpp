@@ -60,7 +60,8 @@ static std::vector<Site> findLoops(Function &F,
   std::vector<Site> Sites;
   for (auto [Index, Block] : enumerate(F)) {
     auto Known = Latches.find(&Block);
-    if (Known == Latches.end())
+    if (Known == Latches.end() ||
+        (Options.HeaderFilter && !Options.HeaderFilter(Block)))
       continue;
     BasicBlock *Header = &Block;
     LoopResult Result;
@@ -116,7 +117,10 @@ static void analyzeFunction(Program &Code, Function &F,
   if (Open.empty())
     return;
 
-  Code.flatten(F);
+  {
+    TimeTraceScope Phase("ANT inline");
+    Code.flatten(F);
+  }
   Judge Rules(Code, F, Solvers, Options);
   for (Site *S : Open) {
     const Loop *L = loopOf(Code, F, *S);

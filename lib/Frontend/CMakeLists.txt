@@ -7,6 +7,7 @@ ant_add_layer(Frontend
     Findings.cpp
     Fingerprint.cpp
     FixIts.cpp
+    Headers.cpp
     LoopEffects.cpp
     Matching.cpp
     NoLint.cpp
@@ -15,6 +16,8 @@ ant_add_layer(Frontend
     PrivateIR.cpp
     Program.cpp
     Runner.cpp
+    Screening.cpp
+    Shifts.cpp
     Summary.cpp
     Traversal.cpp
   LINK ANTReport ant_clang)

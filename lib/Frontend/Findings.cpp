@@ -5,6 +5,7 @@
 #include "Describer.h"
 #include "PlainLoops.h"
 #include "Runner.h"
+#include "Screening.h"
 
 #include "ant/Report/Files.h"
 
@@ -45,13 +46,6 @@ static LoopResult countedResult(const PlainLoop &Plain) {
   return Result;
 }
 
-static bool showsHang(ArrayRef<LoopResult> Results) {
-  return llvm::any_of(Results, [](const LoopResult &Result) {
-    return Result.Outcome == Verdict::MayDiverge ||
-           Result.Outcome == Verdict::Diverges || Result.Overflows;
-  });
-}
-
 namespace {
 
 class Finder {
@@ -73,7 +67,7 @@ public:
     if (Spent != Effort::Proofs) {
       LoopAnswers Screened = Analysis.analyze(Open, Detail::Screening);
       llvm::erase_if(Open, [&](const SourceLoop *Loop) {
-        return !showsHang(Screened[Loop]);
+        return llvm::none_of(Screened[Loop], showsHang);
       });
     }
     for (auto &[Loop, Results] : Analysis.analyze(Open, Detail::Full))

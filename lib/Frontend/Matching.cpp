@@ -2,11 +2,12 @@
 
 #include "Matching.h"
 
+#include "Headers.h"
+
+#include "ant/Analysis/Compat.h"
+
 #include "clang/AST/ASTContext.h"
 #include "clang/Basic/SourceManager.h"
-#include "llvm/Analysis/CFG.h"
-#include "llvm/IR/CFG.h"
-#include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Support/TimeProfiler.h"
 
@@ -26,79 +27,11 @@ LoopResult unknownResult(StringRef ReasonId, StringRef Reason) {
 
 namespace {
 
-/// A line and a column, as debug information has them.
-using Position = std::pair<unsigned, unsigned>;
-
-/// A block that an edge goes back to, seen before the analysis changes it.
-struct Header {
-  unsigned Index = 0;
-  /// The loop's keyword, if Clang recorded one.
-  std::optional<Position> Keyword;
-  /// Where the jumps back stand, and the jump into a loop statement.
-  SmallVector<Position, 1> Jumps;
-  const SourceLoop *Loop = nullptr;
-  /// Clang made the loop up, to construct or destroy an array.
-  bool Implicit = false;
-  /// It comes from a loop statement, not from a label.
-  bool Structured = false;
-};
-
 /// The loops of the source that one function in IR may hold, in preorder.
 struct Candidates {
   std::vector<const SourceLoop *> All;
   std::map<Position, SmallVector<const SourceLoop *, 1>> AtKeyword;
 };
-
-} // namespace
-
-static Position positionOf(const DILocation &Place) {
-  return {Place.getLine(), Place.getColumn()};
-}
-
-static std::optional<Position> keywordOf(const MDNode *LoopID) {
-  if (LoopID)
-    for (const MDOperand &Operand : drop_begin(LoopID->operands()))
-      if (const auto *Place = dyn_cast<DILocation>(Operand))
-        return positionOf(*Place);
-  return std::nullopt;
-}
-
-/// In the order of the blocks, which is the preorder of the source.
-static std::vector<Header> findHeaders(const Function &F) {
-  SmallVector<std::pair<const BasicBlock *, const BasicBlock *>> Edges;
-  FindFunctionBackedges(F, Edges);
-  DenseMap<const BasicBlock *, Header> ByBlock;
-  for (auto [From, To] : Edges) {
-    Header &H = ByBlock[To];
-    if (const DILocation *Place = From->getTerminator()->getDebugLoc())
-      H.Jumps.push_back(positionOf(*Place));
-    if (!H.Keyword)
-      H.Keyword =
-          keywordOf(From->getTerminator()->getMetadata(LLVMContext::MD_loop));
-  }
-  std::vector<Header> Headers;
-  for (auto [Index, Block] : enumerate(F)) {
-    auto Found = ByBlock.find(&Block);
-    if (Found == ByBlock.end())
-      continue;
-    Header &H = Headers.emplace_back(std::move(Found->second));
-    H.Index = Index;
-    StringRef Name = Block.getName();
-    for (StringRef Prefix :
-         {"arrayctor.", "arraydestroy.", "arrayinit.", "new.", "omp.", "vla-",
-          "atomic_op", "atomic_cont"})
-      H.Implicit |= Name.starts_with(Prefix);
-    for (StringRef Prefix : {"for.", "while.", "do."})
-      H.Structured |= Name.starts_with(Prefix);
-    if (const DILocation *Entry =
-            Block.getPrevNode()->getTerminator()->getDebugLoc();
-        Entry && H.Structured)
-      H.Jumps.push_back(positionOf(*Entry));
-  }
-  return Headers;
-}
-
-namespace {
 
 class Matcher {
 public:
@@ -132,7 +65,8 @@ public:
 
 private:
   Position positionOf(clang::SourceLocation Place) const {
-    clang::PresumedLoc Presumed = SM.getPresumedLoc(Place);
+    clang::PresumedLoc Presumed =
+        SM.getPresumedLoc(compat::debugPlace(SM, Place));
     if (Presumed.isInvalid())
       return {};
     unsigned Column = Presumed.getColumn();
@@ -175,8 +109,12 @@ private:
     for (const Header &H : All)
       InIR.insert(H.Loop);
     for (Header &H : All) {
-      if (H.Loop || H.Keyword || H.Implicit)
+      if (H.Loop || H.Implicit)
         continue;
+      if (H.Keyword) {
+        Doubtful.insert(Source);
+        continue;
+      }
       H.Loop = innermostAround(H, Loops);
       InIR.insert(H.Loop);
       if (!H.Loop || !is_contained(H.Jumps, positionOf(H.Loop->keyword())))
@@ -295,7 +233,7 @@ private:
   /// Whether any loop at a keyword, or any that has none, is wanted.
   StringMap<std::map<std::optional<Position>, bool>> Decisions;
   DenseSet<const SourceLoop *> InIR, Ambiguous;
-  /// Functions that are in IR, and those with a header that has no keyword.
+  /// Functions that are in IR, and those with a header of uncertain origin.
   DenseSet<const FunctionDecl *> Emitted, Doubtful;
 };
 

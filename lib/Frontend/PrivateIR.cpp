@@ -2,6 +2,8 @@
 
 #include "PrivateIR.h"
 
+#include "Shifts.h"
+
 #include "ant/Analysis/Compat.h"
 #include "ant/Frontend/Findings.h"
 
@@ -15,14 +17,11 @@
 #include "clang/CodeGen/ModuleBuilder.h"
 #include "clang/Lex/HeaderSearchOptions.h"
 #include "clang/Lex/PreprocessorOptions.h"
-#include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Instructions.h"
 #include "llvm/IR/LLVMContext.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Support/TimeProfiler.h"
 #include "llvm/Support/VirtualFileSystem.h"
-
-#include <map>
 
 using namespace clang;
 
@@ -97,7 +96,7 @@ static CodeGenOptions privateOptions(const TranslationUnit &Source,
   Options.setFiniteLoops(CodeGenOptions::FiniteLoopsKind::Never);
   Options.setDebugInfo(Wanted == Detail::Full
                            ? llvm::codegenoptions::FullDebugInfo
-                           : llvm::codegenoptions::DebugLineTablesOnly);
+                           : llvm::codegenoptions::NoDebugInfo);
   Options.DebugColumnInfo = true;
   Options.DebugOmitUnreferencedMethods = true;
   // Version 5 would take a checksum of each header.
@@ -272,25 +271,6 @@ private:
     return !Callers.empty() && llvm::all_of(Callers, [&](const auto *Caller) {
       return Emitted.contains(Caller);
     });
-  }
-
-  /// C, unlike C++, leaves it undefined to shift a bit into the sign.
-  void forbidShiftOverflow(llvm::Function &F, const Summary &S) const {
-    std::map<std::pair<unsigned, unsigned>, bool> AllInPlace;
-    for (auto [Operator, InPlace] : S.LeftShifts) {
-      PresumedLoc Place = AST.getSourceManager().getPresumedLoc(Operator);
-      if (Place.isValid())
-        AllInPlace.try_emplace({Place.getLine(), Place.getColumn()}, true)
-            .first->second &= InPlace;
-    }
-    if (AllInPlace.empty())
-      return;
-    for (llvm::Instruction &I : llvm::instructions(F))
-      if (const llvm::DebugLoc &Place = I.getDebugLoc();
-          Place && I.getOpcode() == llvm::Instruction::Shl &&
-          I.getName().starts_with("shl") &&
-          AllInPlace[{Place.getLine(), Place.getCol()}])
-        I.setHasNoSignedWrap();
   }
 
   void describeVariables(llvm::Module &M) {

@@ -26,8 +26,8 @@ struct TranslationUnit;
 namespace ant::frontend {
 
 enum class Detail : uint8_t {
-  /// Enough to rule hangs out, at a fraction of the cost: no callers, no types
-  /// and no names of variables. A hang that it shows may be none.
+  /// Enough to rule hangs out, at a fraction of the cost: no callers and
+  /// no debug information. A hang that it shows may be none.
   Screening,
   Full,
 };

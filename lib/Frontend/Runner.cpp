@@ -2,6 +2,8 @@
 
 #include "Runner.h"
 
+#include "Screening.h"
+
 #include "ant/Frontend/EditorCache.h"
 
 #include "llvm/Support/BuryPointer.h"
@@ -42,7 +44,8 @@ LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
   Options.Wanted = Spent;
   Options.ExplainHangs = Depth == Detail::Full;
   if (IR.Module)
-    return analyzeLoops(Loops, IR, Unit, *Analysis, std::move(Options));
+    return (Depth == Detail::Full ? analyzeLoops : screenLoops)(
+        Loops, IR, Unit, *Analysis, std::move(Options));
   Failure = "Clang could not generate code for the file";
   return LoopAnswers();
 }

@@ -304,8 +304,7 @@ private:
     if (const auto *Binary = dyn_cast<BinaryOperator>(&E);
         Binary &&
         (Binary->getOpcode() == BO_Shl || Binary->getOpcode() == BO_ShlAssign))
-      Result.LeftShifts.emplace_back(Binary->getOperatorLoc(),
-                                     shiftsSignedInPlace(*Binary, Parent));
+      visitLeftShift(*Binary, Parent);
 
     const ValueDecl *Name = nameStoredThrough(E);
     const auto *Var = dyn_cast_or_null<VarDecl>(Name);
@@ -324,6 +323,16 @@ private:
     const Expr *Target = storeTarget(*Store);
     if (const VarDecl *Var = Target ? namedVariable(Target) : nullptr)
       expose(*Var, Use::Escaped);
+  }
+
+  void visitLeftShift(const BinaryOperator &Shift, const Stmt *Parent) {
+    if (shiftsSignedInPlace(Shift, Parent))
+      Result.ShiftedSigned.push_back(namedVariable(Shift.getLHS()));
+    else if (!Shift.getType()->isSignedIntegerType())
+      walk(Shift.getLHS(), [&](const Stmt &S, const Stmt *) {
+        if (const auto *Name = dyn_cast<DeclRefExpr>(&S))
+          Result.ShiftedUnsigned.push_back(Name->getDecl());
+      });
   }
 
   bool shiftsSignedInPlace(const BinaryOperator &Shift,

@@ -89,8 +89,9 @@ struct Summary {
   /// The furthest that a local variable's address goes, if it is ever taken.
   llvm::SmallDenseMap<const clang::VarDecl *, Use, 4> Exposure;
 
-  /// The place of each `<<`, and whether it shifts a signed variable in place.
-  llvm::SmallVector<std::pair<clang::SourceLocation, bool>, 0> LeftShifts;
+  /// The signed variables that it shifts left in place, and all that it names
+  /// in the left operand of an unsigned `<<`.
+  llvm::SmallVector<const clang::ValueDecl *, 0> ShiftedSigned, ShiftedUnsigned;
 };
 
 Summary summarize(const clang::Decl &Definition);

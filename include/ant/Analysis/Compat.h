@@ -44,6 +44,16 @@ template <typename Field> unsigned bitWidth(const Field &BitField) {
 #endif
 }
 
+/// Where debug information puts a clang::SourceLocation that is in a macro.
+template <typename Manager, typename Location>
+Location debugPlace(const Manager &Sources, Location Place) {
+#if LLVM_VERSION_MAJOR >= 22
+  return Sources.getFileLoc(Place);
+#else
+  return Sources.getExpansionLoc(Place);
+#endif
+}
+
 } // namespace ant::compat
 
 #endif // ANT_ANALYSIS_COMPAT_H

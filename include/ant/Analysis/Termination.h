@@ -23,6 +23,7 @@
 #include <vector>
 
 namespace llvm {
+class BasicBlock;
 class Function;
 class Module;
 } // namespace llvm
@@ -63,6 +64,8 @@ struct AnalysisOptions {
   bool DescribeModels = false;
   /// If set, only the loops that it accepts are analysed and get a result.
   std::function<bool(const llvm::Function &, const SourcePlace &)> Filter;
+  /// The same by a loop's header, for IR that has no debug locations.
+  std::function<bool(const llvm::BasicBlock &)> HeaderFilter;
 };
 
 /// Holds what is costly to set up, and makes it on first use. One analyzer

@@ -1,0 +1,60 @@
+//===- Headers.cpp - The loop headers that Clang has made -----------------===//
+
+#include "Headers.h"
+
+#include "llvm/Analysis/CFG.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/Function.h"
+
+using namespace llvm;
+
+namespace ant::frontend {
+
+static Position positionOf(const DILocation &Place) {
+  return {Place.getLine(), Place.getColumn()};
+}
+
+static std::optional<Position> keywordOf(const MDNode *LoopID) {
+  if (LoopID)
+    for (const MDOperand &Operand : drop_begin(LoopID->operands()))
+      if (const auto *Place = dyn_cast<DILocation>(Operand))
+        return positionOf(*Place);
+  return std::nullopt;
+}
+
+std::vector<Header> findHeaders(const Function &F) {
+  SmallVector<std::pair<const BasicBlock *, const BasicBlock *>> Edges;
+  FindFunctionBackedges(F, Edges);
+  DenseMap<const BasicBlock *, Header> ByBlock;
+  for (auto [From, To] : Edges) {
+    Header &H = ByBlock[To];
+    if (const DILocation *Place = From->getTerminator()->getDebugLoc())
+      H.Jumps.push_back(positionOf(*Place));
+    if (!H.Keyword)
+      H.Keyword =
+          keywordOf(From->getTerminator()->getMetadata(LLVMContext::MD_loop));
+  }
+  std::vector<Header> Headers;
+  for (auto [Index, Block] : enumerate(F)) {
+    auto Found = ByBlock.find(&Block);
+    if (Found == ByBlock.end())
+      continue;
+    Header &H = Headers.emplace_back(std::move(Found->second));
+    H.Block = &Block;
+    H.Index = Index;
+    StringRef Name = Block.getName();
+    for (StringRef Prefix :
+         {"arrayctor.", "arraydestroy.", "arrayinit.", "new.", "omp.", "vla-",
+          "atomic_op", "atomic_cont"})
+      H.Implicit |= Name.starts_with(Prefix);
+    for (StringRef Prefix : {"for.", "while.", "do."})
+      H.Structured |= Name.starts_with(Prefix);
+    if (const DILocation *Entry =
+            Block.getPrevNode()->getTerminator()->getDebugLoc();
+        Entry && H.Structured)
+      H.Jumps.push_back(positionOf(*Entry));
+  }
+  return Headers;
+}
+
+} // namespace ant::frontend
