@@ -32,6 +32,7 @@ ant_add_layer(Analysis
     Paths.cpp
     Precondition.cpp
     Program.cpp
+    Promotion.cpp
     Prospect.cpp
     Prover.cpp
     Ranking.cpp

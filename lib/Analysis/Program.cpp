@@ -2,6 +2,7 @@
 
 #include "Program.h"
 
+#include "Promotion.h"
 #include "ant/Analysis/Termination.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
@@ -27,7 +28,6 @@
 #include "llvm/Transforms/Utils/BuildLibCalls.h"
 #include "llvm/Transforms/Utils/Cloning.h"
 #include "llvm/Transforms/Utils/GlobalStatus.h"
-#include "llvm/Transforms/Utils/PromoteMemToReg.h"
 
 using namespace llvm;
 
@@ -111,25 +111,6 @@ static void mergeEdges(Loop &L, bool Back, DominatorTree &Dominators,
                          &Loops);
 }
 
-/// A variable that is read before it is set holds some value. Left undefined,
-/// it would be given whichever value suits the code around it.
-static void promoteScalars(ArrayRef<AllocaInst *> Scalars,
-                           DominatorTree &Dominators) {
-  SmallVector<Instruction *> Initial;
-  for (AllocaInst *Local : Scalars) {
-    if (!Local->getAllocatedType()->isIntegerTy())
-      continue;
-    auto Place = std::next(Local->getIterator());
-    Initial.push_back(new FreezeInst(UndefValue::get(Local->getAllocatedType()),
-                                     Local->getName(), Place));
-    new StoreInst(Initial.back(), Local, Place);
-  }
-  PromoteMemToReg(Scalars, Dominators);
-  for (Instruction *Value : Initial)
-    if (Value->use_empty())
-      Value->eraseFromParent();
-}
-
 void Program::promote(Function &F) {
   Stage &Reached = Summaries[&F].Reached;
   if (Reached != Stage::Original)
@@ -141,18 +122,7 @@ void Program::promote(Function &F) {
   for (Loop *L : Loops.getLoopsInPreorder())
     for (bool Back : {false, true})
       mergeEdges(*L, Back, Dominators, Loops);
-
-  // Promoting a pointer to a local can make that local promotable.
-  for (int Round = 0; Round < 3; ++Round) {
-    SmallVector<AllocaInst *> Scalars;
-    for (Instruction &I : F.getEntryBlock())
-      if (auto *Local = dyn_cast<AllocaInst>(&I))
-        if (isAllocaPromotable(Local))
-          Scalars.push_back(Local);
-    if (Scalars.empty())
-      break;
-    promoteScalars(Scalars, Dominators);
-  }
+  promoteLocals(F, Dominators);
 }
 
 /// The blocks that run when nothing throws.

@@ -132,6 +132,8 @@ static void analyzeFunction(Program &Code, Function &F,
       Prove(*S, "it cannot go round");
     else
       Rules.decide(*L, S->Result);
+    if (!Options.ExplainHangs && S->Result.Witness)
+      return;
   }
 }
 

@@ -77,14 +77,20 @@ LoopAnswers screenLoops(ArrayRef<const SourceLoop *> Wanted, PrivateIR &IR,
   };
   TimeTraceScope Timer("ANT analyze");
   LoopAnswers Answers;
+  // The analysis leaves a function at its first hang, since that function is
+  // compiled again in any case.
+  std::optional<LoopResult> Hang;
   for (const LoopResult &Result : Analysis.analyze(*IR.Module, Options)) {
-    if (!showsHang(Result))
+    if (showsHang(Result))
+      Hang = Result;
+    if (!Hang || Hang->Symbol != Result.Symbol ||
+        (Result.Outcome == Verdict::Terminates && !Result.Overflows))
       continue;
     if (const SourceLoop *Loop = Matched[{Result.Symbol, Result.HeaderIndex}])
-      Answers[Loop] = {Result};
+      Answers[Loop] = {*Hang};
     else
       for (const SourceLoop *Any : ByFunction[IR.Sources.lookup(Result.Symbol)])
-        Answers[Any] = {Result};
+        Answers[Any] = {*Hang};
   }
   return Answers;
 }

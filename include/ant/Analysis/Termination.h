@@ -58,7 +58,8 @@ enum class Effort : uint8_t {
 struct AnalysisOptions {
   Effort Wanted = Effort::Proofs;
   /// If not set, a hang gets its excuse and nothing more: no words, no
-  /// precondition, and `may-diverge` even where it `diverges`.
+  /// precondition, and `may-diverge` even where it `diverges`. The loops that
+  /// follow it in its function are not looked at.
   bool ExplainHangs = true;
   /// Fill LoopResult::Model.
   bool DescribeModels = false;
