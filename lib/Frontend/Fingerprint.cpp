@@ -9,6 +9,7 @@
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/ODRHash.h"
+#include "clang/Basic/SourceManager.h"
 #include "clang/Basic/TargetInfo.h"
 
 using namespace clang;
@@ -76,6 +77,64 @@ hash_code Fingerprinter::ofExpression(const Expr &E) {
   return Hash;
 }
 
+/// The arguments of \p S, if it calls something that tells no loop about them.
+static ArrayRef<const Expr *> unseenArguments(const Stmt &S) {
+  const FunctionDecl *Callee = nullptr;
+  ArrayRef<const Expr *> Arguments;
+  if (const auto *Call = dyn_cast<CallExpr>(&S)) {
+    Callee = Call->getDirectCallee();
+    Arguments = {Call->getArgs(), Call->getNumArgs()};
+  } else if (const auto *Construction = dyn_cast<CXXConstructExpr>(&S)) {
+    Callee = Construction->getConstructor();
+    Arguments = {Construction->getArgs(), Construction->getNumArgs()};
+  }
+  if (!Callee || Callee->hasBody() || Callee->getBuiltinID() != 0 ||
+      !Callee->getReturnType()->isVoidType())
+    return {};
+  return Arguments;
+}
+
+namespace {
+
+/// `assert` and logging macros pass on their line, which changes whenever the
+/// function moves. Clang's hash can skip no literal, so these read as zero
+/// while this object lives.
+class HiddenLines {
+public:
+  HiddenLines(const Decl &Definition, const ASTContext &AST) : AST(AST) {
+    const SourceManager &SM = AST.getSourceManager();
+    walkDefinition(Definition, [&](const Stmt &S, const Stmt *) {
+      for (const Expr *Argument : unseenArguments(S)) {
+        Argument = Argument->IgnoreParenImpCasts();
+        const auto *Line = dyn_cast<IntegerLiteral>(Argument);
+        if (isa<SourceLocExpr>(Argument))
+          Builtins.insert(Argument);
+        else if (Line && SM.isWrittenInScratchSpace(
+                             SM.getSpellingLoc(Line->getLocation())))
+          Literals.try_emplace(const_cast<IntegerLiteral *>(Line),
+                               Line->getValue());
+      }
+    });
+    for (const auto &[Literal, Value] : Literals)
+      Literal->setValue(AST, llvm::APInt::getZero(Value.getBitWidth()));
+  }
+  HiddenLines(const HiddenLines &) = delete;
+  HiddenLines &operator=(const HiddenLines &) = delete;
+  ~HiddenLines() {
+    for (const auto &[Literal, Value] : Literals)
+      Literal->setValue(AST, Value);
+  }
+
+  bool isBuiltin(const Expr &E) const { return Builtins.contains(&E); }
+
+private:
+  const ASTContext &AST;
+  llvm::DenseMap<IntegerLiteral *, llvm::APInt> Literals;
+  llvm::SmallPtrSet<const Expr *, 4> Builtins;
+};
+
+} // namespace
+
 hash_code Fingerprinter::ofDefinition(const ValueDecl &Definition) {
   if (auto Known = Definitions.find(&Definition); Known != Definitions.end())
     return Known->second;
@@ -88,6 +147,7 @@ hash_code Fingerprinter::ofDefinition(const ValueDecl &Definition) {
       if (const FieldDecl *Field = Initializer->getAnyMember())
         Hash = hash_combine(Hash, ofDeclaration(*Field));
 
+  HiddenLines Lines(Definition, AST);
   llvm::FoldingSetNodeID Structure;
   ODRHash Names;
   walkDefinition(Definition, [&](const Stmt &S, const Stmt *Parent) {
@@ -99,7 +159,7 @@ hash_code Fingerprinter::ofDefinition(const ValueDecl &Definition) {
     for (const Stmt *Child : S.children())
       Structure.AddBoolean(Child != nullptr);
     Structure.AddInteger(S.getStmtClass());
-    if (const auto *E = dyn_cast<Expr>(&S))
+    if (const auto *E = dyn_cast<Expr>(&S); E && !Lines.isBuiltin(*E))
       Hash = hash_combine(Hash, ofExpression(*E));
   });
   return Definitions[&Definition] =

@@ -71,9 +71,9 @@ LoopAnswers Runner::analyzeSafely(const LoopList &Loops, Detail Depth) {
 
 /// Such words go stale when the function moves.
 static bool mentionsLine(const LoopResult &Result) {
-  return any_of(
-      std::array<StringRef, 3>{Result.Cause, Result.Reason, Result.Argument},
-      [](StringRef Text) { return Text.contains(" line "); });
+  std::string Words = Result.Cause + Result.Choices +
+                      (Result.Witness ? witnessText(*Result.Witness) : "");
+  return StringRef(Words).contains(" at line ");
 }
 
 LoopAnswers Runner::analyzeChanged(const LoopList &Loops, Detail Depth) {

@@ -141,6 +141,29 @@ class Session(unittest.TestCase):
             self.assertIn("stride > 0", renamed[0]["message"])
             self.assertEqual(work(), (1, 1))
 
+    def test_a_line_number_counts_only_where_a_loop_can_see_it(self):
+        text = ("#include <assert.h>\nvoid note(int); int g;\n\n"
+                "void f(int n, int k) { assert(k); note(__LINE__);"
+                " note(__builtin_LINE()); while (n > 0) n -= k; }\n")
+        with self.editor("a.c", "--ant-stats") as editor:
+            for moved in text, text.replace("\n\n", "\n\n\n"):
+                self.assertEqual(len(editor.warnings(moved)), 1)
+            last = re.findall(r"screened: .*", editor.logged())[-1]
+            self.assertEqual(last, "screened: 0, analysed: 0, reused: 2")
+            odd = "int g;\n\nvoid f(unsigned n) { while (n) n -= __LINE__; }"
+            self.assertEqual(editor.warnings(odd), [])
+            even = odd.replace("\n\n", "\n\n\n")
+            self.assertEqual(len(editor.warnings(even)), 1)
+
+    def test_a_witness_that_names_a_line_follows_it(self):
+        text = ("int get(void);\n\nvoid f(int n) { get();\n"
+                "  int k = get() + 1 - get(); while (n > 0) n -= k; }\n")
+        with self.editor("a.c") as editor:
+            for line in 4, 5:
+                (warning,) = editor.warnings(text)
+                self.assertIn(f"at line {line}", warning["message"])
+                text = text.replace("\n\n", "\n\n\n")
+
     def test_a_change_outside_the_function_is_noticed(self):
         loop = "void f(void) { for (T i = 0; i != N; i += step()) {} }\n"
         good = ("int x; typedef unsigned short T; enum { N = 300 };\n"
