@@ -5,7 +5,6 @@
 #include "Describer.h"
 #include "PlainLoops.h"
 #include "Runner.h"
-#include "Screening.h"
 
 #include "ant/Report/Files.h"
 
@@ -92,7 +91,9 @@ private:
         Instances[Loop.keyword()].push_back(&Loop);
         PlainLoop Plain = classify(Loop, Unit);
         ++Counts.Loops;
-        if (Plain.Kind == Shape::Counted) {
+        if (jumpsFromHead(Loop)) {
+          Answers[&Loop] = {irregularResult()};
+        } else if (Plain.Kind == Shape::Counted) {
           Counted[&Loop] = Plain;
         } else if (!Unit.body(*Function)) {
           if (!Loop.isJump())

@@ -3,6 +3,7 @@
 #include "Matching.h"
 
 #include "Headers.h"
+#include "PlainLoops.h"
 
 #include "ant/Analysis/Compat.h"
 
@@ -23,6 +24,21 @@ LoopResult unknownResult(StringRef ReasonId, StringRef Reason) {
   Result.ReasonId = ReasonId.str();
   Result.Reason = Reason.str();
   return Result;
+}
+
+LoopResult irregularResult() {
+  return unknownResult("irregular-flow",
+                       "its control flow is not that of an ordinary loop");
+}
+
+static LoopResult unmatchedResult() {
+  return unknownResult("unmatched",
+                       "it cannot be told from its neighbours once compiled");
+}
+
+bool showsHang(const LoopResult &Result) {
+  return Result.Outcome == Verdict::MayDiverge ||
+         Result.Outcome == Verdict::Diverges || Result.Overflows;
 }
 
 namespace {
@@ -57,6 +73,12 @@ public:
         if (const SourceLoop *Loop = loopOf(Result); Wanted.contains(Loop))
           Answers[Loop].push_back(std::move(Result));
     }
+    for (const auto &[Speaker, Pool] : Pools) {
+      LoopResult Shared = shareResults(Pool, Answers.lookup(Speaker));
+      for (const SourceLoop *Loop : Pool)
+        if (Wanted.contains(Loop))
+          Answers[Loop] = {Shared};
+    }
     for (const SourceLoop *Loop : Wanted)
       if (!Answers.count(Loop) && (!Loop->isJump() || InIR.contains(Loop)))
         Answers[Loop].push_back(explainAbsence(*Loop));
@@ -89,6 +111,22 @@ private:
       To.AtKeyword[positionOf(Loop.keyword())].push_back(&Loop);
   }
 
+  /// The keyword of \p Loops that \p H stands at. One that several loops share
+  /// needs all its headers, also those for which Clang has recorded none.
+  static std::optional<Position> placeOf(const Header &H,
+                                         const Candidates &Loops) {
+    if (H.Implicit)
+      return std::nullopt;
+    if (H.Keyword)
+      return Loops.AtKeyword.count(*H.Keyword) ? H.Keyword : std::nullopt;
+    if (H.Structured)
+      for (Position Jump : H.Jumps)
+        if (auto Found = Loops.AtKeyword.find(Jump);
+            Found != Loops.AtKeyword.end() && Found->second.size() > 1)
+          return Jump;
+    return std::nullopt;
+  }
+
   void matchHeaders(const Function &F) {
     const FunctionDecl *Source = IR.Sources.lookup(F.getName());
     auto Found = ByFunction.find(Source);
@@ -100,8 +138,8 @@ private:
     std::vector<Header> &All = Headers[F.getName()] = findHeaders(F);
     std::map<Position, SmallVector<Header *, 1>> AtKeyword;
     for (Header &H : All)
-      if (H.Keyword && !H.Implicit && Loops.AtKeyword.count(*H.Keyword))
-        AtKeyword[*H.Keyword].push_back(&H);
+      if (std::optional<Position> Place = placeOf(H, Loops))
+        AtKeyword[*Place].push_back(&H);
     for (auto &[Keyword, Group] : AtKeyword)
       matchGroup(Group, Loops.AtKeyword.at(Keyword));
     if (!F.getSubprogram())
@@ -131,29 +169,47 @@ private:
     SmallVector<const SourceLoop *> Statements;
     copy_if(Loops.All, std::back_inserter(Statements),
             [](const SourceLoop *Loop) { return !Loop->isJump(); });
-    if (!Statements.empty() && &Loops != &Outlined)
+    if (!Statements.empty() && !Group.empty() && &Loops != &Outlined)
       matchGroup(Group, Statements);
   }
 
-  /// Pairs the loops that have one place.
+  /// Pairs the loops that have one place, if their order tells them apart.
   void matchGroup(ArrayRef<Header *> Group,
                   ArrayRef<const SourceLoop *> Loops) {
-    if (Loops.size() == 1 || Loops.front()->Outlined) {
-      for (auto [Index, H] : enumerate(Group))
-        H->Loop = Loops[Index % Loops.size()];
-    } else {
+    if (Group.size() == Loops.size() &&
+        !Unit.summary(*Loops.front()->Function).Reordered) {
       for (auto [H, Loop] : zip(Group, Loops))
         H->Loop = Loop;
-    }
-    if (Loops.size() == 1 || Group.size() == Loops.size())
       return;
-    // Some have vanished, and nothing tells which. The rest go to the loops
-    // that are asked about, so that no hang is lost.
-    auto Asked = make_filter_range(
+    }
+    const auto *Asked = find_if(
         Loops, [&](const SourceLoop *Loop) { return Wanted.contains(Loop); });
-    for (auto [H, Loop] : zip(Group, Asked))
-      H->Loop = Loop;
-    Ambiguous.insert(Loops.begin(), Loops.end());
+    const SourceLoop *Speaker = Asked == Loops.end() ? Loops.front() : *Asked;
+    for (Header *H : Group)
+      H->Loop = Speaker;
+    if (Loops.size() > 1)
+      Pools[Speaker].assign(Loops.begin(), Loops.end());
+  }
+
+  /// What holds for the loops of \p Pool, whichever of \p Results is whose.
+  LoopResult shareResults(ArrayRef<const SourceLoop *> Pool,
+                          ArrayRef<LoopResult> Results) {
+    const auto *Hang = find_if(Results, showsHang);
+    if (Hang != Results.end() && count_if(Pool, [&](const SourceLoop *Loop) {
+                                   return classify(*Loop, Unit).Kind !=
+                                          Shape::Counted;
+                                 }) == 1)
+      return *Hang;
+    if (Results.empty() || Doubtful.contains(Pool.front()->Function) ||
+        any_of(Pool, [](const SourceLoop *Loop) { return Loop->Outlined; }) ||
+        any_of(Results, [](const LoopResult &Result) {
+          return Result.Outcome != Verdict::Terminates || Result.Overflows;
+        }))
+      return unmatchedResult();
+    LoopResult Result;
+    Result.Outcome = Verdict::Terminates;
+    Result.Argument = "every loop at this place ends";
+    return Result;
   }
 
   /// The loop of a header that has no keyword: one made of jumps, or one that
@@ -207,15 +263,13 @@ private:
 
   LoopResult explainAbsence(const SourceLoop &Loop) const {
     if (InIR.contains(&Loop))
-      return unknownResult("irregular-flow",
-                           "its control flow is not that of an ordinary loop");
+      return irregularResult();
     if (Loop.Outlined)
       return unknownResult("outlined", "OpenMP or a block takes the loop over");
     if (!Emitted.contains(Loop.Function))
       return unknownResult("no-code", "Clang generates no code for it");
-    if (Ambiguous.contains(&Loop) || Doubtful.contains(Loop.Function))
-      return unknownResult(
-          "unmatched", "it cannot be told from its neighbours once compiled");
+    if (Doubtful.contains(Loop.Function))
+      return unmatchedResult();
     LoopResult Result;
     Result.Outcome = Verdict::Terminates;
     Result.Argument = "no path leads to a second iteration";
@@ -232,7 +286,9 @@ private:
   StringMap<std::vector<Header>> Headers;
   /// Whether any loop at a keyword, or any that has none, is wanted.
   StringMap<std::map<std::optional<Position>, bool>> Decisions;
-  DenseSet<const SourceLoop *> InIR, Ambiguous;
+  DenseSet<const SourceLoop *> InIR;
+  /// Loops that cannot be told apart, by the one that gets all their headers.
+  MapVector<const SourceLoop *, SmallVector<const SourceLoop *, 2>> Pools;
   /// Functions that are in IR, and those with a header of uncertain origin.
   DenseSet<const FunctionDecl *> Emitted, Doubtful;
 };

@@ -22,6 +22,8 @@ using LoopAnswers =
     llvm::DenseMap<const SourceLoop *, llvm::SmallVector<LoopResult, 1>>;
 
 LoopResult unknownResult(llvm::StringRef ReasonId, llvm::StringRef Reason);
+LoopResult irregularResult();
+bool showsHang(const LoopResult &Result);
 
 /// Runs the analysis on \p Wanted, whose functions are the roots of \p IR.
 LoopAnswers analyzeLoops(llvm::ArrayRef<const SourceLoop *> Wanted,

@@ -391,6 +391,19 @@ static bool isLiteralTruth(const Expr &Condition, const ASTContext &AST) {
          Condition.EvaluateAsBooleanCondition(Value, AST) && Value;
 }
 
+bool jumpsFromHead(const SourceLoop &Loop) {
+  bool Jumps = false;
+  auto Note = [&](const Stmt &S, const Stmt *) {
+    Jumps |= isa<GotoStmt, IndirectGotoStmt, ContinueStmt>(S);
+  };
+  walk(Loop.condition(), Note);
+  if (const auto *For = dyn_cast<ForStmt>(Loop.Statement)) {
+    walk(For->getConditionVariableDeclStmt(), Note);
+    walk(For->getInc(), Note);
+  }
+  return Jumps;
+}
+
 bool isWrittenEndless(const SourceLoop &Loop) {
   if (Loop.isJump())
     return Loop.Parent == Loop.Function->getBody() ||

@@ -43,6 +43,10 @@ struct PlainLoop {
 
 PlainLoop classify(const SourceLoop &Loop, Program &Unit);
 
+/// Whether a statement expression in its condition or increment has a jump,
+/// which can close a cycle that passes neither its test nor its step.
+bool jumpsFromHead(const SourceLoop &Loop);
+
 /// Whether it is `for (;;)`, `while (true)`, an unconditional `goto` or the
 /// like.
 bool isWrittenEndless(const SourceLoop &Loop);

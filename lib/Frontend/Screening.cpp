@@ -4,7 +4,6 @@
 
 #include "Headers.h"
 
-#include "clang/AST/Expr.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Support/TimeProfiler.h"
 
@@ -16,30 +15,14 @@ namespace ant::frontend {
 
 using LoopGroup = SmallVector<const SourceLoop *, 1>;
 
-bool showsHang(const LoopResult &Result) {
-  return Result.Outcome == Verdict::MayDiverge ||
-         Result.Outcome == Verdict::Diverges || Result.Overflows;
-}
-
-/// Whether the loops in \p Loop are emitted in the order in which they stand.
-static bool keepsOrder(const SourceLoop &Loop) {
-  bool Keeps = !Loop.Outlined;
-  if (const auto *For = dyn_cast<clang::ForStmt>(Loop.Statement))
-    walk(For->getInc(), [&](const clang::Stmt &S, const clang::Stmt *) {
-      Keeps &= !isa<clang::StmtExpr>(S);
-    });
-  return Keeps;
-}
-
-/// Gives the headers of loop statements their loops, unless some have vanished.
-static void matchInOrder(std::vector<Header> &Headers,
-                         ArrayRef<SourceLoop> Loops) {
+/// Gives the headers of loop statements their loops, unless some have vanished
+/// or moved.
+static void matchInOrder(std::vector<Header> &Headers, const Summary &Source) {
   auto Structured =
       make_filter_range(Headers, [](const Header &H) { return H.Structured; });
   auto Statements = make_filter_range(
-      Loops, [](const SourceLoop &Loop) { return !Loop.isJump(); });
-  if (range_size(Structured) == range_size(Statements) &&
-      all_of(Loops, keepsOrder))
+      Source.Loops, [](const SourceLoop &Loop) { return !Loop.isJump(); });
+  if (range_size(Structured) == range_size(Statements) && !Source.Reordered)
     for (auto [H, Loop] : zip(Structured, Statements))
       H.Loop = &Loop;
 }
@@ -64,7 +47,7 @@ LoopAnswers screenLoops(ArrayRef<const SourceLoop *> Wanted, PrivateIR &IR,
       continue;
     std::vector<Header> Headers = findHeaders(F);
     if (Source)
-      matchInOrder(Headers, Unit.summary(*Source).Loops);
+      matchInOrder(Headers, Unit.summary(*Source));
     for (const Header &H : Headers)
       if (!H.Implicit && (!H.Loop || IsWanted.contains(H.Loop))) {
         Asked.insert(H.Block);

@@ -14,8 +14,6 @@
 
 namespace ant::frontend {
 
-bool showsHang(const LoopResult &Result);
-
 /// Like analyzeLoops(), but for IR of Detail::Screening. A loop gets a result
 /// only if it needs a second look: a hang, which may be a neighbour's.
 LoopAnswers screenLoops(llvm::ArrayRef<const SourceLoop *> Wanted,

@@ -8,6 +8,7 @@
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"
+#include "clang/AST/StmtObjC.h"
 #include "llvm/ADT/SmallPtrSet.h"
 
 using namespace clang;
@@ -146,6 +147,10 @@ public:
     if (const auto *Destructor = dyn_cast<CXXDestructorDecl>(&Definition))
       destroyParts(*Destructor->getParent());
     markOutlinedLoops();
+    llvm::DenseSet<const Stmt *> InExpressions = statementsIn(Compounds);
+    for (const SourceLoop &Loop : Result.Loops)
+      Result.Reordered |=
+          Loop.Outlined || InExpressions.contains(Loop.Statement);
   }
 
   Summary Result;
@@ -177,6 +182,9 @@ private:
       Regions.push_back(&S);
     } else if (isa<CXXCatchStmt>(S)) {
       Catches = true;
+    } else if (isa<CXXTryStmt, CoroutineBodyStmt, ObjCAtTryStmt, SEHTryStmt>(
+                   S)) {
+      Result.Reordered = true;
     }
   }
 
@@ -208,6 +216,8 @@ private:
       Result.Throws |= Throw->getSubExpr() || !Catches;
     else if (isa<BlockExpr>(E))
       Regions.push_back(&E);
+    else if (isa<StmtExpr>(E))
+      Compounds.push_back(&E);
   }
 
   bool isAlwaysFalse(const Expr &Condition) const {
@@ -221,11 +231,17 @@ private:
       Result.Loops.push_back({Function, &S, Parent});
   }
 
-  void markOutlinedLoops() {
+  static llvm::DenseSet<const Stmt *>
+  statementsIn(ArrayRef<const Stmt *> Roots) {
     llvm::DenseSet<const Stmt *> Inside;
-    for (const Stmt *Region : Regions)
-      if (!Inside.contains(Region))
-        walk(Region, [&](const Stmt &S, const Stmt *) { Inside.insert(&S); });
+    for (const Stmt *Root : Roots)
+      if (!Inside.contains(Root))
+        walk(Root, [&](const Stmt &S, const Stmt *) { Inside.insert(&S); });
+    return Inside;
+  }
+
+  void markOutlinedLoops() {
+    llvm::DenseSet<const Stmt *> Inside = statementsIn(Regions);
     for (SourceLoop &Loop : Result.Loops)
       Loop.Outlined = Inside.contains(Loop.Statement);
   }
@@ -356,7 +372,7 @@ private:
   bool Catches = false;
   llvm::SmallPtrSet<const LabelDecl *, 4> Labels;
   llvm::SmallPtrSet<const Stmt *, 8> SeenLoops;
-  SmallVector<const Stmt *, 0> Regions;
+  SmallVector<const Stmt *, 0> Regions, Compounds;
 };
 
 } // namespace

@@ -72,6 +72,9 @@ struct Summary {
   bool JumpsFreely = false;
   /// It has a `throw` that does more than pass on what it caught.
   bool Throws = false;
+  /// Clang may lay its loops out in another order than they stand in, since it
+  /// has a handler, an outlined loop, or a loop inside an expression.
+  bool Reordered = false;
 
   /// Destructors that run unasked are included.
   llvm::SmallSetVector<const clang::FunctionDecl *, 8> Callees;

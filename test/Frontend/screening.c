@@ -45,3 +45,16 @@ void inBody(unsigned n, int step, int *data) {
     for (int k = 0; k < 9; k += step) // expected-warning {{[ant-may-diverge]}}
       data[k] = 0;
 }
+
+void inInitializer(int n, int step) {
+  // expected-warning@+1 {{[ant-may-diverge]}}
+  for (int i = ({ int j = 0; while (j < n) j += step; j; }); i < n; i++) {
+  }
+}
+
+void afterHang(int n, int step, int other) {
+  for (int i = 0; i < n; i += step) { // expected-warning {{[ant-may-diverge]}}
+  }
+  for (int i = 0; i < 9; i += other) { // expected-warning {{[ant-may-diverge]}}
+  }
+}
