@@ -172,12 +172,23 @@ std::optional<Named> SourceNames::nameOfObject(const Value &V) {
   SmallVector<DIGlobalVariableExpression *, 1> Described;
   if (const auto *Global = dyn_cast<GlobalVariable>(&V))
     Global->getDebugInfo(Described);
-  if (!Described.empty())
-    return Named{Described[0]->getVariable()->getName().str(),
-                 Described[0]->getVariable()->getType()};
   if (!V.hasName() || isa<Argument>(V))
     return std::nullopt;
-  return Named{demangle(V.getName())};
+  Named Name{demangle(V.getName())};
+  constexpr StringRef Anonymous = "(anonymous namespace)::";
+  while (StringRef(Name.Text).contains(Anonymous))
+    Name.Text.erase(Name.Text.find(Anonymous), Anonymous.size());
+  if (Described.empty()) {
+    Name.Compiles = !Model.F.getSubprogram();
+    return Name;
+  }
+  const DIGlobalVariable *Variable = Described[0]->getVariable();
+  Name.Type = Variable->getType();
+  // A namespace or a class is worth naming, and a function is not.
+  if (!StringRef(Name.Text).ends_with("::" + Variable->getName().str()) ||
+      StringRef(Name.Text).contains('('))
+    Name.Text = Variable->getName();
+  return Name;
 }
 
 std::optional<Named> SourceNames::name(Term Leaf) {

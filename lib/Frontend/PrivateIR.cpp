@@ -203,6 +203,29 @@ private:
     }
   }
 
+  /// Clang 19 describes a new symbol, of the variable's plain name, where the
+  /// real one is mangled. That name may be taken.
+  void declareType(const VarDecl &Variable) {
+    llvm::Module &M = *Clang->GetModule();
+    auto *Real = dyn_cast<llvm::GlobalVariable>(
+        Clang->GetAddrOfGlobal(GlobalDecl(&Variable), false)
+            ->stripPointerCasts());
+    if (!Real || !Variable.getIdentifier())
+      return;
+    StringRef Name = Variable.getName();
+    llvm::GlobalValue *Namesake = M.getNamedValue(Name);
+    if (Namesake && Namesake != Real)
+      Namesake->setName("");
+    Clang->CompleteExternalDeclaration(const_cast<VarDecl *>(&Variable));
+    if (llvm::GlobalVariable *Made = M.getNamedGlobal(Name);
+        Made && Made != Real) {
+      Real->copyMetadata(Made, /*Offset=*/0);
+      Made->setName("");
+    }
+    if (Namesake)
+      Namesake->setName(Name);
+  }
+
   /// Gives declarations the debug information that the wording needs.
   void declareTypes() {
     for (const VarDecl *Variable : Chosen.Variables) {
@@ -210,7 +233,7 @@ private:
       if (!Latest->isInvalidDecl() && !Latest->isTemplated() &&
           !Latest->getType()->isUndeducedType() &&
           !Latest->getType()->isVoidType())
-        Clang->CompleteExternalDeclaration(const_cast<VarDecl *>(Latest));
+        declareType(*Latest);
     }
     for (const FunctionDecl *Function : Chosen.Others)
       if (!isa<CXXMethodDecl>(Function) && !Function->isImplicit() &&
