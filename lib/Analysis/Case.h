@@ -24,10 +24,13 @@ struct Case {
         Facts(Subject.Code, Subject.F, Terms, Subject.Solvers, Subject.Region),
         Model(Facts.Model) {}
 
-  Explainer explain(const llvm::Loop &L, LoopResult &Result) {
+  SourceNames &names() {
     if (!Names)
       Names.emplace(Model, Subject.Names);
-    return {*Names, L, Result};
+    return *Names;
+  }
+  Explainer explain(const llvm::Loop &L, LoopResult &Result) {
+    return {names(), L, Result};
   }
 
   Matter &Subject;

@@ -48,6 +48,26 @@ Integer bytesIn(const DIType *Type) {
   return Type ? static_cast<int64_t>(Type->getSizeInBits() / 8) : 0;
 }
 
+Interval namedValues(const DIType *Type) {
+  Type = canonical(Type);
+  if (!hasTag(Type, {DW_TAG_enumeration_type}))
+    return {};
+  DINodeArray Names = cast<DICompositeType>(Type)->getElements();
+  int64_t Least = 0, Most = 0;
+  for (const DINode *Element : Names) {
+    const auto *Name = dyn_cast<DIEnumerator>(Element);
+    if (!Name || Name->getValue().getSignificantBits() > 32 ||
+        (Name->isUnsigned() && Name->getValue().isNegative()))
+      return {};
+    Least = std::min(Least, Name->getValue().getSExtValue());
+    Most = std::max(Most, Name->getValue().getSExtValue());
+  }
+  if (Names.empty())
+    return {};
+  bool HasGaps = Most - Least > Names.size();
+  return {Least, HasGaps ? static_cast<int64_t>(NextPowerOf2(Most)) - 1 : Most};
+}
+
 std::optional<bool> isSignedType(const DIType *Type) {
   Type = canonical(Type);
   if (hasTag(Type, {DW_TAG_enumeration_type}))

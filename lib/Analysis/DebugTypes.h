@@ -8,7 +8,7 @@
 #ifndef ANT_LIB_ANALYSIS_DEBUGTYPES_H
 #define ANT_LIB_ANALYSIS_DEBUGTYPES_H
 
-#include "ant/Algebra/Integer.h"
+#include "ant/Logic/Interval.h"
 
 #include "llvm/ADT/ArrayRef.h"
 #include "llvm/BinaryFormat/Dwarf.h"
@@ -35,6 +35,10 @@ bool isBoolean(const llvm::DIType *Type);
 bool isInteger(const llvm::DIType *Type);
 /// Whether \p Type is a signed integer type, if that is known.
 std::optional<bool> isSignedType(const llvm::DIType *Type);
+
+/// The values that an enumeration's names stand for, with zero and, if they are
+/// flags, their unions. Unbounded for any other type.
+Interval namedValues(const llvm::DIType *Type);
 
 /// As the source spells it, or empty.
 std::string typeName(const llvm::DIType *Type);

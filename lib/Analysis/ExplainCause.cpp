@@ -144,6 +144,10 @@ confinement(SourceNames &Names, const Value *Side, bool AgainstZero) {
   }
   Interval Range =
       Name && isBoolean(Name->Type) ? Interval{0, 1} : Value.Machine;
+  if (Range.isBounded() && Value.Value.range().isBounded() &&
+      Range.contains(*Value.Value.range().Lo) &&
+      Range.contains(*Value.Value.range().Hi))
+    Range = Value.Value.range();
   if (!Name || typeName(Name->Type).empty() || !Range.isBounded())
     return std::nullopt;
   std::string Subject =

@@ -102,7 +102,15 @@ bool HangSearch::callersAllow(const Hang &Candidate) {
   Seeds.insert(Seeds.end(), {Way, Goal.FirstIteration});
   for (const auto &Input : Candidate.Needed.Symbols)
     Seeds.push_back(Input.first);
-  Callers = Facts.callers(Seeds);
+  // A hang is mostly a matter of the step, and else of the bound.
+  std::vector<Term> Chosen;
+  for (const std::vector<Term> &Parts : {T.Next, {T.Continues}}) {
+    Chosen = leavesOf(Parts);
+    erase_if(Chosen, [&](Term Leaf) { return !T.isInvariant(Leaf); });
+    if (!Chosen.empty())
+      break;
+  }
+  Callers = Facts.callers(Seeds, Chosen);
   if (Callers.isTrue())
     return true;
   // Objects are ours to place, so their addresses are not compared.
@@ -158,7 +166,12 @@ bool HangSearch::accept(const Inputs &Candidate) {
   std::optional<Hang> Result = Runner.run(S, Candidate);
   if (!Result && Runner.blocker() && !Runner.blocker()->contains(&L))
     avoid(*Runner.blocker());
+  auto IsUnusual = [&](const auto &Entry) {
+    auto Range = Usual.find(Entry.first);
+    return Range != Usual.end() && !Range->second.contains(Entry.second);
+  };
   if (!Result || (Modest && Result->NeedsHugeObject) ||
+      any_of(Result->Observed, IsUnusual) ||
       (Found && Result->Overflows && !Found->Overflows) ||
       !callersAllow(*Result))
     return false;
@@ -344,7 +357,27 @@ void HangSearch::shrink() {
            [&](Inputs &I) -> Integer & { return I.Fills[Entry.first]; });
 }
 
-std::optional<Hang> HangSearch::findHang() {
+void HangSearch::keepToUsualValues(function_ref<Interval(Term)> UsualValues) {
+  std::vector<Term> Seeds = T.parts(), Watched = Goal.Constants;
+  Seeds.push_back(Way);
+  for (Term Input : leavesOf(Seeds)) {
+    const Symbol &Info = Model.symbol(Input);
+    if (Input.isFormula() || Info.IsPointer || !T.isInvariant(Input) ||
+        !Free.allows(Model, L, Input))
+      continue;
+    Interval Range = UsualValues(Input);
+    if (!Range.isBounded() || !Info.typeRange().contains(*Range.Lo) ||
+        !Info.typeRange().contains(*Range.Hi))
+      continue;
+    Way = Way && within(Input, Range);
+    Usual.emplace(Input, Range);
+    Watched.push_back(Input);
+  }
+  Runner.observe(std::move(Watched));
+}
+
+std::optional<Hang>
+HangSearch::findHang(function_ref<Interval(Term)> UsualValues) {
   if (!prepare())
     return std::nullopt;
   std::vector<Term> Seeds = T.parts();
@@ -354,6 +387,8 @@ std::optional<Hang> HangSearch::findHang() {
   Way = Way && placePointers(Model, T, Way && Goal.FirstIteration);
   if (Modest)
     Way = Way && boundsAvoidEdges(Model, T);
+  if (UsualValues)
+    keepToUsualValues(UsualValues);
 
   // Nothing hangs unless the loop can go round twice.
   Term Twice = Way && unroll(2).Survives.back();

@@ -23,12 +23,15 @@ public:
   HangSearch(LoopFacts &Facts, const llvm::Loop &L, Freedom Free, bool Modest,
              bool Shrinks, Executor::EndsTest Ends);
 
-  std::optional<Hang> findHang();
+  /// \p UsualValues gives the range to which a modest witness keeps an input.
+  std::optional<Hang>
+  findHang(llvm::function_ref<Interval(Term)> UsualValues = nullptr);
   /// Inputs with which a multiplied counter overflows before the loop exits.
   std::optional<Hang> findOverflow();
 
 private:
   bool prepare();
+  void keepToUsualValues(llvm::function_ref<Interval(Term)> UsualValues);
 
   /// The first states of the run, and when it goes round that often.
   struct Prefix {
@@ -63,6 +66,7 @@ private:
   /// The way to the loop, with what other loops say and where pointers lie.
   Term Way;
   Term Callers;
+  std::map<Term, Interval> Usual;
   /// The loops that stopped earlier attempts, and what keeps them short.
   std::vector<const llvm::Loop *> Avoided;
   Term Detours;

@@ -129,11 +129,11 @@ ContainerField containerFieldAt(const Value *Address) {
                                  "_Hash", "_Bit_iterator"},
              [&](StringRef Part) { return Name.contains(Part); }))
     return ContainerField::Private;
-  if (Name == "class.std::__cxx11::basic_string" && Index == 1)
-    return ContainerField::StringLength;
+  if (Name == "class.std::__cxx11::basic_string" && Index != 0)
+    return Index == 1 ? ContainerField::StringLength : ContainerField::Capacity;
   if (Name.starts_with("struct.std::_Vector_base<") &&
-      Name.ends_with("::_Vector_impl_data") && Index == 1)
-    return ContainerField::VectorEnd;
+      Name.ends_with("::_Vector_impl_data") && Index != 0)
+    return Index == 1 ? ContainerField::VectorEnd : ContainerField::Capacity;
   return ContainerField::None;
 }
 

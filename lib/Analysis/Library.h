@@ -37,9 +37,10 @@ bool isCallTo(const llvm::Value *V, llvm::StringRef Name);
 /// The fields of libstdc++'s containers whose values a proof may rely on.
 enum class ContainerField : uint8_t {
   None,
-
   VectorEnd,
   StringLength,
+  /// It is tied to the size in a way that is not modelled.
+  Capacity,
   /// Part of a container whose shape a witness could only get wrong.
   Private
 };

@@ -217,9 +217,23 @@ Transition LoopFacts::transition(const Loop &L, Scope Within,
   return Transitions[{&L, Within, Own}] = T;
 }
 
+/// Whether \p Value rests on something that the model fails to follow, rather
+/// than on something that may really be anything.
+static bool isVague(FunctionModel &Model, Term Value) {
+  return any_of(symbolsOf({Model.ideal(Value)}), [&](Term Part) {
+    const Symbol &Info = Model.symbol(Part);
+    return Info.Source && Info.Kind == Origin::Unknown &&
+           !is_contained({Obstacle::CallWrites, Obstacle::HiddenExit,
+                          Obstacle::LinkedStructure, Obstacle::OpaqueResult,
+                          Obstacle::Volatile},
+                         Info.Why);
+  });
+}
+
 /// Holds of the callee's \p Inputs when \p Call, in this function, is made.
 Term LoopFacts::callSite(const CallBase &Call, const LoopFacts &Callee,
-                         const std::vector<Term> &Inputs) {
+                         const std::vector<Term> &Inputs,
+                         const std::vector<Term> &Chosen) {
   Rewriter Actual([&](Term T) -> Term {
     const Symbol &Info = Callee.Model.symbol(T);
     if (T.isSymbol() && Info.Kind == Origin::Parameter) {
@@ -238,6 +252,8 @@ Term LoopFacts::callSite(const CallBase &Call, const LoopFacts &Callee,
   });
   std::vector<Term> Values = Actual(Inputs), Facts;
   for (auto [Input, Value] : zip(Inputs, Values)) {
+    if (is_contained(Chosen, Input) && isVague(Model, Value))
+      return Model.Terms.truth(false);
     const auto *Parameter =
         dyn_cast_or_null<Argument>(Callee.Model.symbol(Input).Source);
     if (!Parameter || !Parameter->hasPassPointeeByValueCopyAttr())
@@ -251,7 +267,8 @@ Term LoopFacts::callSite(const CallBase &Call, const LoopFacts &Callee,
   return Model.Terms.all(Facts);
 }
 
-Term LoopFacts::callers(const std::vector<Term> &Seeds) {
+Term LoopFacts::callers(const std::vector<Term> &Seeds,
+                        const std::vector<Term> &Chosen) {
   Term Anything = Model.Terms.truth(true);
   auto Visible = Model.Code.callersOf(Model.F);
   std::vector<Term> Inputs = leavesOf(Seeds);
@@ -265,7 +282,7 @@ Term LoopFacts::callers(const std::vector<Term> &Seeds) {
       is_contained(*Visible, &Model.F))
     return Anything;
   sort(Inputs);
-  Term &Known = CallerFacts[Inputs];
+  Term &Known = CallerFacts[{Inputs, Chosen}];
   if (!Known.isNull())
     return Known;
 
@@ -288,7 +305,7 @@ Term LoopFacts::callers(const std::vector<Term> &Seeds) {
           continue;
         if (Sites.size() >= budget::CallSites)
           return Known = Anything;
-        Sites.push_back(Facts->callSite(*Call, *this, Inputs));
+        Sites.push_back(Facts->callSite(*Call, *this, Inputs, Chosen));
       }
     // The call is gone if this function was inlined there.
     if (Sites.size() == Before)

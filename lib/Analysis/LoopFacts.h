@@ -58,8 +58,11 @@ public:
   /// What the loops other than \p L, and outside it, say about their variables
   /// in \p Seeds when \p L is reached.
   Term factsBefore(const llvm::Loop &L, const std::vector<Term> &Seeds);
-  /// Holds of the inputs among \p Seeds whenever the function is called.
-  Term callers(const std::vector<Term> &Seeds);
+  /// Holds of the inputs among \p Seeds whenever the function is called. For a
+  /// witness, a call is left out if it computes one of the inputs in \p Chosen
+  /// in a way that is not modelled, since it may never give the value chosen.
+  Term callers(const std::vector<Term> &Seeds,
+               const std::vector<Term> &Chosen = {});
 
   /// Gives the next loop a budget of its own.
   void renewBudget(int64_t ForOneInvariant = budget::Invariant) {
@@ -78,14 +81,15 @@ private:
   Term loopFacts(const llvm::BasicBlock *Block, const llvm::Loop *Own,
                  bool Inside, std::vector<Term> Seeds, Scope Within);
   Term callSite(const llvm::CallBase &Call, const LoopFacts &Callee,
-                const std::vector<Term> &Inputs);
+                const std::vector<Term> &Inputs,
+                const std::vector<Term> &Chosen);
 
   std::map<std::pair<const llvm::Loop *, View>, Transition> Iterations;
   std::map<std::vector<Term>, Term> Invariants;
   std::map<std::tuple<const llvm::Loop *, Scope, std::vector<Term>>, Transition>
       Transitions;
   std::map<llvm::Function *, std::unique_ptr<LoopFacts>> Callers;
-  std::map<std::vector<Term>, Term> CallerFacts;
+  std::map<std::pair<std::vector<Term>, std::vector<Term>>, Term> CallerFacts;
   unsigned CallerDepth;
   /// How many loops are being summarised, each for the sake of another.
   unsigned Nesting = 0;

@@ -206,6 +206,8 @@ Term MemoryModel::readAtEntry(const Place &Where) {
   if (Value.isConstant())
     return Value;
   Model.setIdeal(Value, [=] {
+    if (containerFieldAt(Where.Location.Ptr) == ContainerField::Capacity)
+      return unknownAt(nullptr, Where, Obstacle::Operation);
     // A witness chooses neither the shape of a linked structure, nor the bytes
     // of a constant or a fresh object.
     std::vector<Term> Roots = rootsOf(Where.Address, true);
@@ -338,7 +340,6 @@ std::vector<Term> MemoryModel::vectorSizes() {
 Term MemoryModel::readBefore(const CallBase &Call, const Value *Pointer,
                              Term Address, const Symbol &Like) {
   MemoryUseOrDef *Access = accesses().getMemoryAccess(&Call);
-
   Place Where{Address, MemoryLocation::getBeforeOrAfter(Pointer), Like,
               Like.typeRange()};
   if (!Access)

@@ -7,8 +7,8 @@
 namespace ant {
 
 static constexpr std::pair<const char *, const char *> Wording[] = {
-    {"irregular-flow", "the function has irreducible control flow, a computed "
-                       "goto or a call to setjmp"},
+    {"irregular-flow",
+     "the function has irreducible control flow or a call to setjmp"},
     {"unmodelled-way",
      "some states keep it running, but code that is not modelled lies on the "
      "way to it, so they may be unreachable"},

@@ -128,7 +128,12 @@ bool Refuter::findOrdinaryHang() {
   if (!isWorthSearching({}, Options.Wanted == Effort::LikelyHangs))
     return false;
   TimeTraceScope Phase("ANT witness");
-  std::optional<Hang> Found = search({}, true).findHang();
+  std::optional<Hang> Found = search({}, true).findHang([&](Term Input) {
+    std::optional<Named> Name = Shared.Subject.F.getSubprogram()
+                                    ? own().names().name(Input)
+                                    : std::nullopt;
+    return namedValues(Name ? Name->Type : nullptr);
+  });
   if (!Found)
     return false;
   Contract Excuse = shape();

@@ -35,6 +35,9 @@ hash_code Fingerprinter::ofType(QualType Type) {
   hash_code Hash =
       hash_combine(Type.getAsString(), Type.getCanonicalType().getAsString(),
                    Type->isSignedIntegerOrEnumerationType());
+  if (const auto *Enumeration = Type->getAs<EnumType>())
+    for (const EnumConstantDecl *Name : Enumeration->getDecl()->enumerators())
+      Hash = hash_combine(Hash, Name->getInitVal());
   if (Type->isPointerType())
     Hash = hash_combine(Hash, ofType(Type->getPointeeType()));
   else if (Type->isObjectType() && !Type->isPlaceholderType() &&

@@ -18,7 +18,7 @@ constexpr TagInfo Tags[] = {
      "Some inputs keep a loop running forever",
      "Repair the loop, or test or assert its precondition before it."},
     {Tag::Overflow, "ant-overflow", Level::Likely,
-     "A multiplied counter overflows before it reaches its bound",
+     "A signed counter overflows before it reaches its bound",
      "Limit the bound, or use a counter that can hold the first value past "
      "it."},
     {Tag::Contract, "ant-contract", Level::Pedantic,

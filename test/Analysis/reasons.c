@@ -12,7 +12,7 @@ struct Link {
 void irregular(int n, int inside) {
   if (inside)
     goto middle;
-  // expected-remark@+1 {{unknown (the function has irreducible control flow, a computed goto or a call to setjmp)}}
+  // expected-remark@+1 {{unknown (the function has irreducible control flow or a call to setjmp)}}
   while (n != 0) {
     n -= 2;
   middle:

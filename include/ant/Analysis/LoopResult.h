@@ -49,8 +49,8 @@ enum class Contract : uint8_t {
   None,
   /// A unit step towards a `!=` bound, `while (n--)`, or a pointer range.
   Range,
-  /// It needs a bound at the edge of its type, or a 64-bit value of 2^32 or
-  /// more.
+  /// It needs a bound at the edge of its type, a 64-bit value of 2^32 or more,
+  /// or a value outside an enumeration.
   ExtremeValue,
   /// It needs an opaque call to return chosen values on every iteration.
   ChosenResults,

@@ -34,6 +34,13 @@ void clear(std::vector<int> &v) {
 COUNTDOWN = "void drain(int n) {\n  while (n--) {}\n}\n"
 
 
+def work(editor):
+    """The functions screened and analysed so far. clangd may parse one version
+    of a file twice."""
+    counts = re.findall(r"screened: (\d+), analysed: (\d+)", editor.logged())
+    return tuple(sum(map(int, column)) for column in zip(*counts))
+
+
 class Session(unittest.TestCase):
     def setUp(self):
         self.project = SCRATCH / self._testMethodName
@@ -125,21 +132,16 @@ class Session(unittest.TestCase):
         self.assertFalse(report.exists())
 
     def test_unchanged_functions_are_not_analysed_again(self):
-        def work():
-            counts = re.findall(r"screened: (\d+), analysed: (\d+)",
-                                editor.logged())
-            return tuple(map(int, counts[-1]))
-
         text = SUM + SUM.split("\n", 1)[1].replace("sum", "other")
         with self.editor("a.c", "--ant-stats") as editor:
             self.assertEqual(len(editor.warnings(text)), 2)
-            self.assertEqual(work(), (2, 2))
+            self.assertEqual(work(editor), (2, 2))
             moved = editor.warnings(text.replace("\n\n", "\n\nint g;\n", 1))
             self.assertEqual(moved[0]["range"]["start"]["line"], 5)
-            self.assertEqual(work(), (0, 0))
+            self.assertEqual(work(editor), (2, 2))
             renamed = editor.warnings(text.replace("step", "stride", 2))
             self.assertIn("stride > 0", renamed[0]["message"])
-            self.assertEqual(work(), (1, 1))
+            self.assertEqual(work(editor), (3, 3))
 
     def test_a_line_number_counts_only_where_a_loop_can_see_it(self):
         text = ("#include <assert.h>\nvoid note(int); int g;\n\n"
@@ -148,8 +150,7 @@ class Session(unittest.TestCase):
         with self.editor("a.c", "--ant-stats") as editor:
             for moved in text, text.replace("\n\n", "\n\n\n"):
                 self.assertEqual(len(editor.warnings(moved)), 1)
-            last = re.findall(r"screened: .*", editor.logged())[-1]
-            self.assertEqual(last, "screened: 0, analysed: 0, reused: 2")
+                self.assertEqual(work(editor), (1, 1))
             odd = "int g;\n\nvoid f(unsigned n) { while (n) n -= __LINE__; }"
             self.assertEqual(editor.warnings(odd), [])
             even = odd.replace("\n\n", "\n\n\n")
@@ -163,6 +164,14 @@ class Session(unittest.TestCase):
                 (warning,) = editor.warnings(text)
                 self.assertIn(f"at line {line}", warning["message"])
                 text = text.replace("\n\n", "\n\n\n")
+
+    def test_a_new_enumerator_is_noticed(self):
+        text = ("int x; enum E { A, B };\n"
+                "void f(enum E e) { for (int i = 0; i < 9; i += e != 2); }\n")
+        with self.editor("a.c") as editor:
+            self.assertEqual(editor.warnings(text), [])
+            more = text.replace("B }", "B, C }")
+            self.assertEqual(len(editor.warnings(more)), 1)
 
     def test_a_change_outside_the_function_is_noticed(self):
         loop = "void f(void) { for (T i = 0; i != N; i += step()) {} }\n"
