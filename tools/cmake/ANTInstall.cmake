@@ -5,7 +5,7 @@ include(CMakePackageConfigHelpers)
 # Debian's package `ant` is Apache Ant.
 set(package ant-termination)
 
-install(TARGETS ant-check ant-clang ant-clang++ ant-clangd ant-loop)
+install(TARGETS ant-check clang-ant clang++-ant ant-clangd ant-loop)
 # The two plugins open the other modules from their own directory.
 install(TARGETS ANTClang ANTCore ANTTidy ANTTidyChecks
   LIBRARY DESTINATION "${CMAKE_INSTALL_LIBDIR}")
@@ -29,8 +29,8 @@ install(FILES
   "${PROJECT_BINARY_DIR}/ANTConfigVersion.cmake"
   DESTINATION "${cmake_directory}")
 
-foreach(source IN ITEMS ant-check/ant-check.1 ant-clang/ant-clang.1
-    ant-clang/ant-clang++.1 ant-clangd/ant-clangd.1 ant-loop/ant-loop.1 plugin/ant-termination.7)
+foreach(source IN ITEMS ant-check/ant-check.1 clang-ant/clang-ant.1
+    clang-ant/clang++-ant.1 ant-clangd/ant-clangd.1 ant-loop/ant-loop.1 plugin/ant-termination.7)
   cmake_path(GET source FILENAME page)
   set(filled "${PROJECT_BINARY_DIR}/man/${page}")
   configure_file(tools/${source} "${filled}" @ONLY)

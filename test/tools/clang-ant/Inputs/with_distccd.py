@@ -1,7 +1,7 @@
 """with_distccd.py BUILD COMMAND...
 
 Runs the command against a distcc server of its own on loopback, which offers
-one compiler: the build's ant-clang.
+one compiler: the build's clang-ant.
 """
 
 import os
@@ -24,11 +24,11 @@ def free_port() -> int:
 
 def install(build: Path, prefix: Path) -> None:
     """The server drops root's rights, and may then not read the build."""
-    for directory, pattern in [("bin", "ant-clang"), ("lib", "libANT*.so")]:
+    for directory, pattern in [("bin", "clang-ant"), ("lib", "libANT*.so")]:
         (prefix / directory).mkdir()
         for file in (build / directory).glob(pattern):
             shutil.copy(file, prefix / directory)
-    (prefix / "compilers").write_text(f"{prefix}/bin/ant-clang\n")
+    (prefix / "compilers").write_text(f"{prefix}/bin/clang-ant\n")
     for path in [prefix, *prefix.rglob("*")]:
         path.chmod(0o755)
 

@@ -1,8 +1,9 @@
-//===- Launcher.cpp - ant-clang: Clang with the plugin loaded -------------===//
+//===- Launcher.cpp - clang-ant: Clang with the plugin loaded -------------===//
 ///
 /// \file
 /// A distcc server lets no client choose a plugin, but its administrator can
 /// offer this compiler, which always loads the one that was installed with it.
+/// CMake would take `ant-` before the name for the prefix of a cross compiler.
 ///
 //===----------------------------------------------------------------------===//
 
@@ -17,7 +18,7 @@
 using namespace llvm;
 
 static constexpr StringLiteral Usage =
-    "USAGE: ant-" ANT_DRIVER " [" ANT_DRIVER R"( options] FILE...
+    "USAGE: " ANT_DRIVER "-ant [" ANT_DRIVER R"( options] FILE...
 
 Runs Clang, with ANT's warnings about loops that may never terminate.
 
@@ -33,7 +34,7 @@ All other options go to Clang. So does --version, which build systems read.
 )";
 
 static int fail(const Twine &Message) {
-  errs() << "ant-" ANT_DRIVER ": error: " << Message << '\n';
+  errs() << ANT_DRIVER "-ant: error: " << Message << '\n';
   return 2;
 }
 

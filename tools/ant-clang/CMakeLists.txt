@@ -1,7 +1,0 @@
-foreach(driver IN ITEMS clang clang++)
-  add_executable(ant-${driver} Launcher.cpp)
-  ant_target_defaults(ant-${driver})
-  target_compile_definitions(ant-${driver} PRIVATE ANT_DRIVER="${driver}")
-  target_link_libraries(ant-${driver} PRIVATE ANTInstallation)
-  add_dependencies(ant-${driver} ANT)
-endforeach()

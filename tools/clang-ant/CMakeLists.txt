@@ -1,0 +1,7 @@
+foreach(driver IN ITEMS clang clang++)
+  add_executable(${driver}-ant Launcher.cpp)
+  ant_target_defaults(${driver}-ant)
+  target_compile_definitions(${driver}-ant PRIVATE ANT_DRIVER="${driver}")
+  target_link_libraries(${driver}-ant PRIVATE ANTInstallation)
+  add_dependencies(${driver}-ant ANT)
+endforeach()
