@@ -43,6 +43,15 @@ static std::string nameOf(const FunctionDecl &Function) {
   return Name;
 }
 
+static bool isCopyable(const CXXRecordDecl &Class) {
+  return Class.hasSimpleCopyConstructor() ||
+         llvm::any_of(Class.ctors(), [](const CXXConstructorDecl *Constructor) {
+           return Constructor->isCopyConstructor() &&
+                  !Constructor->isDeleted() &&
+                  Constructor->getAccess() == AS_public;
+         });
+}
+
 static std::optional<Signature> signatureOf(const FunctionDecl &Function) {
   const auto *Method = dyn_cast<CXXMethodDecl>(&Function);
   if (Function.getParentFunctionOrMethod() || !Function.getIdentifier() ||
@@ -54,6 +63,9 @@ static std::optional<Signature> signatureOf(const FunctionDecl &Function) {
     QualType Type = Parameter->getType();
     if (const auto *Decayed = Type->getAs<DecayedType>())
       Type = Decayed->getDecayedType();
+    if (const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
+        Class && !isCopyable(*Class))
+      return std::nullopt;
     Signature::Kind Passed = Signature::Kind::Other;
     if (Type->isIntegralOrEnumerationType() || Type->isRealFloatingType())
       Passed = Signature::Kind::Number;

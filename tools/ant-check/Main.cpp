@@ -134,7 +134,12 @@ static void printSummary(const Results &Run) {
 /// Writes the baseline, the report and the reproducers.
 static Error writeOutputs(const Options &O, std::optional<Baseline> Accepted,
                           const Plan &Work, Results &Run) {
-  if (!O.NewBaseline.empty()) {
+  if (!Run.Failures.empty() && sys::fs::is_regular_file(O.NewBaseline)) {
+    say("note: left '" + O.NewBaseline +
+        "' as it was, since it would lose the warnings of files that were not "
+        "checked; delete it to write it anyway");
+    Accepted.emplace(Run);
+  } else if (!O.NewBaseline.empty()) {
     if (Error E = Accepted.emplace(Run).write(O.NewBaseline))
       return E;
     say("wrote " + counted(Run.countWarnings(), "warning") + " to '" +
@@ -149,6 +154,8 @@ static Error writeOutputs(const Options &O, std::optional<Baseline> Accepted,
   Expected<size_t> Count = writeReproducers(O.Reproducers, Run, Work.Jobs);
   if (!Count)
     return Count.takeError();
+  if (O.Merge)
+    say("note: reports hold no compiler flags, so the scripts have none");
   say("wrote " + counted(*Count, "reproducer") + " to '" + O.Reproducers + "'");
   return Error::success();
 }

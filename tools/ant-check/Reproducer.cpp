@@ -20,6 +20,7 @@ namespace ant::check {
 
 /// What the unit's own `main` is called in a reproducer.
 constexpr StringLiteral RenamedMain = "ant_original_main";
+constexpr StringLiteral Stub = "ant_callback";
 
 /// A C expression for a decimal number of up to 128 bits.
 static std::optional<std::string> literal(StringRef Decimal) {
@@ -43,7 +44,22 @@ static std::optional<std::string> literal(StringRef Decimal) {
          "ULL)";
 }
 
-/// An argument that the witness leaves free: zero, or zeroed memory of its own.
+static bool isCallback(const Signature::Parameter &P) {
+  return P.Passed == Signature::Kind::Other &&
+         StringRef(P.Type).contains("(*)(") && StringRef(P.Type).ends_with(")");
+}
+
+/// Not for a lambda, an unnamed type, a reference to an array or a function, or
+/// an array whose size is another parameter.
+static bool canMakeUp(const Signature::Parameter &P) {
+  StringRef Type = P.Type;
+  return none_of(ArrayRef<StringRef>{"(lambda", "(unnamed", "(&"},
+                 [&](StringRef Mark) { return Type.contains(Mark); }) &&
+         (P.Passed != Signature::Kind::Other || !Type.ends_with("]"));
+}
+
+/// An argument that the witness leaves free: zero, zeroed memory of its own, or
+/// a function that returns zero.
 static std::string anyValue(const Signature::Parameter &P) {
   constexpr StringLiteral Memory = "__builtin_calloc(1, 1 << 28)";
   switch (P.Passed) {
@@ -54,6 +70,8 @@ static std::string anyValue(const Signature::Parameter &P) {
   case Signature::Kind::Other:
     break;
   }
+  if (isCallback(P))
+    return "(" + P.Type + ")" + Stub.str();
   std::string Object = StringRef(P.Type).rtrim("& ").str();
   std::string Value = "*(__typeof__(" + Object + ") *)" + Memory.str();
   return StringRef(P.Type).ends_with("&&") ? "(" + P.Type + ")" + Value : Value;
@@ -65,6 +83,8 @@ static std::optional<std::string> callOf(const Finding &F) {
   if (!R.Witness || !F.Callee || !R.Choices.empty())
     return std::nullopt;
   ArrayRef<Signature::Parameter> Parameters = F.Callee->Parameters;
+  if (StringRef(F.Callee->Name).contains('(') || !all_of(Parameters, canMakeUp))
+    return std::nullopt;
   std::vector<std::string> Arguments;
   transform(Parameters, std::back_inserter(Arguments), anyValue);
   for (const WitnessValue &Input : *R.Witness) {
@@ -112,6 +132,8 @@ static std::string program(const Finding &F, StringRef Header, StringRef Call,
   if (StringRef Name = Call.split('(').first; !IsCXX)
     OS << "// An inline function has no body in C without this.\n"
        << "extern __typeof__(" << Name << ") " << Name << ";\n\n";
+  if (Call.contains(Stub))
+    OS << "static long " << Stub << "(void) { return 0; }\n\n";
   OS << "int main(void) {\n  " << Call << ";\n  return 0;\n}\n";
   return Text;
 }
