@@ -89,6 +89,13 @@ std::string Printer::number(const Integer &Value) {
 
 std::string Printer::leaf(Term Leaf) {
   std::optional<Named> Name = Names.name(Leaf);
+  if (Name && For == Audience::Compiler && Name->Compiles && Cast.empty() &&
+      isScopedEnumeration(Name->Type))
+    return "(" +
+           builtinType(std::max(Names.symbol(Leaf).Bits, 32U),
+                       Names.symbol(Leaf).Bits < 32 ||
+                           Names.symbol(Leaf).Signed) +
+           ")" + Name->Text;
   if (Name && (Name->Compiles || For != Audience::Compiler))
     return Cast + Name->Text;
   if (!Invented)
@@ -195,7 +202,11 @@ void Printer::chooseCast(Term Left, bool HasArithmetic) {
     fail();
   bool Wraps = Unsigned != 0 && (HasArithmetic || AnySigned);
   if (Wraps || (HasArithmetic && Widest < 32 && Needed > 30))
-    Cast = Needed < 63 ? "(long long)" : Needed < 127 ? "(__int128)" : fail();
+    Cast = Needed < 63 ? "(long long)"
+           : Needed < 127 &&
+                   Names.Model.F.getDataLayout().getPointerSizeInBits() >= 64
+               ? "(__int128)"
+               : fail();
 }
 
 std::string Printer::comparison(Term Comparison, bool Negated) {

@@ -43,6 +43,11 @@ bool isRecord(const DIType *Type) {
                 {DW_TAG_structure_type, DW_TAG_class_type, DW_TAG_union_type});
 }
 
+bool isScopedEnumeration(const DIType *Type) {
+  Type = canonical(Type);
+  return Type && (Type->getFlags() & DINode::FlagEnumClass) != 0;
+}
+
 Integer bytesIn(const DIType *Type) {
   Type = canonical(Type);
   return Type ? static_cast<int64_t>(Type->getSizeInBits() / 8) : 0;

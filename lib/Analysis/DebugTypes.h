@@ -30,6 +30,7 @@ const llvm::DIType *canonical(const llvm::DIType *Type);
 
 bool isReference(const llvm::DIType *Type);
 bool isRecord(const llvm::DIType *Type);
+bool isScopedEnumeration(const llvm::DIType *Type);
 bool isBoolean(const llvm::DIType *Type);
 /// Enumerations and `bool` count.
 bool isInteger(const llvm::DIType *Type);

@@ -98,14 +98,15 @@ void Explainer::precondition(Solver &S, const Precondition &Condition,
              Kind == Origin::Address;
     });
   };
-  StringSet<> Inputs;
+  StringSet<> Inputs, Packs;
   for (Term Leaf : leavesOf({Formula}))
     if (std::optional<Named> Name = Names.name(Leaf); Name && IsInput(Leaf))
-      Inputs.insert(Name->Text);
+      if (!Inputs.insert(Name->Text).second && Leaf.isSymbol())
+        Packs.insert(Name->Text);
   auto IsMeant = [&](Term Leaf) {
     Named Name = *Names.name(Leaf);
     StringRef Text = Name.Text;
-    return IsInput(Leaf) ||
+    return (IsInput(Leaf) && !Packs.contains(Text)) ||
            (Names.holdsAt(Leaf, L) && !Inputs.contains(Text) &&
             (!Name.Variable || !Name.Variable->isParameter())) ||
            (Names.symbol(Leaf).Kind == Origin::CallResult &&

@@ -16,6 +16,7 @@ ant_add_layer(Frontend
     PrivateIR.cpp
     Program.cpp
     Runner.cpp
+    Scopes.cpp
     Screening.cpp
     Shifts.cpp
     Summary.cpp

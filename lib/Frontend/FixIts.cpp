@@ -3,7 +3,7 @@
 #include "FixIts.h"
 
 #include "clang/AST/ASTContext.h"
-#include "clang/AST/Expr.h"
+#include "clang/AST/ExprCXX.h"
 #include "clang/AST/TypeLoc.h"
 #include "clang/Lex/Lexer.h"
 #include "clang/Lex/Preprocessor.h"
@@ -69,6 +69,42 @@ static bool isDeclaredAlone(const VarDecl &Var, const FunctionDecl &Function) {
   return Alone;
 }
 
+/// Whether the type of an operand of \p S decides what \p S means.
+static bool dependsOnTypes(const Stmt &S, QualType Wide,
+                           const ASTContext &AST) {
+  if (isa<UnaryExprOrTypeTraitExpr, GenericSelectionExpr, CXXConstructExpr>(S))
+    return true;
+  if (isa<InitListExpr>(S))
+    return AST.getLangOpts().CPlusPlus;
+  const auto *Call = dyn_cast<CallExpr>(&S);
+  const FunctionDecl *Callee = Call ? Call->getDirectCallee() : nullptr;
+  if (!Callee || Callee->getOverloadedOperator() == OO_Subscript)
+    return false;
+  if (Callee->isVariadic() || !Callee->hasPrototype())
+    return AST.getIntWidth(Wide) > AST.getIntWidth(AST.IntTy);
+  const Expr *Name = Call->getCallee()->IgnoreParenImpCasts();
+  return Callee->getPrimaryTemplate() ||
+         (isa<DeclRefExpr>(Name) &&
+          cast<DeclRefExpr>(Name)->hadMultipleCandidates()) ||
+         (isa<MemberExpr>(Name) &&
+          cast<MemberExpr>(Name)->hadMultipleCandidates());
+}
+
+/// Whether each use of \p Counter would mean the same if it were \p Wide.
+static bool mayWiden(const VarDecl &Counter, QualType Wide,
+                     const FunctionDecl &Function) {
+  bool Same = true;
+  walkDefinition(Function, [&](const Stmt &S, const Stmt *) {
+    for (const Stmt *Child : S.children())
+      if (const auto *Operand = dyn_cast_or_null<Expr>(Child))
+        if (const auto *Name =
+                dyn_cast<DeclRefExpr>(Operand->IgnoreParenImpCasts());
+            Name && Name->getDecl() == &Counter)
+          Same &= !dependsOnTypes(S, Wide, Function.getASTContext());
+  });
+  return Same;
+}
+
 static std::optional<Repair>
 widenCounter(const SourceLoop &Loop, const Widening &Widen, Program &Unit) {
   const ASTContext &AST = Unit.ast();
@@ -81,7 +117,8 @@ widenCounter(const SourceLoop &Loop, const Widening &Widen, Program &Unit) {
   QualType Wide = Bound->getType();
   if (!Narrow->isBuiltinType() || !Wide->isBuiltinType() ||
       !Wide->isIntegerType() || Narrow->getContainedAutoType() ||
-      AST.getIntWidth(Wide) <= AST.getIntWidth(Narrow))
+      AST.getIntWidth(Wide) <= AST.getIntWidth(Narrow) ||
+      !mayWiden(*Counter, Wide, *Loop.Function))
     return std::nullopt;
   // In a template, the type may be a parameter, or be right for other bounds.
   if (Loop.Function->isTemplateInstantiation() &&
@@ -116,7 +153,8 @@ static std::optional<FixItHint> includeAssert(FileID File, StringRef LineEnd,
     return std::nullopt;
   const SourceManager &SM = PP.getSourceManager();
   StringRef Text = SM.getBufferData(File);
-  StringRef Header = PP.getLangOpts().CPlusPlus && !Text.contains("__cplusplus")
+  StringRef Header = PP.getLangOpts().CPlusPlus && File == SM.getMainFileID() &&
+                             !Text.contains("__cplusplus")
                          ? "cassert"
                          : "assert.h";
   StringRef Code = Text;
@@ -133,6 +171,24 @@ static std::optional<FixItHint> includeAssert(FileID File, StringRef LineEnd,
       ("#include <" + Header + ">" + LineEnd).str());
 }
 
+/// Whether \p Text ends in a pragma or a comment that must stay with the loop.
+static bool appliesToNextLine(StringRef Text) {
+  while (!Text.empty()) {
+    size_t Start = Text.rfind('\n') + 1;
+    StringRef Line = Text.substr(Start).trim();
+    Text = Text.take_front(Start).drop_back(Start != 0);
+    bool IsComment = Line.starts_with("//") || Line.starts_with("/*") ||
+                     Line.ends_with("*/");
+    bool IsContinued = Text.rtrim('\r').ends_with("\\");
+    if (Line.contains("NOLINTNEXTLINE") || Line.starts_with("_Pragma") ||
+        (Line.starts_with("#") && Line.contains("pragma")))
+      return true;
+    if (!Line.empty() && !IsComment && !IsContinued && !Line.starts_with("#"))
+      break;
+  }
+  return false;
+}
+
 std::optional<Repair> Repairer::assertPrecondition(const SourceLoop &Loop,
                                                    StringRef Precondition) {
   SourceLocation Keyword = Loop.keyword();
@@ -141,16 +197,23 @@ std::optional<Repair> Repairer::assertPrecondition(const SourceLoop &Loop,
       Loop.Outlined || isDefinedAt("NDEBUG", Keyword, PP) ||
       llvm::is_contained({"", "0", "1", "false", "true"}, Precondition))
     return std::nullopt;
+  const FunctionDecl &Function = *Loop.Function;
+  if (!Names.try_emplace(&Function, Function, Unit.summary(Function))
+           .first->second.resolves(Precondition, Keyword))
+    return std::nullopt;
   const SourceManager &SM = PP.getSourceManager();
   auto [File, Offset] = SM.getDecomposedLoc(Keyword);
   StringRef Before = SM.getBufferData(File).take_front(Offset);
   auto [Above, Indent] = Before.rsplit('\n');
-  if (Above.rsplit('\n').second.ltrim().starts_with("#pragma"))
+  if (appliesToNextLine(Above))
     return std::nullopt;
   StringRef LineEnd = Above.ends_with("\r") ? "\r\n" : "\n";
 
   Repair Result{"assert the precondition before the loop", {}};
-  if (!isDefinedAt("assert", Keyword, PP)) {
+  // A header has other users, who may not have included it.
+  if (!isDefinedAt("assert", Keyword, PP) ||
+      (File != SM.getMainFileID() && !Before.contains("assert.h") &&
+       !Before.contains("<cassert>"))) {
     auto [Known, IsNew] = Includes.try_emplace(File);
     std::optional<FixItHint> &Include = Known->second;
     if (IsNew)
@@ -174,7 +237,8 @@ std::vector<Repair> Repairer::repairsFor(const SourceLoop &Loop,
   if (Result.Widen)
     if (auto Found = widenCounter(Loop, *Result.Widen, Unit))
       Repairs.push_back(std::move(*Found));
-  if (Result.Assertable && Result.Precondition)
+  // One that is only sufficient would abort runs that end.
+  if (Result.Assertable && Result.Exact && Result.Precondition)
     if (auto Found = assertPrecondition(Loop, *Result.Precondition))
       Repairs.push_back(std::move(*Found));
   return Repairs;

@@ -4,6 +4,7 @@
 #define ANT_LIB_FRONTEND_FIXITS_H
 
 #include "Program.h"
+#include "Scopes.h"
 
 #include "ant/Frontend/Findings.h"
 
@@ -31,6 +32,7 @@ private:
   clang::Preprocessor &PP;
   /// For each file, the edit that includes the header of `assert`.
   llvm::DenseMap<clang::FileID, std::optional<clang::FixItHint>> Includes;
+  std::map<const clang::FunctionDecl *, Scopes> Names;
 };
 
 } // namespace ant::frontend

@@ -81,7 +81,8 @@ public:
   TagCheck(StringRef Name, ClangTidyContext *Context, Tag Kind,
            std::shared_ptr<SharedAnalysis> Analysis)
       : ClangTidyCheck(Name, Context), Kind(Kind),
-        Analysis(std::move(Analysis)) {
+        Analysis(std::move(Analysis)),
+        LineFilter(Context->getGlobalOptions().LineFilter) {
     this->Analysis->want(Kind);
   }
 
@@ -102,6 +103,17 @@ public:
   }
 
 private:
+  /// A warning that --line-filter drops may not take the shared `#include`.
+  bool passesLineFilter(const SourcePlace &Place) const {
+    for (const FileFilter &File : LineFilter)
+      if (StringRef(Place.File).ends_with(File.Name))
+        return File.LineRanges.empty() ||
+               llvm::any_of(File.LineRanges, [&](FileFilter::LineRange Lines) {
+                 return Lines.first <= Place.Line && Place.Line <= Lines.second;
+               });
+    return LineFilter.empty();
+  }
+
   void diagnose(const LocatedFinding &Loop, SourceLocation Place) {
     {
       // --fix applies what the warning carries, so it gets the best repair.
@@ -109,7 +121,7 @@ private:
       Warning << warningText(Loop.Record);
       if (Loop.Condition.isValid())
         Warning << Loop.Condition;
-      if (!Loop.Edits.empty())
+      if (!Loop.Edits.empty() && passesLineFilter(Loop.Record.Result.Place))
         for (const FixItHint &Edit : Loop.Edits.front())
           if (Analysis->isFirstEditAt(Edit))
             Warning << Edit;
@@ -120,6 +132,7 @@ private:
 
   Tag Kind;
   std::shared_ptr<SharedAnalysis> Analysis;
+  std::vector<FileFilter> LineFilter;
   Preprocessor *PP = nullptr;
 };
 
