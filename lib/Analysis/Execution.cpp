@@ -352,6 +352,9 @@ bool Executor::Run::isConsistent(Frame &In) {
     if (!isCallTo(Call, "strlen") ||
         Model.symbol(Result).Kind != Origin::CallResult)
       continue;
+    if (std::optional<uint64_t> Most = longestText(*cast<CallBase>(Call));
+        Most && Length > static_cast<int64_t>(*Most))
+      return false;
     Evaluator::Value Start = In.evaluate(
         Model.ideal(Model.view(cast<User>(Call)->getOperand(0), false)));
     // The length of a local or a literal is not for a witness to choose.

@@ -147,7 +147,10 @@ Term admissibleInputs(FunctionModel &Model, Term Query, bool Modest) {
     return true;
   });
   for (Term Length : Lengths) {
-    const Value *Text = cast<User>(Model.symbol(Length).Source)->getOperand(0);
+    const auto &Call = *cast<CallBase>(Model.symbol(Length).Source);
+    const Value *Text = Call.getArgOperand(0);
+    if (std::optional<uint64_t> Most = longestText(Call))
+      Facts.push_back(le(Length, static_cast<int64_t>(*Most)));
     for (Term Character : Characters) {
       Term Index = Character.operand(1) - Model.ideal(Model.view(Text, false));
       Facts.push_back(

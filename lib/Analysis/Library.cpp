@@ -6,7 +6,9 @@
 
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Operator.h"
 
 using namespace llvm;
 
@@ -76,19 +78,46 @@ static bool isLibraryFunction(const Function &F,
                         "ntohl", "getpagesize", "sysconf", "lround", "lrint"});
 }
 
+/// Whether it points into a `std::string`, whose size then limits its length.
+static bool isTextOfString(const Value *Text) {
+  const auto *Load = dyn_cast<LoadInst>(getUnderlyingObject(Text));
+  // The field lies at offset 0, so only the type tag is left to name it.
+  const MDNode *Tag = Load ? Load->getMetadata(LLVMContext::MD_tbaa) : nullptr;
+  const auto *Record = Tag ? dyn_cast<MDNode>(Tag->getOperand(0)) : nullptr;
+  const auto *Name =
+      Record ? dyn_cast<MDString>(Record->getOperand(0)) : nullptr;
+  return Name && Name->getString().starts_with("_ZTSNSt7__cxx1112basic_string");
+}
+
+std::optional<uint64_t> longestText(const CallBase &Strlen) {
+  const Value *Text = Strlen.getArgOperand(0);
+  while (const auto *Step = dyn_cast<GEPOperator>(Text)) {
+    for (Type *Object :
+         {Step->getResultElementType(), Step->getSourceElementType()})
+      // An array of one element may stand for a flexible one.
+      if (Object->isArrayTy() &&
+          Object->getArrayElementType()->isIntegerTy(8) &&
+          Object->getArrayNumElements() > 1)
+        return Object->getArrayNumElements() - 1;
+    Text = Step->getPointerOperand();
+  }
+  return std::nullopt;
+}
+
 LibraryResult describeLibraryResult(const CallBase &Call,
                                     const TargetLibraryInfo &Info,
                                     unsigned Bits) {
   StringRef Name = opaqueName(Call);
   Integer Largest = *Interval::ofType(Bits, true).Hi;
   bool IsInteger = Call.getType()->isIntegerTy() && Bits >= 16;
+  bool IsWord = Bits == Call.getDataLayout().getPointerSizeInBits();
   LibraryResult Result;
   if (isOneOf(Name, {"fread", "fwrite"}) && hasIntegerArgument(Call, 2)) {
     Result.Range = Interval::ofType(Bits, false);
     Result.AtMostArgument = 2;
   } else if (isOneOf(Name, {"read", "write", "pread", "pwrite", "recv", "send",
                             "recvfrom", "sendto"}) &&
-             hasIntegerArgument(Call, 2) &&
+             hasIntegerArgument(Call, 2) && IsWord &&
              Call.getArgOperand(1)->getType()->isPointerTy()) {
     Result.Range = Interval{-1, Largest};
     // With MSG_TRUNC, `recv` gives the length of what did not fit.
@@ -100,7 +129,8 @@ LibraryResult describeLibraryResult(const CallBase &Call,
     Result.Range = Interval{0, std::min(Largest, Integer(INT32_MAX))};
   } else if (IsInteger && isOneOf(Name, {"strlen", "strspn", "strcspn"})) {
     Result.Range = Interval{0, Largest};
-    Result.IsFree = Name == "strlen";
+    Result.IsFree = Name == "strlen" && Call.arg_size() == 1 &&
+                    !isTextOfString(Call.getArgOperand(0));
   } else if (!isOneOf(Name, {"atoi", "atol", "atoll", "strtol", "strtoul",
                              "strtoll", "strtoull", "malloc", "calloc", "fgets",
                              "scanf", "fscanf", "feof", "ferror"})) {
@@ -112,6 +142,9 @@ LibraryResult describeLibraryResult(const CallBase &Call,
       Result.IsFree = false;
       Result.CharacterClass = Index;
     }
+  // The program's own function of that name promises nothing.
+  if (Call.isNoBuiltin() && (Result.Range || Result.CharacterClass))
+    return {/*IsFree=*/false, {}, {}, {}};
   return Result;
 }
 

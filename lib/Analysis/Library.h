@@ -28,6 +28,9 @@ struct LibraryResult {
 LibraryResult describeLibraryResult(const llvm::CallBase &Call,
                                     const llvm::TargetLibraryInfo &Info,
                                     unsigned Bits);
+/// The most that a witness may have `strlen` return, if the argument lies in an
+/// array of known size.
+std::optional<uint64_t> longestText(const llvm::CallBase &Strlen);
 /// Whether it returns null or a pointer at or after its first argument.
 bool isSearch(const llvm::CallBase &Call);
 bool isAbsoluteValue(const llvm::CallBase &Call);

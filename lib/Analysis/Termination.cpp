@@ -60,8 +60,7 @@ static std::vector<Site> findLoops(Function &F,
   std::vector<Site> Sites;
   for (auto [Index, Block] : enumerate(F)) {
     auto Known = Latches.find(&Block);
-    if (Known == Latches.end() ||
-        (Options.HeaderFilter && !Options.HeaderFilter(Block)))
+    if (Known == Latches.end() || (Options.Filter && !Options.Filter(Block)))
       continue;
     BasicBlock *Header = &Block;
     LoopResult Result;
@@ -73,8 +72,7 @@ static std::vector<Site> findLoops(Function &F,
     bool Natural = all_of(Known->second, [&](const BasicBlock *Latch) {
       return Dominators.dominates(Header, Latch);
     });
-    if (!Options.Filter || Options.Filter(F, Result.Place))
-      Sites.push_back({Header, Natural, std::move(Result)});
+    Sites.push_back({Header, Natural, std::move(Result)});
   }
   auto Key = [](const LoopResult &R) {
     return std::tie(R.Place.Line, R.Place.Column, R.HeaderIndex);

@@ -8,6 +8,7 @@
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/ExprCXX.h"
+#include "clang/AST/ExprConcepts.h"
 #include "clang/AST/ODRHash.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Basic/TargetInfo.h"
@@ -24,7 +25,15 @@ Fingerprinter::Fingerprinter(Program &Unit, const TranslationUnit &Source)
   Options = hash_combine(AST.getTargetInfo().getTriple().str(),
                          Language.LangStd, Language.isSignedOverflowDefined(),
                          bool(Language.Exceptions), bool(Language.NoBuiltin),
-                         bool(Language.CharIsSigned), Source.StrictAliasing);
+                         bool(Language.CharIsSigned),
+                         bool(Language.Freestanding), Source.StrictAliasing);
+}
+
+template <typename Range> static hash_code ofAttributes(const Range &All) {
+  hash_code Hash = 0;
+  for (const Attr *Attribute : All)
+    Hash = hash_combine(Hash, Attribute->getKind());
+  return Hash;
 }
 
 hash_code Fingerprinter::ofType(QualType Type) {
@@ -35,6 +44,11 @@ hash_code Fingerprinter::ofType(QualType Type) {
   hash_code Hash =
       hash_combine(Type.getAsString(), Type.getCanonicalType().getAsString(),
                    Type->isSignedIntegerOrEnumerationType());
+  if (const auto *Alias = Type->getAs<TypedefType>())
+    Hash = hash_combine(Hash, ofAttributes(Alias->getDecl()->attrs()),
+                        ofType(Alias->desugar()));
+  else if (const TagDecl *Tag = Type->getAsTagDecl())
+    Hash = hash_combine(Hash, ofAttributes(Tag->attrs()));
   if (const auto *Enumeration = Type->getAs<EnumType>())
     for (const EnumConstantDecl *Name : Enumeration->getDecl()->enumerators())
       Hash = hash_combine(Hash, Name->getInitVal());
@@ -47,17 +61,32 @@ hash_code Fingerprinter::ofType(QualType Type) {
   return Types[Type] = Hash;
 }
 
+static size_t positionOf(const BindingDecl &Binding) {
+  const auto *Whole =
+      dyn_cast_or_null<DecompositionDecl>(Binding.getDecomposedDecl());
+  return Whole ? llvm::find(Whole->bindings(), &Binding) -
+                     Whole->bindings().begin()
+               : 0;
+}
+
 hash_code Fingerprinter::ofDeclaration(const ValueDecl &D) {
   if (auto Known = Declarations.find(&D); Known != Declarations.end())
     return Known->second;
-  hash_code Hash = hash_combine(D.getNameAsString(), ofType(D.getType()),
-                                D.isExternallyVisible());
-  for (const Attr *Attribute : D.getMostRecentDecl()->attrs())
-    Hash = hash_combine(Hash, Attribute->getKind());
+  std::string Name;
+  llvm::raw_string_ostream OS(Name);
+  D.getNameForDiagnostic(OS, AST.getPrintingPolicy(), /*Qualified=*/true);
+  hash_code Hash =
+      hash_combine(Name, ofType(D.getType()), D.isExternallyVisible(),
+                   ofAttributes(D.getMostRecentDecl()->attrs()));
   if (const auto *Constant = dyn_cast<EnumConstantDecl>(&D))
     Hash = hash_combine(Hash, Constant->getInitVal());
   else if (const auto *Var = dyn_cast<VarDecl>(&D))
     Hash = hash_combine(Hash, Var->getStorageDuration());
+  else if (const auto *Method = dyn_cast<CXXMethodDecl>(&D))
+    Hash = hash_combine(Hash, Method->isVirtual(),
+                        Method->getParent()->isEffectivelyFinal());
+  else if (const auto *Binding = dyn_cast<BindingDecl>(&D))
+    Hash = hash_combine(Hash, positionOf(*Binding));
   else if (const auto *Field = dyn_cast<FieldDecl>(&D);
            Field && !Field->getParent()->isInvalidDecl())
     Hash = hash_combine(Hash, AST.getFieldOffset(Field),
@@ -74,7 +103,8 @@ hash_code Fingerprinter::ofExpression(const Expr &E) {
     return hash_combine(Hash, ofDeclaration(*Member->getMemberDecl()));
   Expr::EvalResult Value;
   if (isa<UnaryExprOrTypeTraitExpr, OffsetOfExpr, ConstantExpr, TypeTraitExpr,
-          SourceLocExpr>(E) &&
+          SourceLocExpr, SizeOfPackExpr, CXXNoexceptExpr, ArrayTypeTraitExpr,
+          ConceptSpecializationExpr, RequiresExpr>(E) &&
       E.EvaluateAsInt(Value, AST))
     return hash_combine(Hash, Value.Val.getInt());
   return Hash;
@@ -156,12 +186,15 @@ hash_code Fingerprinter::ofDefinition(const ValueDecl &Definition) {
   walkDefinition(Definition, [&](const Stmt &S, const Stmt *Parent) {
     if (!Parent ||
         isa<CXXDefaultArgExpr, CXXDefaultInitExpr, BlockExpr, CapturedStmt>(
-            Parent))
+            Parent) ||
+        (isa<AttributedStmt>(Parent) && isa<Expr>(S)))
       S.ProcessODRHash(Structure, Names);
     // The profile does not say which parts of a statement are missing.
     for (const Stmt *Child : S.children())
       Structure.AddBoolean(Child != nullptr);
     Structure.AddInteger(S.getStmtClass());
+    if (const auto *Attributed = dyn_cast<AttributedStmt>(&S))
+      Hash = hash_combine(Hash, ofAttributes(Attributed->getAttrs()));
     if (const auto *E = dyn_cast<Expr>(&S); E && !Lines.isBuiltin(*E))
       Hash = hash_combine(Hash, ofExpression(*E));
   });

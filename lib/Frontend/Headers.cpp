@@ -44,9 +44,11 @@ std::vector<Header> findHeaders(const Function &F) {
     H.Index = Index;
     StringRef Name = Block.getName();
     for (StringRef Prefix :
-         {"arrayctor.", "arraydestroy.", "arrayinit.", "new.", "omp.", "vla-",
-          "atomic_op", "atomic_cont"})
+         {"arrayctor.", "arraydestroy.", "arrayinit.", "new.", "omp.", "vla-"})
       H.Implicit |= Name.starts_with(Prefix);
+    // These could begin a label too.
+    H.Implicit |=
+        is_contained({"atomic_op", "atomic_cont"}, Name.rtrim("0123456789"));
     for (StringRef Prefix : {"for.", "while.", "do."})
       H.Structured |= Name.starts_with(Prefix);
     if (const DILocation *Entry =

@@ -63,11 +63,16 @@ public:
   }
 
   LoopAnswers run(LoopAnalyzer &Analysis, AnalysisOptions Options) {
-    Options.Filter = [this](const Function &F, const SourcePlace &Place) {
-      return accepts(F, {Place.Line, Place.Column});
+    DenseSet<const BasicBlock *> Asked;
+    for (const auto &Entry : Headers)
+      for (const Header &H : Entry.second)
+        if (Wanted.contains(H.Loop))
+          Asked.insert(H.Block);
+    Options.Filter = [&](const BasicBlock &Block) {
+      return Asked.contains(&Block);
     };
     LoopAnswers Answers;
-    if (any_of(Wanted, [&](auto *Loop) { return InIR.contains(Loop); })) {
+    if (!Asked.empty()) {
       TimeTraceScope Timer("ANT analyze");
       for (LoopResult &Result : Analysis.analyze(*IR.Module, Options))
         if (const SourceLoop *Loop = loopOf(Result); Wanted.contains(Loop))
@@ -107,8 +112,7 @@ private:
 
   void add(const SourceLoop &Loop, Candidates &To) const {
     To.All.push_back(&Loop);
-    if (!Loop.isJump())
-      To.AtKeyword[positionOf(Loop.keyword())].push_back(&Loop);
+    To.AtKeyword[positionOf(Loop.keyword())].push_back(&Loop);
   }
 
   /// The keyword of \p Loops that \p H stands at. One that several loops share
@@ -119,11 +123,12 @@ private:
       return std::nullopt;
     if (H.Keyword)
       return Loops.AtKeyword.count(*H.Keyword) ? H.Keyword : std::nullopt;
-    if (H.Structured)
-      for (Position Jump : H.Jumps)
-        if (auto Found = Loops.AtKeyword.find(Jump);
-            Found != Loops.AtKeyword.end() && Found->second.size() > 1)
-          return Jump;
+    // The jumps back to a loop statement may stand in any macro inside it.
+    for (Position Jump :
+         H.Structured ? ArrayRef(H.Jumps).take_back() : ArrayRef(H.Jumps))
+      if (auto Found = Loops.AtKeyword.find(Jump);
+          Found != Loops.AtKeyword.end() && Found->second.size() > 1)
+        return Jump;
     return std::nullopt;
   }
 
@@ -155,7 +160,8 @@ private:
       }
       H.Loop = innermostAround(H, Loops);
       InIR.insert(H.Loop);
-      if (!H.Loop || !is_contained(H.Jumps, positionOf(H.Loop->keyword())))
+      if (!H.Loop || !is_contained(H.Jumps, positionOf(H.Loop->keyword())) ||
+          Loops.AtKeyword.at(positionOf(H.Loop->keyword())).size() > 1)
         Doubtful.insert(Source);
     }
   }
@@ -177,6 +183,8 @@ private:
   void matchGroup(ArrayRef<Header *> Group,
                   ArrayRef<const SourceLoop *> Loops) {
     if (Group.size() == Loops.size() &&
+        all_of(Group, [](const Header *H) { return H->Structured; }) &&
+        none_of(Loops, [](const SourceLoop *Loop) { return Loop->isJump(); }) &&
         !Unit.summary(*Loops.front()->Function).Reordered) {
       for (auto [H, Loop] : zip(Group, Loops))
         H->Loop = Loop;
@@ -219,6 +227,8 @@ private:
     const SourceLoop *Best = nullptr;
     const SourceLoop *AnyJump = nullptr;
     for (const SourceLoop *Loop : Loops.All) {
+      if (Loop->isJump() && H.Structured)
+        continue;
       if (Loop->isJump() && is_contained(H.Jumps, positionOf(Loop->keyword())))
         return Loop;
       if (Loop->isJump() && !InIR.contains(Loop) && !AnyJump)
@@ -233,19 +243,6 @@ private:
     return Best ? Best : AnyJump;
   }
 
-  bool accepts(const Function &F, Position Place) {
-    auto Found = Headers.find(F.getName());
-    if (Found == Headers.end())
-      return false;
-    auto [Known, IsNew] = Decisions.try_emplace(F.getName());
-    if (IsNew)
-      for (const Header &H : Found->second)
-        Known->second[H.Keyword] |= Wanted.contains(H.Loop);
-    auto Decision = Known->second.find(Place);
-    return Decision != Known->second.end() ? Decision->second
-                                           : Known->second[std::nullopt];
-  }
-
   const SourceLoop *loopOf(const LoopResult &Result) const {
     auto Found = Headers.find(Result.Symbol);
     if (Found == Headers.end())
@@ -253,12 +250,9 @@ private:
     const std::vector<Header> &All = Found->second;
     auto Exact = partition_point(
         All, [&](const Header &H) { return H.Index < Result.HeaderIndex; });
-    if (Exact != All.end() && Exact->Index == Result.HeaderIndex)
-      return Exact->Loop;
-    for (const Header &H : All)
-      if (H.Keyword == Position(Result.Place.Line, Result.Place.Column))
-        return H.Loop;
-    return nullptr;
+    return Exact != All.end() && Exact->Index == Result.HeaderIndex
+               ? Exact->Loop
+               : nullptr;
   }
 
   LoopResult explainAbsence(const SourceLoop &Loop) const {
@@ -284,8 +278,6 @@ private:
   DenseMap<const FunctionDecl *, Candidates> ByFunction;
   Candidates Outlined;
   StringMap<std::vector<Header>> Headers;
-  /// Whether any loop at a keyword, or any that has none, is wanted.
-  StringMap<std::map<std::optional<Position>, bool>> Decisions;
   DenseSet<const SourceLoop *> InIR;
   /// Loops that cannot be told apart, by the one that gets all their headers.
   MapVector<const SourceLoop *, SmallVector<const SourceLoop *, 2>> Pools;

@@ -255,6 +255,8 @@ private:
       if (F.isDeclaration()) {
         if (Unit.defines(*Source))
           markOmitted(F, *Source);
+        else if (isOwnLibrary(*Source))
+          F.addFnAttr(llvm::Attribute::NoBuiltin);
         continue;
       }
       IR.Sources[F.getName()] = Source;
@@ -263,6 +265,14 @@ private:
     for (llvm::Function &F : M)
       if (const FunctionDecl *Source = IR.Sources.lookup(F.getName()))
         describeDefinition(F, *Source);
+  }
+
+  /// A freestanding program may give the library's names any meaning.
+  bool isOwnLibrary(const FunctionDecl &Function) const {
+    return AST.getLangOpts().Freestanding &&
+           llvm::none_of(Function.redecls(), [&](const Decl *D) {
+             return AST.getSourceManager().isInSystemHeader(D->getLocation());
+           });
   }
 
   void markOmitted(llvm::Function &F, const FunctionDecl &Source) {

@@ -52,6 +52,11 @@ void Program::forEachSummary(
     Visit(*Definitions[I], S);
     for (const CXXRecordDecl *Class : S.Classes)
       forEachDefinition(*Class, Within, Add);
+    // A lambda in `decltype` stands in no expression that runs.
+    for (const FunctionDecl *Callee : S.Callees)
+      if (const auto *Method = dyn_cast<CXXMethodDecl>(Callee);
+          Method && Method->getParent()->isLambda())
+        forEachDefinition(*Method->getParent(), Within, Add);
   }
 }
 
@@ -166,6 +171,17 @@ void Program::indexUses(const Decl &User, const Summary &S) {
       Uses->Loose.insert(Variable);
 }
 
+static void addAliasTargets(const DeclContext &Context, llvm::StringSet<> &To) {
+  for (const Decl *D : Context.noload_decls()) {
+    if (const auto *Alias = D->getAttr<AliasAttr>())
+      To.insert(Alias->getAliasee());
+    if (const auto *Indirect = D->getAttr<IFuncAttr>())
+      To.insert(Indirect->getResolver());
+    if (isa<LinkageSpecDecl, NamespaceDecl, ExportDecl, CXXRecordDecl>(D))
+      addAliasTargets(*cast<DeclContext>(D), To);
+  }
+}
+
 const Program::UseIndex &Program::uses() {
   if (Uses)
     return *Uses;
@@ -173,12 +189,7 @@ const Program::UseIndex &Program::uses() {
   Uses.emplace();
   forEachSummary(Scope::Everything,
                  [this](const Decl &D, const Summary &S) { indexUses(D, S); });
-  for (const Decl *D : AST.getTranslationUnitDecl()->noload_decls()) {
-    if (const auto *Alias = D->getAttr<AliasAttr>())
-      Uses->AliasTargets.insert(Alias->getAliasee());
-    if (const auto *Indirect = D->getAttr<IFuncAttr>())
-      Uses->AliasTargets.insert(Indirect->getResolver());
-  }
+  addAliasTargets(*AST.getTranslationUnitDecl(), Uses->AliasTargets);
   return *Uses;
 }
 
@@ -227,6 +238,20 @@ ArrayRef<const FunctionDecl *> Program::callers(const FunctionDecl &Function) {
   return Callers;
 }
 
+/// Through `this`, an object can get its own address without being named.
+static bool mayPointToItself(const VarDecl &Definition) {
+  if (!Definition.hasInit() ||
+      !Definition.getASTContext().getLangOpts().CPlusPlus)
+    return false;
+  const APValue *Value = Definition.evaluateValue();
+  bool May = !Value;
+  if (Value)
+    forEachAddress(*Value, [&](const ValueDecl *Target) {
+      May |= !Target || declaresSameEntity(Target, &Definition);
+    });
+  return May;
+}
+
 const VarDecl *Program::constantDefinition(const VarDecl &Variable) {
   const VarDecl *Definition = Variable.getDefinition();
   if (!Definition)
@@ -245,7 +270,10 @@ const VarDecl *Program::constantDefinition(const VarDecl &Variable) {
       (summary(*Definition).Broken || !Definition->hasConstantInitialization()))
     return nullptr;
   bool Constant = Type.isConstantStorage(AST, true, true);
-  return Constant || !mayBeUsedUnseen(*Definition) ? Definition : nullptr;
+  return Constant || (!mayBeUsedUnseen(*Definition) &&
+                      !mayPointToItself(*Definition))
+             ? Definition
+             : nullptr;
 }
 
 } // namespace ant::frontend

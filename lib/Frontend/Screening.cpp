@@ -55,7 +55,7 @@ LoopAnswers screenLoops(ArrayRef<const SourceLoop *> Wanted, PrivateIR &IR,
       }
   }
 
-  Options.HeaderFilter = [&](const BasicBlock &Block) {
+  Options.Filter = [&](const BasicBlock &Block) {
     return Asked.contains(&Block);
   };
   TimeTraceScope Timer("ANT analyze");

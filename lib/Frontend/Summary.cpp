@@ -6,6 +6,7 @@
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
+#include "clang/AST/DeclTemplate.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"
 #include "clang/AST/StmtObjC.h"
@@ -196,6 +197,9 @@ private:
       return;
     }
     ++Result.Size;
+    if (const auto *Constant = dyn_cast<ConstantExpr>(&E);
+        Constant && Constant->hasAPValueResult())
+      takeAddresses(Constant->getAPValueResult());
     if (E.isGLValue() && isa<BinaryOperator, UnaryOperator, FullExpr>(E))
       followStoredLValue(E, Parent);
     if (const auto *Name = dyn_cast<DeclRefExpr>(&E))
@@ -287,6 +291,8 @@ private:
     } else if (const auto *Named = dyn_cast<FunctionDecl>(&D)) {
       if (&Name != CalledName)
         Result.AddressTaken.push_back(Named->getCanonicalDecl());
+    } else if (const auto *Object = dyn_cast<TemplateParamObjectDecl>(&D)) {
+      takeAddresses(Object->getValue());
     } else if (const auto *Var = dyn_cast<VarDecl>(&D)) {
       if (Var->hasGlobalStorage())
         Result.Globals[Var->getCanonicalDecl()] +=
@@ -296,6 +302,16 @@ private:
                          ? Use::Lent
                          : classifyUse(Name, Parent));
     }
+  }
+
+  /// A template argument can hold addresses that no expression names.
+  void takeAddresses(const APValue &Value) {
+    forEachAddress(Value, [&](const ValueDecl *Target) {
+      if (const auto *Named = dyn_cast_or_null<FunctionDecl>(Target))
+        Result.AddressTaken.push_back(Named->getCanonicalDecl());
+      else if (const auto *Var = dyn_cast_or_null<VarDecl>(Target))
+        ++Result.Globals[Var->getCanonicalDecl()];
+    });
   }
 
   void expose(const VarDecl &Var, Use How) {
@@ -330,7 +346,8 @@ private:
 
   /// In C++, `++i` and `(f(), i = 0)` name `i` again.
   void followStoredLValue(const Expr &E, const Stmt *Parent) {
-    if (!isa_and_nonnull<Expr, DeclStmt>(Parent) || resultOperand(*Parent) ||
+    // Only an initializer has no parent.
+    if ((Parent && (!isa<Expr, DeclStmt>(Parent) || resultOperand(*Parent))) ||
         classifyUse(E, Parent) == Use::Read)
       return;
     const Expr *Store = &E;

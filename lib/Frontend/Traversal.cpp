@@ -3,6 +3,7 @@
 #include "Traversal.h"
 
 #include "clang/AST/ASTContext.h"
+#include "clang/AST/Attr.h"
 #include "clang/AST/DeclFriend.h"
 #include "clang/AST/DeclTemplate.h"
 #include "clang/AST/ExprCXX.h"
@@ -15,17 +16,28 @@ namespace ant::frontend {
 
 using StmtList = SmallVector<const Stmt *, 8>;
 
+/// Adds what is evaluated where \p Type is written.
 static void addArraySizes(QualType Type, StmtList &Parts) {
-  while (Type->isVariablyModifiedType()) {
-    if (const ArrayType *Array = Type->getAsArrayTypeUnsafe()) {
-      if (const auto *Variable = dyn_cast<VariableArrayType>(Array))
-        Parts.push_back(Variable->getSizeExpr());
-      Type = Array->getElementType();
-    } else if (Type->isPointerType()) {
-      Type = Type->getPointeeType();
-    } else {
+  while (!Type.isNull() && Type->isVariablyModifiedType()) {
+    const clang::Type *Outer = Type.getTypePtr();
+    if (const auto *Of = dyn_cast<TypeOfExprType>(Outer))
+      return Parts.push_back(Of->getUnderlyingExpr());
+    if (const auto *Variable = dyn_cast<VariableArrayType>(Outer))
+      Parts.push_back(Variable->getSizeExpr());
+
+    if (isa<TypedefType>(Outer))
       return;
-    }
+    if (Outer->getLocallyUnqualifiedSingleStepDesugaredType().getTypePtr() !=
+        Outer)
+      Type = Outer->getLocallyUnqualifiedSingleStepDesugaredType();
+    else if (const auto *Array = dyn_cast<ArrayType>(Outer))
+      Type = Array->getElementType();
+    else if (const auto *Function = dyn_cast<FunctionType>(Outer))
+      Type = Function->getReturnType();
+    else if (const auto *Atomic = dyn_cast<AtomicType>(Outer))
+      Type = Atomic->getValueType();
+    else
+      Type = Outer->getPointeeType();
   }
 }
 
@@ -35,9 +47,10 @@ static void addHiddenInitializers(const DeclStmt &S, StmtList &Parts) {
       for (const BindingDecl *Binding : Whole->bindings())
         if (const VarDecl *Holder = Binding->getHoldingVar())
           Parts.push_back(Holder->getInit());
-    if (const auto *Var = dyn_cast<VarDecl>(D);
-        Var && Var->getType()->isPointerType())
+    if (const auto *Var = dyn_cast<VarDecl>(D))
       addArraySizes(Var->getType(), Parts);
+    else if (const auto *Alias = dyn_cast<TypedefNameDecl>(D))
+      addArraySizes(Alias->getUnderlyingType(), Parts);
   }
 }
 
@@ -64,8 +77,12 @@ static void addParts(const Stmt &S, StmtList &Parts) {
 
   if (const auto *Declaration = dyn_cast<DeclStmt>(&S)) {
     addHiddenInitializers(*Declaration, Parts);
-  } else if (const auto *Cast = dyn_cast<CStyleCastExpr>(&S)) {
-    addArraySizes(Cast->getType(), Parts);
+  } else if (isa<ExplicitCastExpr, CompoundLiteralExpr, VAArgExpr>(S)) {
+    addArraySizes(cast<Expr>(S).getType(), Parts);
+  } else if (const auto *Attributed = dyn_cast<AttributedStmt>(&S)) {
+    for (const Attr *Attribute : Attributed->getAttrs())
+      if (const auto *Assume = dyn_cast<CXXAssumeAttr>(Attribute))
+        Parts.push_back(Assume->getAssumption());
   } else if (const auto *List = dyn_cast<InitListExpr>(&S)) {
     Parts.push_back(List->getArrayFiller());
   } else if (const auto *Loop = dyn_cast<ArrayInitLoopExpr>(&S)) {
@@ -219,6 +236,29 @@ void forEachDefinition(const Decl &Root, Scope Within,
                        llvm::function_ref<void(const Decl &)> Visit) {
   DefinitionFinder(Root.getASTContext().getSourceManager(), Within, Visit)
       .search(Root);
+}
+
+void forEachAddress(const APValue &Value,
+                    llvm::function_ref<void(const ValueDecl *)> Visit) {
+  if (Value.isLValue()) {
+    APValue::LValueBase Base = Value.getLValueBase();
+    if (Base && !isa_and_nonnull<StringLiteral>(Base.dyn_cast<const Expr *>()))
+      Visit(Base.dyn_cast<const ValueDecl *>());
+  } else if (Value.isMemberPointer() && Value.getMemberPointerDecl()) {
+    Visit(Value.getMemberPointerDecl());
+  } else if (Value.isUnion()) {
+    forEachAddress(Value.getUnionValue(), Visit);
+  } else if (Value.isStruct()) {
+    for (unsigned I = 0; I != Value.getStructNumBases(); ++I)
+      forEachAddress(Value.getStructBase(I), Visit);
+    for (unsigned I = 0; I != Value.getStructNumFields(); ++I)
+      forEachAddress(Value.getStructField(I), Visit);
+  } else if (Value.isArray()) {
+    for (unsigned I = 0; I != Value.getArrayInitializedElts(); ++I)
+      forEachAddress(Value.getArrayInitializedElt(I), Visit);
+    if (Value.hasArrayFiller())
+      forEachAddress(Value.getArrayFiller(), Visit);
+  }
 }
 
 } // namespace ant::frontend

@@ -15,8 +15,10 @@
 #include <cstdint>
 
 namespace clang {
+class APValue;
 class Decl;
 class Stmt;
+class ValueDecl;
 } // namespace clang
 
 namespace ant::frontend {
@@ -39,6 +41,11 @@ enum class Scope : uint8_t { MainFile, UserCode, Everything };
 /// body declares is not visited, and a declaration may be visited twice.
 void forEachDefinition(const clang::Decl &Root, Scope Within,
                        llvm::function_ref<void(const clang::Decl &)> Visit);
+
+/// Visits each object or function that \p Value points to: its declaration, or
+/// null if it has none and can change.
+void forEachAddress(const clang::APValue &Value,
+                    llvm::function_ref<void(const clang::ValueDecl *)> Visit);
 
 } // namespace ant::frontend
 

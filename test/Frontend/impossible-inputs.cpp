@@ -2,6 +2,7 @@
 // RUN: %verify %s
 // RUN: %verify=expected,pedantic -fplugin-arg-ant-level=pedantic %s
 
+#include <cstring>
 #include <string>
 #include <vector>
 
@@ -66,4 +67,14 @@ size_t room(std::vector<int> &v, std::string &s, unsigned short need) {
   while (b < need)
     b *= 2;
   return a + b;
+}
+
+struct Record { int id; char name[32], text[1024]; };
+void lengths(const Record &r, const std::string &s) {
+  for (unsigned char i = 0; i < strlen(r.name); i++) {}
+  if (s.size() < 100)
+    for (unsigned char i = 0; i < strlen(s.c_str()); i++) {}
+}
+void longField(const Record &r) {
+  for (unsigned char i = 0; i < strlen(r.text); i++) {} // expected-warning {{[ant-may-diverge]}}
 }

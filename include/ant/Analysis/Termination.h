@@ -63,10 +63,9 @@ struct AnalysisOptions {
   bool ExplainHangs = true;
   /// Fill LoopResult::Model.
   bool DescribeModels = false;
-  /// If set, only the loops that it accepts are analysed and get a result.
-  std::function<bool(const llvm::Function &, const SourcePlace &)> Filter;
-  /// The same by a loop's header, for IR that has no debug locations.
-  std::function<bool(const llvm::BasicBlock &)> HeaderFilter;
+  /// If set, only the loops whose header it accepts are analysed and get a
+  /// result.
+  std::function<bool(const llvm::BasicBlock &)> Filter;
 };
 
 /// Holds what is costly to set up, and makes it on first use. One analyzer

@@ -173,6 +173,27 @@ class Session(unittest.TestCase):
             more = text.replace("B }", "B, C }")
             self.assertEqual(len(editor.warnings(more)), 1)
 
+    def test_an_edit_that_clangs_hash_misses_is_noticed(self):
+        loop = "for (int i = 0; i < n; i += %s) {} }"
+        for text, old, new in [
+            ("void f(int n, int s) { [[assume(s >= 0)]];" + loop % "s",
+             ">=", ">"),
+            ("struct S { int a, b; }; void f(int n) { auto [k, j] = S{0, 1};"
+             + loop % "k", "k, j", "j, k"),
+            ("struct A { virtual ~A(); int s() { return 0; } };"
+             "void f(A &a, int n) {" + loop % "a.s()",
+             "int s", "virtual int s"),
+            ("template <class... T> void f(int n) {" + loop % "sizeof...(T)"
+             + "void g(int n) { f<>(n); }", "<>", "<int>"),
+            ("struct A { static int s() { return 0; } };"
+             "struct B { static int s() { return 1; } }; using C = A;"
+             "void f(int n) { A::s(); B::s();" + loop % "C::s()",
+             "C = A", "C = B"),
+        ]:
+            with self.editor("a.cpp") as editor:
+                self.assertEqual(len(editor.warnings(text)), 1, old)
+                self.assertEqual(editor.warnings(text.replace(old, new)), [])
+
     def test_a_change_outside_the_function_is_noticed(self):
         loop = "void f(void) { for (T i = 0; i != N; i += step()) {} }\n"
         good = ("int x; typedef unsigned short T; enum { N = 300 };\n"
