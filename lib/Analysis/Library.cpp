@@ -78,6 +78,11 @@ static bool isLibraryFunction(const Function &F,
                         "ntohl", "getpagesize", "sysconf", "lround", "lrint"});
 }
 
+static bool isLiteral(const Value *Text) {
+  const auto *Global = dyn_cast<GlobalVariable>(getUnderlyingObject(Text));
+  return Global && Global->isConstant();
+}
+
 /// Whether it points into a `std::string`, whose size then limits its length.
 static bool isTextOfString(const Value *Text) {
   const auto *Load = dyn_cast<LoadInst>(getUnderlyingObject(Text));
@@ -131,9 +136,11 @@ LibraryResult describeLibraryResult(const CallBase &Call,
     Result.Range = Interval{0, Largest};
     Result.IsFree = Name == "strlen" && Call.arg_size() == 1 &&
                     !isTextOfString(Call.getArgOperand(0));
-  } else if (!isOneOf(Name, {"atoi", "atol", "atoll", "strtol", "strtoul",
-                             "strtoll", "strtoull", "malloc", "calloc", "fgets",
-                             "scanf", "fscanf", "feof", "ferror"})) {
+  } else if (isOneOf(Name, {"atoi", "atol", "atoll", "strtol", "strtoul",
+                            "strtoll", "strtoull"})) {
+    Result.IsFree = !Call.arg_empty() && !isLiteral(Call.getArgOperand(0));
+  } else if (!isOneOf(Name, {"malloc", "calloc", "fgets", "scanf", "fscanf",
+                             "feof", "ferror"})) {
     Result.IsFree =
         Name.empty() || !isLibraryFunction(*Call.getCalledFunction(), Info);
   }

@@ -2,6 +2,7 @@
 // RUN: %verify %s
 // RUN: %verify=expected,pedantic -fplugin-arg-ant-level=pedantic %s
 
+#include <cstdlib>
 #include <cstring>
 #include <string>
 #include <vector>
@@ -77,4 +78,11 @@ void lengths(const Record &r, const std::string &s) {
 }
 void longField(const Record &r) {
   for (unsigned char i = 0; i < strlen(r.text); i++) {} // expected-warning {{[ant-may-diverge]}}
+}
+
+void literal() {
+  for (int i = 0, step = atoi("4"); i < 9; i += step) {}
+}
+void parsed(const char *text) {
+  for (int i = 0, step = atoi(text); i < 9; i += step) {} // expected-warning {{[ant-may-diverge]}}
 }
