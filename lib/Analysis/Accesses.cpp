@@ -12,7 +12,7 @@ namespace ant {
 
 /// A pointer that must point into an object for \p I to be defined, or null.
 static const Value *accessedBy(const Instruction &I) {
-  if (isCallTo(&I, "strlen") ||
+  if ((isCallTo(&I, "strlen") && !cast<CallBase>(I).isNoBuiltin()) ||
       (isa<CallBase>(I) && isSearch(cast<CallBase>(I)) &&
        !isCallTo(&I, "memchr")))
     return I.getOperand(0)->getType()->isPointerTy() ? I.getOperand(0)

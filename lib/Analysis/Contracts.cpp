@@ -3,6 +3,7 @@
 #include "Contracts.h"
 
 #include "Program.h"
+#include "SourceNames.h"
 
 #include "llvm/Analysis/TargetLibraryInfo.h"
 
@@ -20,6 +21,45 @@ static bool isRange(LoopFacts &Facts, const Loop &L) {
   Term Context = Model.ideal(Facts.conditionsOn(L, T.at(T.Entry)(Distance)));
   Solver S(Facts.Solvers, budget::Invariant, Solver::Method::SearchOnly);
   return !S.refutes(Context && ge(T.at(T.Entry)(Distance), 1));
+}
+
+/// Whether \p Next is the place after \p X in a ring: `(x + 1) % n`,
+/// `(x + 1) & mask` or `x + 1 == n ? 0 : x + 1`.
+static bool stepsRoundRing(const FunctionModel &Model, Term X, Term Next) {
+  Term Period = Model.Terms.constant(Integer::powerOfTwo(Model.symbol(X).Bits));
+  bool Steps = false;
+  visit({Next}, [&](Term Part) {
+    bool Wraps =
+        (Part.op() == Op::BitAnd && !is_contained(Part.operands(), X)) ||
+        (Part.op() == Op::Mod && Part.operand(1) != Period) ||
+        (Part.op() == Op::Ite &&
+         is_contained(Part.operands(), Model.Terms.constant(0)));
+    Steps =
+        Steps || (Wraps && any_of(Part.operands(), [&](Term Operand) {
+                    return !Operand.isFormula() && unwrapped(Operand) == X + 1;
+                  }));
+    return !Part.isFormula();
+  });
+  return Steps;
+}
+
+/// Whether an index goes round a ring until it meets another, which a caller is
+/// expected to keep inside that ring.
+static bool walksRing(const FunctionModel &Model, const Transition &T) {
+  for (Term Part : conjuncts(T.Continues)) {
+    if (Part.op() != Op::Not || Part.operand(0).op() != Op::Eq)
+      continue;
+    LinearForm Gap(unwrapped(Part.operand(0).operand(0)));
+    if (Gap.Summands.size() != 2 ||
+        count_if(Gap.Summands, [&](const auto &Summand) {
+          return T.isInvariant(Summand.first);
+        }) != 1)
+      continue;
+    for (auto [X, Next] : zip(T.State, T.Next))
+      if (abs(Gap.coefficient(X)) == 1 && stepsRoundRing(Model, X, Next))
+        return true;
+  }
+  return false;
 }
 
 /// Whether a hang would need a table to lead the loop in a circle: the next
@@ -49,7 +89,8 @@ static bool followsTable(const Transition &T) {
 }
 
 Contract contractOfShape(LoopFacts &Facts, const Loop &L) {
-  if (isRange(Facts, L))
+  if (isRange(Facts, L) ||
+      walksRing(Facts.Model, Facts.iteration(L, {}, View::Ideal)))
     return Contract::Range;
   return followsTable(Facts.iteration(L, {}, View::Ideal))
              ? Contract::TableShape

@@ -30,13 +30,17 @@ ControlFlow::forwardPredecessors(const BasicBlock *Block) const {
   return Sources;
 }
 
-bool ControlFlow::mayStop(const Instruction &I) {
-  if (const auto *Call = dyn_cast<CallBase>(&I))
-    return isa<AssumeInst>(Call) || Code.mayLeave(*Call);
+bool mayDivideByZero(const Instruction &I) {
   if (!I.isIntDivRem() || !I.getType()->isIntegerTy())
     return false;
   const auto *Divisor = dyn_cast<ConstantInt>(I.getOperand(1));
   return !Divisor || Divisor->isZero();
+}
+
+bool ControlFlow::mayStop(const Instruction &I) {
+  if (const auto *Call = dyn_cast<CallBase>(&I))
+    return isa<AssumeInst>(Call) || Code.mayLeave(*Call);
+  return mayDivideByZero(I);
 }
 
 /// Whether every way on from \p From meets \p To, once the loops between them

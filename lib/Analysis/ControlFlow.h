@@ -56,6 +56,8 @@ private:
   llvm::DenseMap<const llvm::DomTreeNode *, const llvm::DomTreeNode *> Forks;
 };
 
+bool mayDivideByZero(const llvm::Instruction &I);
+
 } // namespace ant
 
 #endif // ANT_LIB_ANALYSIS_CONTROLFLOW_H

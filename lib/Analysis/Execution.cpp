@@ -45,6 +45,7 @@ private:
   Term tableAt(Term Function, Term Address, Hang &Found);
   bool checkOverflow(Frame &In, Hang &Found);
   bool isConsistent(Frame &In);
+  bool pureCallsAgree(Frame &In);
 
   const Inputs &Given;
   Inputs Read;
@@ -328,6 +329,28 @@ bool Executor::Run::checkOverflow(Frame &In, Hang &Found) {
   return true;
 }
 
+/// Whether calls of a `const` function give one result for the same arguments.
+bool Executor::Run::pureCallsAgree(Frame &In) {
+  std::map<std::pair<const Value *, State>, Integer> Results;
+  for (const auto &[Result, Given] : std::map(Read.Symbols)) {
+    const auto *Call = dyn_cast_or_null<CallBase>(Model.symbol(Result).Source);
+    if (!Call || Model.symbol(Result).Kind != Origin::CallResult ||
+        !Call->doesNotAccessMemory())
+      continue;
+    SaveAndRestore Quiet(Peeking, true);
+    State Arguments;
+    for (const Value *Argument : Call->args())
+      Arguments.push_back(
+          Argument->getType()->isIntOrPtrTy()
+              ? In.evaluate(Model.ideal(Model.view(Argument, false)))
+              : std::nullopt);
+    if (Results.try_emplace({Call->getCalledOperand(), Arguments}, Given)
+            .first->second != Given)
+      return false;
+  }
+  return true;
+}
+
 /// Whether the inputs that were read can all exist at once.
 bool Executor::Run::isConsistent(Frame &In) {
   for (const auto &[A, B] : Model.memory().distinctRoots()) {
@@ -347,6 +370,8 @@ bool Executor::Run::isConsistent(Frame &In) {
         return false;
     }
   }
+  // The texts, by where they start and end.
+  std::vector<std::pair<Integer, Integer>> Texts;
   for (const auto &[Result, Length] : std::map(Read.Symbols)) {
     const Value *Call = Model.symbol(Result).Source;
     if (!isCallTo(Call, "strlen") ||
@@ -367,8 +392,13 @@ bool Executor::Run::isConsistent(Frame &In) {
       if (*Start <= Address && Address <= *Start + Length &&
           Byte.isZero() != (Address == *Start + Length))
         return false;
+    Integer End = *Start + Length;
+    for (const auto &[OtherStart, OtherEnd] : Texts)
+      if (OtherStart <= End && *Start <= OtherEnd && OtherEnd != End)
+        return false;
+    Texts.emplace_back(*Start, End);
   }
-  return true;
+  return pureCallsAgree(In);
 }
 
 /// Runs the target from its first iteration, which \p In is.

@@ -139,6 +139,8 @@ Term admissibleInputs(FunctionModel &Model, Term Query, bool Modest) {
     Interval Allowed = Info.typeRange();
     if (Modest && !isPacked(Info))
       Allowed = Allowed.meet({-Integer(UINT32_MAX), Integer(UINT32_MAX)});
+    if (Modest && isCallTo(Info.Source, "strlen"))
+      Allowed = {0, INT32_MAX};
     Facts.push_back(within(Part, Allowed));
     if (IsLoad && Info.Bits == 8)
       Characters.push_back(Part);

@@ -53,15 +53,40 @@ static bool hasIntegerArgument(const CallBase &Call, unsigned Index) {
          Call.getType()->isIntegerTy();
 }
 
+bool maySetErrno(const Instruction &Writer, const Value *Address) {
+  const auto *Place = dyn_cast<CallBase>(Address);
+  return Place && isa<CallBase>(Writer) && !isa<IntrinsicInst>(Writer) &&
+         isOneOf(opaqueName(*Place),
+                 {"__errno_location", "__errno", "__error", "_errno"});
+}
+
+static bool isParser(StringRef Name) {
+  return isOneOf(Name, {"atoi", "atol", "atoll", "strtol", "strtoul", "strtoll",
+                        "strtoull"});
+}
+
+bool fillsText(const Instruction &Writer, const Value *Text) {
+  const Value *Target = getLoadStorePointerOperand(&Writer);
+  if (const auto *Copy = dyn_cast<CallBase>(&Writer);
+      Copy && !Copy->arg_empty() &&
+      (isa<MemIntrinsic>(Copy) ||
+       isOneOf(opaqueName(*Copy), {"strcpy", "strncpy", "stpcpy", "strcat",
+                                   "strncat", "sprintf", "snprintf"})))
+    Target = Copy->getArgOperand(0);
+  return Target && getUnderlyingObject(Target) == getUnderlyingObject(Text);
+}
+
 bool isSearch(const CallBase &Call) {
-  return isOneOf(opaqueName(Call),
+  return !Call.isNoBuiltin() &&
+         isOneOf(opaqueName(Call),
                  {"strchr", "strrchr", "strstr", "strpbrk", "memchr"}) &&
          Call.arg_size() >= 2 && Call.getType()->isPointerTy() &&
          Call.getArgOperand(0)->getType() == Call.getType();
 }
 
 bool isAbsoluteValue(const CallBase &Call) {
-  return isOneOf(opaqueName(Call), {"abs", "labs", "llabs"}) &&
+  return !Call.isNoBuiltin() &&
+         isOneOf(opaqueName(Call), {"abs", "labs", "llabs"}) &&
          Call.arg_size() == 1 && hasIntegerArgument(Call, 0);
 }
 
@@ -136,22 +161,28 @@ LibraryResult describeLibraryResult(const CallBase &Call,
     Result.Range = Interval{0, Largest};
     Result.IsFree = Name == "strlen" && Call.arg_size() == 1 &&
                     !isTextOfString(Call.getArgOperand(0));
-  } else if (isOneOf(Name, {"atoi", "atol", "atoll", "strtol", "strtoul",
-                            "strtoll", "strtoull"})) {
+  } else if (isParser(Name)) {
     Result.IsFree = !Call.arg_empty() && !isLiteral(Call.getArgOperand(0));
-  } else if (!isOneOf(Name, {"malloc", "calloc", "fgets", "scanf", "fscanf",
-                             "feof", "ferror"})) {
+  } else if (Name == "fgets") {
+    Result.NullOrFirstArgument =
+        !Call.isNoBuiltin() && !Call.arg_empty() &&
+        Call.getArgOperand(0)->getType() == Call.getType();
+  } else if (!isOneOf(Name, {"malloc", "calloc", "scanf", "fscanf", "feof",
+                             "ferror"})) {
     Result.IsFree =
         Name.empty() || !isLibraryFunction(*Call.getCalledFunction(), Info);
   }
+  Result.ReadsText = !Call.arg_empty() && (Name == "strlen" || isParser(Name));
   for (auto [Index, Class] : enumerate(Classes))
     if (Name == Class.Function && hasIntegerArgument(Call, 0)) {
       Result.IsFree = false;
       Result.CharacterClass = Index;
     }
   // The program's own function of that name promises nothing.
-  if (Call.isNoBuiltin() && (Result.Range || Result.CharacterClass))
-    return {/*IsFree=*/false, {}, {}, {}};
+  if (Call.isNoBuiltin() && (Result.Range || Result.CharacterClass)) {
+    Result = {};
+    Result.IsFree = false;
+  }
   return Result;
 }
 

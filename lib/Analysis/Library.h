@@ -9,6 +9,7 @@
 
 namespace llvm {
 class CallBase;
+class Instruction;
 class Loop;
 class TargetLibraryInfo;
 class Value;
@@ -23,6 +24,9 @@ struct LibraryResult {
   std::optional<unsigned> AtMostArgument;
   /// For `isdigit` and its like; see isInClass.
   std::optional<unsigned> CharacterClass;
+  bool NullOrFirstArgument = false;
+  /// The text at its first argument determines it.
+  bool ReadsText = false;
 };
 
 LibraryResult describeLibraryResult(const llvm::CallBase &Call,
@@ -31,6 +35,11 @@ LibraryResult describeLibraryResult(const llvm::CallBase &Call,
 /// The most that a witness may have `strlen` return, if the argument lies in an
 /// array of known size.
 std::optional<uint64_t> longestText(const llvm::CallBase &Strlen);
+/// Whether \p Writer may change \p Address, which is `errno`. LLVM takes the
+/// allocators not to.
+bool maySetErrno(const llvm::Instruction &Writer, const llvm::Value *Address);
+/// Whether \p Writer puts bytes of the program's choice into \p Text.
+bool fillsText(const llvm::Instruction &Writer, const llvm::Value *Text);
 /// Whether it returns null or a pointer at or after its first argument.
 bool isSearch(const llvm::CallBase &Call);
 bool isAbsoluteValue(const llvm::CallBase &Call);

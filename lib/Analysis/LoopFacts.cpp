@@ -243,7 +243,8 @@ Term LoopFacts::callSite(const CallBase &Call, const LoopFacts &Callee,
     if (T.op() != Op::Apply)
       return {};
     Term Address = Actual(T.operand(1));
-    std::vector<Term> Roots = Model.memory().rootsOf(Address, false);
+    std::vector<Term> Roots =
+        Model.memory().rootsOf(Address, false, /*Strictly=*/true);
     if (Info.Kind != Origin::Memory || Roots.size() != 1 ||
         Roots[0].op() == Op::Apply)
       return T;

@@ -33,7 +33,7 @@ Term MemoryModel::addressOf(const Value *Pointer) {
 }
 
 bool MemoryModel::mayWrite(const Instruction &Writer, const Place &Where) {
-  return --Steps < 0 ||
+  return --Steps < 0 || maySetErrno(Writer, Where.Location.Ptr) ||
          isModSet(Aliases.getModRefInfo(&Writer, Where.Location));
 }
 
@@ -132,13 +132,14 @@ Term MemoryModel::readCell(const MemoryPhi &Phi, const Place &Where,
         return isUpdatedExactly(I, Where.Location.Ptr, Model.F.getDataLayout());
       });
   // Loads that differ only in their type tags share a cell, if the same writes
-  // may hit them.
-  Term &Cell =
+  // may hit them and they start with the same value.
+  std::vector<Term> &Known =
       Cells[{&Phi, Where.Address, Info.Bits, Info.Signed, Writers.vec()}];
-  if (Cell.isNull())
-    Cell = Model.addState(Info, Unbounded, From(L->getLoopPredecessor()),
-                          From(L->getLoopLatch()));
-  return Cell;
+  for (Term Cell : std::vector(Known))
+    if (Model.entry(Cell) == From(L->getLoopPredecessor())())
+      return Cell;
+  return Known.emplace_back(Model.addState(
+      Info, Unbounded, From(L->getLoopPredecessor()), From(L->getLoopLatch())));
 }
 
 Term MemoryModel::readAtHeader(const MemoryPhi &Phi, const Place &Where) {

@@ -52,8 +52,8 @@ public:
   bool isRoot(Term Atom) const;
   /// The roots that \p Address may point into; empty if that is not known. A
   /// read through any other loaded pointer has no ideal value, so \p ForRead
-  /// leaves those out.
-  std::vector<Term> rootsOf(Term Address, bool ForRead);
+  /// leaves those out. Only with \p Strictly does the answer hold in a proof.
+  std::vector<Term> rootsOf(Term Address, bool ForRead, bool Strictly = false);
   /// The pairs of roots that ideal values have taken to be distinct.
   const std::set<std::pair<Term, Term>> &distinctRoots() const {
     return Distinct;
@@ -92,7 +92,7 @@ private:
   std::map<PlaceKey, Term> Reads;
   std::map<std::tuple<const llvm::MemoryPhi *, Term, unsigned, bool,
                       std::vector<const llvm::Instruction *>>,
-           Term>
+           std::vector<Term>>
       Cells;
   std::map<std::tuple<unsigned, bool, Integer, Integer>, Term> EntryFunctions;
   /// The first reader of an address decides its sign.

@@ -21,7 +21,8 @@ bool MemoryModel::isRoot(Term Atom) const {
   return Address.Summands.size() == 1 && isRoot(Address.Summands[0].first);
 }
 
-std::vector<Term> MemoryModel::rootsOf(Term Address, bool ForRead) {
+std::vector<Term> MemoryModel::rootsOf(Term Address, bool ForRead,
+                                       bool Strictly) {
   std::vector<Term> Roots, Work{Address};
   TermSet Seen;
   auto IsPointer = [&](Term Atom) {
@@ -51,7 +52,8 @@ std::vector<Term> MemoryModel::rootsOf(Term Address, bool ForRead) {
       Work.insert(Work.end(), {Atom.operand(1), Atom.operand(2)});
     else if (Model.ownerOf(Atom))
       Work.insert(Work.end(), {Model.entry(Atom), Model.next(Atom)});
-    else if (auto Known = Earlier.find(Atom); Known != Earlier.end())
+    else if (auto Known = Earlier.find(Atom);
+             Known != Earlier.end() && !Strictly)
       Work.push_back(Known->second());
     else if (!ForRead || Atom.op() != Op::Apply)
       return {};

@@ -97,6 +97,23 @@ static bool isOnlyCompared(const Value *V) {
   });
 }
 
+/// Whether the function itself has fixed the text that \p Call looks at.
+static bool isTextFixed(const CallBase &Call, MemorySSA &Accesses) {
+  MemoryUseOrDef *Access = Accesses.getMemoryAccess(&Call);
+  const MemoryAccess *Before = Access ? Access->getDefiningAccess() : nullptr;
+  for (unsigned Steps = 0; Steps < 32 && isa_and_nonnull<MemoryDef>(Before) &&
+                           !Accesses.isLiveOnEntryDef(Before);
+       ++Steps) {
+    const Instruction &Writer = *cast<MemoryDef>(Before)->getMemoryInst();
+    if (fillsText(Writer, Call.getArgOperand(0)))
+      return true;
+    if (isa<CallBase>(Writer) && !isa<IntrinsicInst>(Writer))
+      break;
+    Before = cast<MemoryDef>(Before)->getDefiningAccess();
+  }
+  return false;
+}
+
 Number FunctionModel::translateOpaqueCall(const CallBase &Call) {
   Symbol Info = describe(Origin::CallResult, &Call);
   std::vector<const void *> Key;
@@ -110,7 +127,9 @@ Number FunctionModel::translateOpaqueCall(const CallBase &Call) {
 
   LibraryResult Library = describeLibraryResult(
       Call, Code.get<TargetLibraryAnalysis>(F), Info.Bits);
-  if (!isOpaque(Call) || !Library.IsFree) {
+  if (!isOpaque(Call) || !Library.IsFree ||
+      (Library.ReadsText &&
+       isTextFixed(Call, Code.get<MemorySSAAnalysis>(F).getMSSA()))) {
     Info.Kind = Origin::Unknown;
     Info.Why = Obstacle::CalleeResult;
   }
@@ -126,6 +145,9 @@ Number FunctionModel::translateOpaqueCall(const CallBase &Call) {
     Term Limit = view(Call.getArgOperand(*Library.AtMostArgument), false);
     Result.Value = ite(le(Result.Value, Limit), Result.Value, Limit);
   }
+  if (Library.NullOrFirstArgument)
+    Result.Value = ite(eq(Result.Value, 0), Terms.constant(0),
+                       view(Call.getArgOperand(0), false));
   if (Library.CharacterClass)
     setIdeal(Result.Value, [this, &Call, Library, Self = Result.Value] {
       // Only whether the result is zero is specified.

@@ -4,6 +4,7 @@
 #include "MemoryModel.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/GetElementPtrTypeIterator.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Operator.h"
@@ -103,6 +104,23 @@ Number FunctionModel::withoutOverflow(const Value *V, const Number &Exact) {
   return {Exact.Value, Machine.isEmpty() ? Type : Machine};
 }
 
+/// Whether it subtracts pointers into one object, unlike a subtraction of
+/// `uintptr_t`. Clang names it, and divides it by the size of an element.
+static bool isPointerDifference(const Operator &Operation) {
+  if (Operation.getOpcode() != Instruction::Sub ||
+      !all_of(Operation.operand_values(), IsaPred<PtrToIntOperator>))
+    return false;
+  auto Object = [&](unsigned Index) {
+    return getUnderlyingObject(
+        cast<User>(Operation.getOperand(Index))->getOperand(0));
+  };
+  return Operation.getName().starts_with("sub.ptr.sub") ||
+         Object(0) == Object(1) || any_of(Operation.users(), [](const User *U) {
+           const auto *Division = dyn_cast<PossiblyExactOperator>(U);
+           return Division && Division->isExact();
+         });
+}
+
 Number FunctionModel::translateArithmetic(const Operator &Operation) {
   unsigned Opcode = Operation.getOpcode();
   bool Exact = cast<OverflowingBinaryOperator>(Operation).hasNoSignedWrap();
@@ -118,9 +136,7 @@ Number FunctionModel::translateArithmetic(const Operator &Operation) {
   else
     Result = {A.Value - B.Value, A.Machine + B.Machine * Integer(-1)};
   // The distance between two pointers into one object fits its signed type.
-  if (Opcode == Instruction::Sub &&
-      all_of(Operation.operand_values(), IsaPred<PtrToIntOperator>) &&
-      bitsOf(Operation.getType()) >= 64)
+  if (isPointerDifference(Operation) && bitsOf(Operation.getType()) >= 64)
     Result.Machine = Interval::ofType(bitsOf(Operation.getType()), true);
   return Exact ? withoutOverflow(&Operation, Result) : Result;
 }
@@ -270,6 +286,14 @@ static bool touchesFloats(const User &Operation) {
   });
 }
 
+static bool restsOnExactArithmetic(const Value *V) {
+  if (isGuaranteedNotToBePoison(V))
+    return false;
+  return comesFromExactArithmetic(V) ||
+         (isa<CmpInst, CastInst, BinaryOperator>(V) &&
+          any_of(cast<User>(V)->operand_values(), comesFromExactArithmetic));
+}
+
 Number FunctionModel::translate(const Value *V) {
   if (isa<ConstantPointerNull>(V))
     return {Terms.constant(0), Interval::point(0)};
@@ -327,6 +351,9 @@ Number FunctionModel::translate(const Value *V) {
       Symbol Info = describe(Origin::Uninitialized, V);
       return {addSymbol(Info, Info.typeRange()), Info.typeRange()};
     }
+    // It gives an overflow a meaning, which the integers would not have.
+    if (restsOnExactArithmetic(Operation->getOperand(0)))
+      return unknown(V, Obstacle::Operation);
     [[fallthrough]];
   case Instruction::Trunc:
     return number(Operation->getOperand(0));

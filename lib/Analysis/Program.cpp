@@ -16,6 +16,7 @@
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Analysis/TargetTransformInfo.h"
 #include "llvm/Analysis/TypeBasedAliasAnalysis.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/InlineAsm.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -40,7 +41,28 @@ static constexpr unsigned MaxSummarizedSize = 1500;
 
 static bool hasUsableBody(const Function &F) {
   return !F.isDeclaration() && !F.isInterposable() &&
-         !F.hasFnAttribute(BodyOmittedAttribute) && !F.isPresplitCoroutine();
+         !F.hasFnAttribute(BodyOmittedAttribute) && !F.isPresplitCoroutine() &&
+         !F.hasFnAttribute(Attribute::Naked);
+}
+
+/// Whether \p Pointer may be one that the function has set, or found in one of
+/// the program's tables, rather than one that it was given.
+static bool mayBeOwn(const Value *Pointer) {
+  SmallSetVector<const Value *, 8> Sources;
+  Sources.insert(Pointer);
+  for (size_t I = 0; I < Sources.size() && I < 32; ++I) {
+    SmallVector<const Value *> Objects;
+    getUnderlyingObjects(Sources[I], Objects);
+    for (const Value *Object : Objects) {
+      const auto *Global = dyn_cast<GlobalVariable>(Object);
+      if (isa<Function, AllocaInst>(Object) || isNoAliasCall(Object) ||
+          (Global && (Global->isConstant() || Global->hasLocalLinkage())))
+        return true;
+      if (const auto *Load = dyn_cast<LoadInst>(Object))
+        Sources.insert(Load->getPointerOperand());
+    }
+  }
+  return false;
 }
 
 bool isOpaque(const CallBase &Call) {
@@ -48,8 +70,10 @@ bool isOpaque(const CallBase &Call) {
     return false;
   const auto *Callee = dyn_cast<Function>(
       Call.getCalledOperand()->stripPointerCastsAndAliases());
-  return !Callee || (Callee->isDeclaration() && !Callee->isIntrinsic() &&
-                     !Callee->hasFnAttribute(BodyOmittedAttribute));
+  if (!Callee)
+    return !mayBeOwn(Call.getCalledOperand());
+  return Callee->isDeclaration() && !Callee->isIntrinsic() &&
+         !Callee->hasFnAttribute(BodyOmittedAttribute);
 }
 
 template <typename... Analysis>
@@ -234,10 +258,12 @@ static bool reportsExhaustion(const CallBase &Call) {
 
 bool Program::bodyMayLeave(const Function &F) {
   for (const BasicBlock *Block : normalBlocks(F))
-    for (const Instruction &I : *Block)
-      if (const auto *Call = dyn_cast<CallBase>(&I))
-        if (!reportsExhaustion(*Call) && mayLeave(*Call))
-          return true;
+    for (const Instruction &I : *Block) {
+      const auto *Call = dyn_cast<CallBase>(&I);
+      if (Call ? !reportsExhaustion(*Call) && mayLeave(*Call)
+               : mayDivideByZero(I))
+        return true;
+    }
   return false;
 }
 
@@ -248,8 +274,10 @@ bool Program::mayLeave(const CallBase &Call) {
     return Assembly->hasSideEffects() && !Assembly->getAsmString().empty();
   if (isOpaque(Call) || isa<IntrinsicInst>(Call))
     return false;
-  const auto &Callee =
-      *cast<Function>(Call.getCalledOperand()->stripPointerCastsAndAliases());
+  const Value *Target = Call.getCalledOperand()->stripPointerCastsAndAliases();
+  if (!isa<Function>(Target))
+    return true;
+  const auto &Callee = *cast<Function>(Target);
   if (!hasUsableBody(Callee) || Depth > 4 * MaxCallDepth)
     return !Callee.hasFnAttribute(AlwaysReturnsAttribute);
   std::optional<bool> &Known = Summaries[&Callee].MayLeave;

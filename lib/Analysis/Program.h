@@ -78,7 +78,7 @@ private:
   unsigned Depth = 0;
 };
 
-/// Whether the callee is defined outside the program, or is not known.
+/// Whether the callee is defined outside the program, or is an input.
 bool isOpaque(const llvm::CallBase &Call);
 
 } // namespace ant

@@ -9,6 +9,11 @@ int getchar(void);
 // OWN: :[[#@LINE+1]]:{{.*}} verdict: unknown
 void next(void) { while (getchar() == -11) {} }
 
+int abs(int);
+// HOSTED: :[[#@LINE+2]]:{{.*}} verdict: terminates
+// OWN: :[[#@LINE+1]]:{{.*}} verdict: unknown
+void magnitude(int x) { for (int a = abs(x); a < 0;) {} }
+
 short read(int, void *, short);
 // CHECK: :[[#@LINE+1]]:{{.*}} verdict: may-diverge
 void retry(char *to) { while (read(0, to, 1) == -11) {} }

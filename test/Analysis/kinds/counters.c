@@ -223,7 +223,7 @@ void truncatedChunkRepaired(uint32_t left) {
 }
 
 void ringDrain(unsigned head, unsigned tail) {
-  // expected-warning@+1 {{[ant-may-diverge]}}
+  // expected-warning@+1 {{[ant-contract]}}
   while (head != tail)
     head = (head + 1) % 64;
 }
