@@ -44,6 +44,7 @@ private:
   bool isRecurrent(Frame &In, Hang &Found);
   Term tableAt(Term Function, Term Address, Hang &Found);
   bool checkOverflow(Frame &In, Hang &Found);
+  bool cellsHaveObjects() const;
   bool isConsistent(Frame &In);
   bool pureCallsAgree(Frame &In);
 
@@ -351,6 +352,20 @@ bool Executor::Run::pureCallsAgree(Frame &In) {
   return true;
 }
 
+/// Whether each cell that was read lies in an object, and so has a name.
+bool Executor::Run::cellsHaveObjects() const {
+  std::set<Integer> Known;
+  for (const auto &[Input, Value] : Read.Symbols)
+    if (Model.symbol(Input).IsPointer)
+      Known.insert(objectOf(Value));
+  for (const auto &[Key, Value] : Read.Cells)
+    if (Model.symbol(Key.first).IsPointer)
+      Known.insert(objectOf(Value));
+  return all_of(Read.Cells, [&](const auto &Cell) {
+    return Known.count(objectOf(Cell.first.second)) != 0;
+  });
+}
+
 /// Whether the inputs that were read can all exist at once.
 bool Executor::Run::isConsistent(Frame &In) {
   for (const auto &[A, B] : Model.memory().distinctRoots()) {
@@ -398,7 +413,7 @@ bool Executor::Run::isConsistent(Frame &In) {
         return false;
     Texts.emplace_back(*Start, End);
   }
-  return pureCallsAgree(In);
+  return pureCallsAgree(In) && (Owner.Free.EntryState || cellsHaveObjects());
 }
 
 /// Runs the target from its first iteration, which \p In is.

@@ -4,6 +4,7 @@
 
 #include "Program.h"
 
+#include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -53,11 +54,31 @@ static bool hasIntegerArgument(const CallBase &Call, unsigned Index) {
          Call.getType()->isIntegerTy();
 }
 
-bool maySetErrno(const Instruction &Writer, const Value *Address) {
-  const auto *Place = dyn_cast<CallBase>(Address);
-  return Place && isa<CallBase>(Writer) && !isa<IntrinsicInst>(Writer) &&
-         isOneOf(opaqueName(*Place),
-                 {"__errno_location", "__errno", "__error", "_errno"});
+/// It is an `int` of the library's, and no part of a larger object.
+static bool mayBeErrno(const MemoryLocation &Place) {
+  if (Place.Size != LocationSize::precise(4) || isa<GEPOperator>(Place.Ptr))
+    return false;
+  if (const MDNode *Tag = Place.AATags.TBAA) {
+    const auto *Whole = dyn_cast<MDNode>(Tag->getOperand(0));
+    const auto *Name =
+        Whole ? dyn_cast<MDString>(Whole->getOperand(0)) : nullptr;
+    if (Name && !isOneOf(Name->getString(), {"int", "omnipotent char"}))
+      return false;
+  }
+  SmallVector<const Value *> Objects;
+  getUnderlyingObjects(Place.Ptr, Objects);
+  return any_of(Objects, [](const Value *Object) {
+    // Without threads, it is a plain variable.
+    return !isIdentifiedObject(Object) || Object->getName() == "errno";
+  });
+}
+
+bool maySetErrno(const Instruction &Writer, const MemoryLocation &Place) {
+  const auto *Call = dyn_cast<CallBase>(&Writer);
+  return Call && !isa<IntrinsicInst>(Call) &&
+         isModSet(Call->getMemoryEffects().getModRef(
+             IRMemLocation::InaccessibleMem)) &&
+         mayBeErrno(Place);
 }
 
 static bool isParser(StringRef Name) {

@@ -11,6 +11,7 @@ namespace llvm {
 class CallBase;
 class Instruction;
 class Loop;
+class MemoryLocation;
 class TargetLibraryInfo;
 class Value;
 } // namespace llvm
@@ -35,9 +36,10 @@ LibraryResult describeLibraryResult(const llvm::CallBase &Call,
 /// The most that a witness may have `strlen` return, if the argument lies in an
 /// array of known size.
 std::optional<uint64_t> longestText(const llvm::CallBase &Strlen);
-/// Whether \p Writer may change \p Address, which is `errno`. LLVM takes the
+/// Whether \p Writer may change \p Place by setting `errno`. LLVM takes the
 /// allocators not to.
-bool maySetErrno(const llvm::Instruction &Writer, const llvm::Value *Address);
+bool maySetErrno(const llvm::Instruction &Writer,
+                 const llvm::MemoryLocation &Place);
 /// Whether \p Writer puts bytes of the program's choice into \p Text.
 bool fillsText(const llvm::Instruction &Writer, const llvm::Value *Text);
 /// Whether it returns null or a pointer at or after its first argument.

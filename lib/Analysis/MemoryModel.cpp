@@ -33,7 +33,7 @@ Term MemoryModel::addressOf(const Value *Pointer) {
 }
 
 bool MemoryModel::mayWrite(const Instruction &Writer, const Place &Where) {
-  return --Steps < 0 || maySetErrno(Writer, Where.Location.Ptr) ||
+  return --Steps < 0 || maySetErrno(Writer, Where.Location) ||
          isModSet(Aliases.getModRefInfo(&Writer, Where.Location));
 }
 
@@ -62,6 +62,10 @@ Term MemoryModel::storedValue(const StoreInst &Store, const Place &Where) {
   return Model.view(Stored, Where.Info.Signed);
 }
 
+static bool mayWrap(const Value *Pointer) {
+  return isa<GEPOperator>(Pointer->stripInBoundsOffsets());
+}
+
 Term MemoryModel::readAfterWrite(const MemoryAccess *Access,
                                  const Place &Where) {
   const auto *Definition = cast<MemoryDef>(Access);
@@ -73,9 +77,16 @@ Term MemoryModel::readAfterWrite(const MemoryAccess *Access,
     Distance = addressOf(Store->getPointerOperand()) - Where.Address;
     TypeSize Bytes = Model.F.getDataLayout().getTypeStoreSize(
         Store->getValueOperand()->getType());
-    if (Distance.range().atLeast(Where.Info.bytes()) ||
+    bool IsApart =
+        Distance.range().atLeast(Where.Info.bytes()) ||
         (!Bytes.isScalable() &&
-         Distance.range().atMost(-static_cast<int64_t>(Bytes.getFixedValue()))))
+         Distance.range().atMost(-static_cast<int64_t>(Bytes.getFixedValue())));
+    // Addresses that are a whole address space apart are the same.
+    if (mayWrap(Store->getPointerOperand()) || mayWrap(Where.Location.Ptr))
+      IsApart &=
+          Interval::ofType(Model.bitsOf(Store->getPointerOperandType()), true)
+              .contains(Distance.range());
+    if (IsApart)
       return read(Before, Where);
     if (eq(Distance, 0).isTrue())
       if (Term Stored = storedValue(*Store, Where); !Stored.isNull())

@@ -246,8 +246,10 @@ Number FunctionModel::translateAddress(const GEPOperator &Address) {
     }
     Integer Stride = static_cast<int64_t>(
         Step.getSequentialElementStride(Layout).getFixedValue());
-    Result = {Result.Value + Stride * Index.Value,
-              Result.Machine + Index.Machine * Stride};
+    Number Offset{Stride * Index.Value, Index.Machine * Stride};
+    if (Offset.Value.isConstant() && !Address.isInBounds())
+      Offset = viewAs(Offset, Bits, true);
+    Result = {Result.Value + Offset.Value, Result.Machine + Offset.Machine};
   }
   if (Address.isInBounds())
     Result.Machine = Interval::ofType(Bits, false);

@@ -1,7 +1,7 @@
 // Each of these loops can hang.
 // RUN: %clang -fplugin=%plugin -fplugin-arg-ant-remarks -w -fsyntax-only \
 // RUN:   -fno-caret-diagnostics %s 2>&1 | FileCheck %s
-// CHECK-COUNT-5: verdict: {{unknown|may-diverge|diverges}}
+// CHECK-COUNT-7: verdict: {{unknown|may-diverge|diverges}}
 // CHECK-NOT: verdict
 
 #include <errno.h>
@@ -16,6 +16,15 @@ void *retries(size_t n) {
     p = malloc(n);
   } while (!p && errno == ENOMEM);
   return p;
+}
+
+void errnoByPointer(size_t n, int *error) {
+  do *error = 0; while (!malloc(n) && *error == ENOMEM);
+}
+
+void errnoOrOther(size_t n, int *other, int own) {
+  int *error = own ? other : &errno;
+  do *error = 0; while (!malloc(n) && *error == ENOMEM);
 }
 
 void twoTypeTags(void *p, int raw) {
