@@ -61,6 +61,8 @@ private:
   std::string atom(Term Atom);
   std::string sum(const LinearForm &Form);
   void chooseCast(Term Left, bool HasArithmetic);
+  std::optional<std::string> pointerRemainder(const LinearForm &Dividend,
+                                              const Integer &Modulus);
   std::string comparison(Term Comparison, bool Negated);
   std::string formula(Term Formula, bool Nested);
 
@@ -209,6 +211,38 @@ void Printer::chooseCast(Term Left, bool HasArithmetic) {
                : fail();
 }
 
+/// The remainder of the distance between two pointers, counted in elements if
+/// it can be.
+std::optional<std::string> Printer::pointerRemainder(const LinearForm &Dividend,
+                                                     const Integer &Modulus) {
+  if (For == Audience::Mathematician || Dividend.Summands.size() != 2 ||
+      !Dividend.Constant.isZero())
+    return std::nullopt;
+  auto [Near, NearFactor] = Dividend.Summands[0];
+  auto [Far, FarFactor] = Dividend.Summands[1];
+  if (!Names.symbol(Near).IsPointer || !Names.symbol(Far).IsPointer ||
+      !floorMod(NearFactor + FarFactor, Modulus).isZero() ||
+      gcd(NearFactor, Modulus) != 1)
+    return std::nullopt;
+  // Either order is right, but an end is mostly declared after its beginning.
+  const auto *First = dyn_cast_or_null<Argument>(Names.symbol(Near).Source);
+  const auto *Second = dyn_cast_or_null<Argument>(Names.symbol(Far).Source);
+  if (First && Second && First->getArgNo() > Second->getArgNo())
+    std::swap(Near, Far);
+  auto ElementOf = [&](Term Pointer) {
+    std::optional<Named> Name = Names.name(Pointer);
+    return Name && hasTag(canonical(Name->Type), {dwarf::DW_TAG_pointer_type})
+               ? canonical(baseOf(canonical(Name->Type)))
+               : nullptr;
+  };
+  Integer Size =
+      ElementOf(Near) == ElementOf(Far) ? bytesIn(ElementOf(Near)) : Integer(0);
+  bool InElements = !Size.isZero() && floorMod(Modulus, Size).isZero();
+  Cast = InElements ? "" : "(const char *)";
+  return "(" + leaf(Far) + " - " + leaf(Near) + ") % " +
+         number(InElements ? floorDiv(Modulus, Size) : Modulus);
+}
+
 std::string Printer::comparison(Term Comparison, bool Negated) {
   Term Value = Comparison.operand(0);
   Integer Bound = Comparison.value();
@@ -221,6 +255,8 @@ std::string Printer::comparison(Term Comparison, bool Negated) {
     Dividend.Constant = floorMod(Dividend.Constant - Bound, Modulus);
     if (2 * Dividend.Constant >= Modulus)
       Dividend.Constant -= Modulus;
+    if (std::optional<std::string> Text = pointerRemainder(Dividend, Modulus))
+      return *Text + Equals + "0";
     Term Multiple = Value.context().sum(Dividend);
     chooseCast(Multiple, Multiple.op() != Op::Variable);
     if (Modulus.bits() == Modulus.trailingZeros() + 1 && Modulus.bits() <= 31 &&

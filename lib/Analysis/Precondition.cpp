@@ -19,6 +19,14 @@ bool neverExits(Solver &S, Transition T, Term Assumed) {
          excludesExit(S, T, findInvariant(S, T));
 }
 
+bool neverExitsUnless(Solver &S, const Transition &T, Term Assumed,
+                      Term Condition) {
+  std::vector<Term> Parts = conjuncts(Condition);
+  return std::all_of(Parts.begin(), Parts.end(), [&](Term Part) {
+    return neverExits(S, T, Assumed && !Part);
+  });
+}
+
 static bool terminatesIf(Solver &S, Transition T, Term Assumed) {
   T.Context = T.Context && Assumed;
   Term Relation = T.Context && T.relation();
@@ -158,7 +166,7 @@ Precondition findPrecondition(Solver &S, SolverContext &Solvers,
         !terminatesIf(S, T, Guess && Rest))
       continue;
     Result.Cases.push_back(Guess);
-    Result.Exact = neverExits(S, Returning, Rest && !Guess);
+    Result.Exact = neverExitsUnless(S, Returning, Rest, Guess);
   }
   return Result;
 }

@@ -28,6 +28,10 @@ Precondition findPrecondition(Solver &S, SolverContext &Solvers,
 
 /// Whether the loop never exits if \p Assumed holds on entry.
 bool neverExits(Solver &S, Transition T, Term Assumed);
+/// The same where \p Condition fails. Each way to fail may have an invariant of
+/// its own.
+bool neverExitsUnless(Solver &S, const Transition &T, Term Assumed,
+                      Term Condition);
 
 /// A short list of conjunctions whose union is \p Formula wherever \p Given
 /// holds, or nothing if there is none.

@@ -38,6 +38,19 @@ static Transition returning(const FunctionModel &Model, const Transition &T) {
   return T.map([&](Term Part) { return NoThrow(Part); });
 }
 
+/// C orders two pointers only within one array, where they are whole elements
+/// apart.
+static bool isWholeSteps(SourceNames &Names, Term Distance,
+                         const Integer &Step) {
+  return LinearForm(Distance).Summands.size() == 2 &&
+         Distance.value().isZero() &&
+         all_of(Distance.operands(), [&](Term Part) {
+           std::optional<Named> Name = Names.lookUp(Part);
+           return Names.symbol(Part).IsPointer && Name &&
+                  floorMod(pointeeSize(Name->Type), Step).isZero();
+         });
+}
+
 Precondition Refuter::addPrecondition(const Hang &Found) {
   TimeTraceScope Phase("ANT precondition");
   Case &Own = own();
@@ -49,16 +62,13 @@ Precondition Refuter::addPrecondition(const Hang &Found) {
   Precondition Condition;
   Term Distance = rangeDistance(Model, T);
   if (!Distance.isNull() && abs(T.change(Distance).value()) != 1) {
-    // C orders two pointers only within one array, where they are whole
-    // elements apart.
     Term First = T.at(T.Entry)(Distance);
+    Integer Step = abs(T.change(Distance).value());
     Condition.Cases.push_back(ge(First, 0));
-    if (LinearForm(First).Summands.size() != 2 || !First.value().isZero() ||
-        any_of(First.operands(),
-               [&](Term Part) { return !Model.symbol(Part).IsPointer; }))
-      Condition.Cases[0] =
-          ge(First, 0) && eq(modulo(First, abs(T.change(Distance).value())), 0);
-    Condition.Exact = neverExits(S, Returning, !Condition.Cases.front());
+    if (!isWholeSteps(Own.names(), First, Step))
+      Condition.Cases[0] = ge(First, 0) && eq(modulo(First, Step), 0);
+    Condition.Exact = neverExitsUnless(S, Returning, Own.Terms.truth(true),
+                                       Condition.Cases.front());
   } else {
     Condition =
         findPrecondition(S, Own.Facts.Solvers, T, Returning, Found.Observed);
