@@ -296,7 +296,7 @@ Term LoopFacts::callers(const std::vector<Term> &Seeds,
     if (!Facts)
       Facts = std::make_unique<LoopFacts>(
           Model.Code, *Caller, Model.Terms, Solvers, nullptr,
-          Visible->size() > 3 ? 0 : CallerDepth - 1);
+          levelsAbove(CallerDepth, Visible->size()));
     size_t Before = Sites.size();
     for (const BasicBlock &Block : *Caller)
       for (const Instruction &I : Block) {

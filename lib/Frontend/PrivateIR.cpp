@@ -49,11 +49,16 @@ Selection::Selection(ArrayRef<const FunctionDecl *> Analysed, Program &Unit,
                      Detail Wanted)
     : Wanted(Wanted), Roots(Analysed.begin(), Analysed.end()),
       RootsAndCallers(Roots) {
-  size_t Next = 0;
-  if (Wanted == Detail::Full)
-    for (unsigned Level = 0; Level != CallerLevels; ++Level)
-      for (size_t End = RootsAndCallers.size(); Next != End; ++Next)
-        RootsAndCallers.set_union(Unit.callers(*RootsAndCallers[Next]));
+  if (Wanted == Detail::Full) {
+    std::array<FunctionSet, CallerLevels + 1> ByLevelsLeft;
+    ByLevelsLeft.back() = Roots;
+    for (unsigned Levels = CallerLevels; Levels != 0; --Levels)
+      for (const FunctionDecl *Function : ByLevelsLeft[Levels]) {
+        ArrayRef<const FunctionDecl *> Callers = Unit.callers(*Function);
+        ByLevelsLeft[levelsAbove(Levels, Callers.size())].set_union(Callers);
+        RootsAndCallers.set_union(Callers);
+      }
+  }
 
   Bodies = RootsAndCallers;
   for (size_t I = 0; I != Bodies.size(); ++I) {

@@ -71,3 +71,9 @@ void narrowIndex(unsigned n) {
 void fillsBits(unsigned char n) {
   for (unsigned char i = 0; i != n; i |= i + 1) {} // expected-warning {{[ant-may-diverge]}}
 }
+
+static void fifth(int n, int step) { for (int i = 0; i < n; i += step) {} }
+static void fourth(int n, int step) { fifth(n, step); }
+static void third(int n, int step) { fourth(n, step); }
+static void second(int n, int step) { third(n, step); }
+void chainOfCallers(int n) { second(n, 2); }

@@ -42,7 +42,14 @@ inline constexpr const char *AlwaysReturnsAttribute = "ant-returns";
 inline constexpr const char *ContextOnlyAttribute = "ant-context-only";
 
 /// The analysis looks at a local function's callers, and at theirs, this deep.
-inline constexpr unsigned CallerLevels = 2;
+inline constexpr unsigned CallerLevels = 6;
+
+/// The levels left above a function that has \p Levels and so many callers. A
+/// chain is followed further than a tree, whose cost multiplies.
+inline unsigned levelsAbove(unsigned Levels, size_t Callers) {
+  unsigned Cost = Callers == 1 ? 1 : Callers <= 3 ? 3 : CallerLevels;
+  return Levels > Cost ? Levels - Cost : 0;
+}
 
 /// How much the caller wants to know. A lower effort gives the same hangs as a
 /// higher one, within its scope, and `unknown` for what it did not look at.
