@@ -19,6 +19,14 @@ std::string builtinType(unsigned Bits, bool Signed) {
 
 namespace {
 
+/// Text repeats what terms share, so a small term can be too long to write.
+bool fitsIn(Term T, int &Parts) {
+  return --Parts >= 0 &&
+         (T.op() == Op::Apply || all_of(T.operands(), [&](Term Operand) {
+            return fitsIn(Operand, Parts);
+          }));
+}
+
 enum class Audience : uint8_t { Reader, Compiler, Mathematician };
 
 class Printer {
@@ -28,7 +36,7 @@ public:
       : Names(Names), For(For), Invented(Invented) {}
 
   std::optional<std::string> print(Term T) {
-    if (sizeOf({T}) > 120)
+    if (int Parts = 160; !fitsIn(T, Parts) || sizeOf({T}) > 120)
       return std::nullopt;
     if (!T.isFormula())
       chooseCast(T, !isPlain(LinearForm(T)));

@@ -114,7 +114,8 @@ void Explainer::precondition(Solver &S, const Precondition &Condition,
             !Text.ends_with("()"));
   };
   auto IsPrintable = [&](Term Literal) {
-    return toExactC(Names, Literal) && all_of(leavesOf({Literal}), IsMeant);
+    std::optional<std::string> Text = toExactC(Names, Literal);
+    return Text && Text->size() <= 200 && all_of(leavesOf({Literal}), IsMeant);
   };
   auto AllPrintable = [&](const std::vector<Term> &Cube) {
     return all_of(Cube, IsPrintable);

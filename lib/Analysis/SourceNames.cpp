@@ -200,10 +200,23 @@ std::optional<Named> SourceNames::lookUp(Term Leaf) {
   if (auto Known = StandIns.find(Leaf); Known != StandIns.end())
     return Known->second.Name.Text.empty() ? std::nullopt
                                            : std::optional(Known->second.Name);
-  const Symbol &Info = Model.symbol(Leaf);
-  SaveAndRestore Deeper(Depth, Depth + 1);
-  if (!Info.Source || Leaf.isFormula() || Depth > 8)
+  if (!Model.symbol(Leaf).Source || Leaf.isFormula() || Depth >= MaxDepth)
     return std::nullopt;
+  // The model learns more terms, and with them names, between two questions.
+  if (Depth == 0)
+    Composed.clear();
+  std::pair Key(Leaf, Depth);
+  if (auto Known = Composed.find(Key); Known != Composed.end())
+    return Known->second;
+  SaveAndRestore Deeper(Depth, Depth + 1);
+  std::optional<Named> Name = compose(Leaf);
+  if (Name && Name->Text.size() > MaxLength)
+    Name.reset();
+  return Composed[Key] = Name;
+}
+
+std::optional<Named> SourceNames::compose(Term Leaf) {
+  const Symbol &Info = Model.symbol(Leaf);
   if (Leaf.op() == Op::Apply)
     return access(Leaf.operand(1), Info);
   if (const auto *Load = dyn_cast<LoadInst>(Info.Source))

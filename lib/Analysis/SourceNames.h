@@ -108,6 +108,7 @@ private:
                      int64_t Offset, unsigned Steps = 0);
   std::optional<Named> partOf(const Named &Whole, int64_t Offset,
                               const llvm::Value &Part);
+  std::optional<Named> compose(Term Leaf);
   std::optional<Named> nameOfValue(const llvm::Value &V);
   std::optional<Named> nameOfObject(const llvm::Value &V);
   std::vector<Named> namesOfPointer(Term Pointer);
@@ -130,7 +131,11 @@ private:
 
   Index *Declared;
   TermMap<StandIn> StandIns;
+  /// A name is made of others, each of which is asked for several times. These
+  /// are the parts of the current one, by their depth in it.
+  std::map<std::pair<Term, unsigned>, std::optional<Named>> Composed;
   unsigned Depth = 0;
+  static constexpr unsigned MaxDepth = 8, MaxLength = 200;
 };
 
 /// The function's name without its parameters.

@@ -80,7 +80,8 @@ Evaluator::Value Evaluator::compute(Term T) {
     return (T.op() == Op::Le ? *First <= T.value() : *First == T.value()) ? 1
                                                                           : 0;
   Value Last = evaluate(T.operands().back());
-  if (!Last)
+  if (!Last || (T.op() == Op::Mul &&
+                std::min(First->bits(), Last->bits()) > MaxFactorBits))
     return std::nullopt;
   return applyOperation(T.op(), *First, *Last);
 }

@@ -113,6 +113,10 @@ Answer Solver::refine(Term Formula, unsigned Rounds) {
   for (unsigned Round = 0; Round < Rounds; ++Round) {
     if (Answer Result = checkRelaxed(Formula); Result != Answer::Sat)
       return Result;
+    if (std::any_of(Atoms.begin(), Atoms.end(), [&](Term Atom) {
+          return Atom.op() == Op::Mul && Found[Atom].bits() > MaxFactorBits;
+        }))
+      break;
     std::vector<Term> Facts = lemmasAgainst(Found, Atoms);
     if (Facts.empty())
       return Answer::Sat;

@@ -82,15 +82,18 @@ static bool choosesConstants(Term T) {
 }
 
 Term operator*(Term A, Term B) {
-  if (A.isConstant())
+  if (A.isConstant() && A.value().bits() <= MaxFactorBits)
     return A.value() * B;
-  if (B.isConstant())
+  if (B.isConstant() && B.value().bits() <= MaxFactorBits)
     return B.value() * A;
   if (choosesConstants(B))
     std::swap(A, B);
   if (choosesConstants(A))
     return ite(A.operand(0), A.operand(1) * B, A.operand(2) * B);
   Interval Range = A.range() * B.range();
+  for (std::optional<Integer> *End : {&Range.Lo, &Range.Hi})
+    if (*End && (*End)->bits() > MaxFactorBits)
+      End->reset();
   if (A == B)
     Range = Range.meet({0, std::nullopt});
   return makeAtom(Op::Mul, {std::min(A, B), std::max(A, B)}, Range);

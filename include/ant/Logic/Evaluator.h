@@ -43,10 +43,10 @@ private:
 };
 
 /// A solver's answer. Whatever it does not mention is as close to zero as its
-/// range allows.
+/// range allows, and what is too large to compute is zero.
 class Model final : public Evaluator {
 public:
-  Integer operator[](Term T) { return *evaluate(T); }
+  Integer operator[](Term T) { return evaluate(T).value_or(0); }
 
 private:
   Value symbol(Term Symbol) override;

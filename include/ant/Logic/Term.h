@@ -224,6 +224,9 @@ private:
 };
 
 inline constexpr unsigned MaxExponent = 128;
+/// Each product of a chain can double the length of a number, so two numbers
+/// that are longer than this are never multiplied out.
+inline constexpr unsigned MaxFactorBits = 1024;
 
 Term operator+(Term A, Term B);
 Term operator-(Term A, Term B);
