@@ -132,23 +132,25 @@ std::optional<Named> SourceNames::takeIndex(LinearForm &Offset,
 /// \p Start of a machine value of \p Bits bits. Returns false if something else
 /// lies in that value, or an integer does only in part.
 static bool collectFields(Named Part, int64_t Start, int64_t Size, int64_t Bits,
-                          std::vector<Named> &Fields) {
+                          std::vector<Named> &Fields, int &Records) {
   auto BitsIn = [](const DIType *Type) { return 8 * *bytesIn(Type).toInt64(); };
   const DIType *Type = canonical(Part.Type);
   if (Start >= Bits || Start + Size <= 0)
     return true;
   if (isRecord(Type)) {
     size_t Before = Fields.size();
-    return all_of(fieldsOf(Type), [&](const DIDerivedType *Field) {
-      if (Type->getTag() == DW_TAG_union_type && Fields.size() > Before)
-        return true;
-      return collectFields(
-          Part.member(Field->getName(), Field->getBaseType()),
-          Start + static_cast<int64_t>(Field->getOffsetInBits()),
-          Field->isBitField() ? static_cast<int64_t>(Field->getSizeInBits())
-                              : BitsIn(Field->getBaseType()),
-          Bits, Fields);
-    });
+    return --Records >= 0 &&
+           all_of(fieldsOf(Type), [&](const DIDerivedType *Field) {
+             if (Type->getTag() == DW_TAG_union_type && Fields.size() > Before)
+               return true;
+             return collectFields(
+                 Part.member(Field->getName(), Field->getBaseType()),
+                 Start + static_cast<int64_t>(Field->getOffsetInBits()),
+                 Field->isBitField()
+                     ? static_cast<int64_t>(Field->getSizeInBits())
+                     : BitsIn(Field->getBaseType()),
+                 Bits, Fields, Records);
+           });
   }
   if (hasTag(Type, {DW_TAG_array_type})) {
     int64_t Stride = BitsIn(baseOf(Type));
@@ -157,7 +159,7 @@ static bool collectFields(Named Part, int64_t Start, int64_t Size, int64_t Bits,
       return false;
     return all_of(seq(Size / Stride), [&](int64_t I) {
       return collectFields(Part.element({std::to_string(I)}, baseOf(Type)),
-                           Start + I * Stride, Stride, Bits, Fields);
+                           Start + I * Stride, Stride, Bits, Fields, Records);
     });
   }
   if (!isInteger(Type) || Start < 0 || Start + Size > Bits ||
@@ -172,6 +174,14 @@ static bool collectFields(Named Part, int64_t Start, int64_t Size, int64_t Bits,
 std::optional<Named> SourceNames::descend(const Named &Object,
                                           LinearForm Offset,
                                           const Symbol &Info) {
+  // Each level of nested unions multiplies the ways to one offset.
+  int Records = 500;
+  return descend(Object, std::move(Offset), Info, Records);
+}
+
+std::optional<Named> SourceNames::descend(const Named &Object,
+                                          LinearForm Offset, const Symbol &Info,
+                                          int &Records) {
   const DIType *Type = canonical(Object.Type);
   if (hasTag(Type, {DW_TAG_array_type})) {
     if (cast<DICompositeType>(Type)->getElements().size() != 1)
@@ -179,13 +189,15 @@ std::optional<Named> SourceNames::descend(const Named &Object,
     std::optional<Named> Index = takeIndex(Offset, bytesIn(baseOf(Type)));
     if (!Index)
       return std::nullopt;
-    return descend(Object.element(*Index, baseOf(Type)), Offset, Info);
+    return descend(Object.element(*Index, baseOf(Type)), Offset, Info, Records);
   }
   if (!isRecord(Type)) {
     bool Fits = Offset.Summands.empty() && Offset.Constant.isZero() && Type &&
                 (Info.IsPointer || Type->getSizeInBits() == Info.Bits);
     return Fits ? std::optional(Object) : std::nullopt;
   }
+  if (--Records < 0)
+    return std::nullopt;
   for (const DIDerivedType *Field : fieldsOf(Type)) {
     LinearForm Inside = Offset;
     Inside.Constant -= static_cast<int64_t>(Field->getOffsetInBits() / 8);
@@ -195,7 +207,7 @@ std::optional<Named> SourceNames::descend(const Named &Object,
       continue;
     if (auto Found =
             descend(Object.member(Field->getName(), Field->getBaseType()),
-                    Inside, Info)) {
+                    Inside, Info, Records)) {
       Found->Ambiguous |= Type->getTag() == DW_TAG_union_type;
       return Found;
     }
@@ -207,7 +219,7 @@ std::optional<Named> SourceNames::descend(const Named &Object,
       !Model.F.getDataLayout().isLittleEndian() ||
       !collectFields(Object, -8 * *Offset.Constant.toInt64(),
                      static_cast<int64_t>(Type->getSizeInBits()), Info.Bits,
-                     Packed.Fields) ||
+                     Packed.Fields, Records) ||
       Packed.Fields.empty())
     return std::nullopt;
   return Packed;

@@ -119,6 +119,9 @@ private:
                                const Symbol &Info, bool WithStar);
   std::optional<Named> descend(const Named &Object, LinearForm Offset,
                                const Symbol &Info);
+  /// Looks into at most that many records.
+  std::optional<Named> descend(const Named &Object, LinearForm Offset,
+                               const Symbol &Info, int &Records);
   std::optional<Named> nameOfIndex(Term Index);
   std::optional<Named> takeIndex(LinearForm &Offset, const Integer &Size);
 

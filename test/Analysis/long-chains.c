@@ -37,3 +37,13 @@ void squaredConstant(int n) {
     MANY(x *= x;)
   }
 }
+
+#define NEST(...) union { __VA_ARGS__ a, b, c, d, e, f, g, h; }
+#define NEST4(...) NEST(NEST(NEST(NEST(__VA_ARGS__))))
+typedef NEST4(NEST4(NEST4(NEST4(int)))) Unions;
+
+void nestedUnions(Unions *u, int n) {
+  // expected-warning@+1 {{never terminate}}
+  while (n > 0)
+    n -= *(signed char *)u;
+}
