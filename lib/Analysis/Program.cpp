@@ -298,7 +298,13 @@ std::optional<std::vector<Function *>> Program::callersOf(Function &F) {
   // original stays where it was and speaks for the copies.
   SmallSetVector<Function *, 4> Distinct(Known->second.begin(),
                                          Known->second.end());
-  return std::vector<Function *>(Distinct.begin(), Distinct.end());
+  // The order of the uses depends on what else was compiled, and would decide
+  // which queries fit their budget.
+  std::vector<Function *> Sorted(Distinct.begin(), Distinct.end());
+  sort(Sorted, [](const Function *A, const Function *B) {
+    return A->getName() < B->getName();
+  });
+  return Sorted;
 }
 
 bool Program::isConstant(const GlobalVariable &Global) {
