@@ -21,10 +21,11 @@ namespace {
 
 /// Text repeats what terms share, so a small term can be too long to write.
 bool fitsIn(Term T, int &Parts) {
-  return --Parts >= 0 &&
-         (T.op() == Op::Apply || all_of(T.operands(), [&](Term Operand) {
-            return fitsIn(Operand, Parts);
-          }));
+  if (--Parts < 0)
+    return false;
+  return T.op() == Op::Apply || all_of(T.operands(), [&](Term Operand) {
+           return fitsIn(Operand, Parts);
+         });
 }
 
 enum class Audience : uint8_t { Reader, Compiler, Mathematician };

@@ -138,19 +138,19 @@ static bool collectFields(Named Part, int64_t Start, int64_t Size, int64_t Bits,
   if (Start >= Bits || Start + Size <= 0)
     return true;
   if (isRecord(Type)) {
+    if (--Records < 0)
+      return false;
     size_t Before = Fields.size();
-    return --Records >= 0 &&
-           all_of(fieldsOf(Type), [&](const DIDerivedType *Field) {
-             if (Type->getTag() == DW_TAG_union_type && Fields.size() > Before)
-               return true;
-             return collectFields(
-                 Part.member(Field->getName(), Field->getBaseType()),
-                 Start + static_cast<int64_t>(Field->getOffsetInBits()),
-                 Field->isBitField()
-                     ? static_cast<int64_t>(Field->getSizeInBits())
-                     : BitsIn(Field->getBaseType()),
-                 Bits, Fields, Records);
-           });
+    return all_of(fieldsOf(Type), [&](const DIDerivedType *Field) {
+      if (Type->getTag() == DW_TAG_union_type && Fields.size() > Before)
+        return true;
+      return collectFields(
+          Part.member(Field->getName(), Field->getBaseType()),
+          Start + static_cast<int64_t>(Field->getOffsetInBits()),
+          Field->isBitField() ? static_cast<int64_t>(Field->getSizeInBits())
+                              : BitsIn(Field->getBaseType()),
+          Bits, Fields, Records);
+    });
   }
   if (hasTag(Type, {DW_TAG_array_type})) {
     int64_t Stride = BitsIn(baseOf(Type));
