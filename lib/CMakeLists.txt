@@ -1,6 +1,7 @@
 add_subdirectory(Algebra)
 add_subdirectory(Logic)
 add_subdirectory(Engine)
+add_subdirectory(Project)
 add_subdirectory(Analysis)
 add_subdirectory(Report)
 add_subdirectory(Frontend)

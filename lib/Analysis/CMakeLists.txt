@@ -7,4 +7,4 @@ target_include_directories(ANTRules PUBLIC "${CMAKE_CURRENT_SOURCE_DIR}")
 
 file(GLOB sources CONFIGURE_DEPENDS */*.cpp)
 list(REMOVE_ITEM sources ${rules})
-ant_add_layer(Analysis SOURCES ${sources} LINK ANTRules ant_llvm)
+ant_add_layer(Analysis SOURCES ${sources} LINK ANTRules ANTProject ant_llvm)

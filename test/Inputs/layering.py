@@ -12,7 +12,7 @@ MOST_FILES = 20
 OUTSIDE = {
     "z3": ("Logic",),
     "clang/": ("Frontend",),
-    "llvm/": ("Analysis", "Report", "Frontend"),
+    "llvm/": ("Project", "Analysis", "Report", "Frontend"),
 }
 WITHOUT_IR = ("Analysis/Support", "Analysis/Rules")
 DECIDERS = ("Analysis/Driver/LoopDecider.cpp",

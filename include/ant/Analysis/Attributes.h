@@ -28,6 +28,8 @@ inline constexpr const char *ContextOnlyAttribute = "ant-context-only";
 inline constexpr const char *CallersOmittedAttribute = "ant-callers-omitted";
 /// On a definition: its linkage is external only because users were left out.
 inline constexpr const char *WasLocalAttribute = "ant-was-local";
+/// On a call that a history makes, which must not be inlined.
+inline constexpr const char *HistoryAttribute = "ant-history";
 /// On a definition: the branch between the condition and the body of each
 /// `while` and `for` bears TestMetadata, and no other does. Without it, those
 /// branches are told from the order of the blocks.

@@ -44,6 +44,15 @@ inline std::string witnessText(const std::vector<WitnessValue> &Witness) {
   return Text;
 }
 
+/// A call or a store on the way to a hang.
+struct HistoryStep {
+  SourcePlace Place;
+  /// The function that holds the place.
+  std::string Function;
+  /// Such as "'scaler_read_header' stores 0 in 'source_bits'".
+  std::string Text;
+};
+
 /// Why a hang is probably excluded by the function's unwritten contract.
 enum class Contract : uint8_t {
   /// Nothing excuses it.
@@ -123,6 +132,15 @@ struct LoopResult {
   /// That model, and then a line for each rule that was tried, with its outcome
   /// and its cost. Filled only on request.
   std::string Trace;
+
+  /// How the program gets from a public function to the hang, in order. Empty
+  /// if the witness needs no more than a call of the loop's own function.
+  std::vector<HistoryStep> History{};
+  /// The same in full, where it has been run: Scene::Calls is not empty.
+  std::optional<Scene> Approach{};
+  /// The functions that bear these keys (ProgramKeys.h), with their callers,
+  /// may change the excuse or the history.
+  std::vector<std::string> RestsOn{};
 
   /// For a debugger.
   void dump() const;

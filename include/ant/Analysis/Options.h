@@ -5,6 +5,8 @@
 
 #include <cstdint>
 #include <functional>
+#include <string>
+#include <vector>
 
 namespace llvm {
 class BasicBlock;
@@ -22,6 +24,16 @@ enum class Effort : uint8_t {
   AllHangs,
   /// A verdict for every loop.
   Proofs,
+};
+
+/// How much of the code that makes a function's state the module holds.
+enum class Sight : uint8_t {
+  /// Its callers and callees. A hang that needs more gets LoopResult::RestsOn.
+  Function,
+  /// All of its file.
+  File,
+  /// Also all that other files have of LoopResult::RestsOn.
+  Project,
 };
 
 struct AnalysisOptions {
@@ -42,6 +54,10 @@ struct AnalysisOptions {
   bool Z3Only = false;
   /// If set, the loops of each function that it accepts get LoopResult::Trace.
   std::function<bool(const llvm::Function &)> Traces;
+  Sight Sees = Sight::Function;
+  /// If there are any, only these functions, and those whose address escapes,
+  /// are called from outside, and globals start as they are initialised.
+  std::vector<std::string> Entries{};
 };
 
 } // namespace ant

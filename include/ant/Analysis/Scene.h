@@ -47,6 +47,8 @@ struct Scene {
     Stream,
     /// The regular expression Name.
     Pattern,
+    /// What one of the Calls hands out.
+    Made,
   };
   struct Object {
     Kind Is = Kind::Memory;
@@ -62,9 +64,22 @@ struct Scene {
     std::optional<unsigned> Descriptor;
   };
 
+  /// One call of a public function.
+  struct Call {
+    std::string Symbol;
+    /// One for each parameter in IR, with its width: 0 for a pointer.
+    std::vector<Value> Arguments;
+    std::vector<unsigned> Widths;
+    /// The object that it returns, or stores through the argument at Through.
+    std::optional<unsigned> Makes, Through;
+  };
+
   /// One for each parameter in IR.
   std::vector<Value> Arguments;
   std::vector<Object> Objects;
+  /// If there are any, they take the place of Arguments. All objects are set up
+  /// first, then these are made in order, and the last one hangs.
+  std::vector<Call> Calls{};
 };
 
 } // namespace ant

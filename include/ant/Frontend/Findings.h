@@ -38,6 +38,8 @@ struct Request {
   /// The plain or qualified name of the function whose loops are traced, or
   /// empty. With one, every loop is given the effort of a proof.
   std::string Traced{};
+  /// See AnalysisOptions::Entries.
+  std::vector<std::string> Entries{};
 };
 
 /// Where the work went.

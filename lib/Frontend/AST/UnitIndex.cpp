@@ -78,6 +78,16 @@ std::vector<const FunctionDecl *> UnitIndex::functionsWithLoops() {
   return Functions;
 }
 
+std::vector<const FunctionDecl *> UnitIndex::functions() {
+  std::vector<const FunctionDecl *> Functions;
+  forEachBody(Visible, [&](const Decl &D, const BodyInfo &) {
+    if (const auto *Function = dyn_cast<FunctionDecl>(&D);
+        Function && !Function->isImplicit() && body(*Function) == Function)
+      Functions.push_back(Function);
+  });
+  return Functions;
+}
+
 bool UnitIndex::defines(const FunctionDecl &Function) const {
   const FunctionDecl *Definition = nullptr;
   if (!Function.isDefined(Definition))

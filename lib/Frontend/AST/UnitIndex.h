@@ -36,6 +36,9 @@ public:
   /// The definitions of the functions in scope that hold a loop.
   std::vector<const clang::FunctionDecl *> functionsWithLoops();
 
+  /// The definitions of the user's functions that code can be generated from.
+  std::vector<const clang::FunctionDecl *> functions();
+
   const BodyInfo &bodyInfo(const clang::Decl &Definition);
 
   /// The bodies of the coroutines that have been scanned.

@@ -8,6 +8,7 @@
 #include "ant/Analysis/Attributes.h"
 #include "ant/Analysis/Compat.h"
 #include "ant/Frontend/TranslationUnit.h"
+#include "ant/Project/ProgramKeys.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
@@ -65,7 +66,7 @@ static CodeGenOptions privateOptions(const TranslationUnit &Source,
   Options.DiscardValueNames = false;
   Options.EmitVersionIdentMetadata = false;
   Options.setFiniteLoops(CodeGenOptions::FiniteLoopsKind::Never);
-  Options.setDebugInfo(Wanted == Detail::Full
+  Options.setDebugInfo(Wanted != Detail::Screening
                            ? llvm::codegenoptions::FullDebugInfo
                            : llvm::codegenoptions::NoDebugInfo);
   Options.DebugColumnInfo = true;
@@ -124,6 +125,8 @@ public:
         Stub->deleteBody();
       describeFunctions(*M);
       describeVariables(*M);
+      if (Chosen.Wanted != Detail::Screening)
+        markFields(*M);
       IR.Module = std::unique_ptr<llvm::Module>(Clang->ReleaseModule());
     }
     Clang.reset();
@@ -150,7 +153,7 @@ private:
       Clang->GetAddrOfGlobal(variantsOf(*Function).front(), false);
     for (const FunctionDecl *Function : Chosen.Others)
       holdBack(*Function);
-    if (Chosen.Wanted == Detail::Full)
+    if (Chosen.Wanted != Detail::Screening)
       declareTypes();
   }
 
@@ -261,7 +264,7 @@ private:
     if (F.isInterposable() ||
         (F.isDiscardableIfUnused() && hasAllUsers(F, Source)))
       return;
-    if (Chosen.Wanted == Detail::Full && F.isDiscardableIfUnused()) {
+    if (Chosen.Wanted != Detail::Screening && F.isDiscardableIfUnused()) {
       F.addFnAttr(WasLocalAttribute);
       if (Unit.isInternal(Source) && !hasAllCallers(Source))
         F.addFnAttr(CallersOmittedAttribute);
@@ -277,7 +280,7 @@ private:
   }
 
   bool hasAllUsers(const llvm::Function &F, const FunctionDecl &Source) {
-    return Chosen.Wanted == Detail::Full && !F.use_empty() &&
+    return Chosen.Wanted != Detail::Screening && !F.use_empty() &&
            hasAllCallers(Source);
   }
 

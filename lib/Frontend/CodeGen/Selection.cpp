@@ -64,7 +64,7 @@ void Selection::addRunnable(UnitIndex &Unit) {
 const FunctionDecl *Selection::calleeBody(const FunctionDecl &Callee,
                                           UnitIndex &Unit) const {
   const FunctionDecl *Body = Unit.body(Callee);
-  return Wanted == Detail::Full || IsDeep || Runnable.contains(Body)
+  return Wanted != Detail::Screening || IsDeep || Runnable.contains(Body)
              ? Body
              : Unit.tellingBody(Callee);
 }
@@ -73,7 +73,9 @@ Selection::Selection(ArrayRef<const FunctionDecl *> Analysed, UnitIndex &Unit,
                      Detail Wanted, bool IsDeep)
     : Wanted(Wanted), IsDeep(IsDeep), Roots(Analysed.begin(), Analysed.end()),
       RootsAndCallers(Roots) {
-  if (Wanted == Detail::Full)
+  if (Wanted == Detail::Unit)
+    RootsAndCallers.set_union(Unit.functions());
+  if (Wanted != Detail::Screening)
     addCallers(Unit);
   else if (!IsDeep)
     addRunnable(Unit);

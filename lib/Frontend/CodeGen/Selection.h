@@ -21,6 +21,8 @@ enum class Detail : uint8_t {
   /// it shows may be none.
   Screening,
   Full,
+  /// Also all else that the user's code defines, as context.
+  Unit,
 };
 
 /// The functions and variables that the analysis of some functions reads.

@@ -44,7 +44,7 @@ LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
   for (const SourceLoop *Loop : Loops)
     Roots.push_back(Loop->Function);
   Selection Chosen(Roots, Unit, Depth, Wanted.IsDeep);
-  (Depth == Detail::Full ? Counts.Analysed : Counts.Screened) +=
+  (Depth != Detail::Screening ? Counts.Analysed : Counts.Screened) +=
       Chosen.Roots.size();
   PrivateIR IR = generatePrivateIR(Chosen, Unit, Source);
   AnalysisOptions Options;
@@ -55,9 +55,9 @@ LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
     const clang::FunctionDecl *Source = IR.Sources.lookup(F.getName());
     return Source && isTraced(*Source, Wanted);
   };
-  Options.ExplainHangs = Depth == Detail::Full;
+  Options.ExplainHangs = Depth != Detail::Screening;
   if (IR.Module)
-    return (Depth == Detail::Full ? analyzeLoops : screenLoops)(
+    return (Depth != Detail::Screening ? analyzeLoops : screenLoops)(
         Loops, IR, Unit, *Analysis, std::move(Options));
   Failure = "Clang could not generate code for the file";
   return LoopAnswers();

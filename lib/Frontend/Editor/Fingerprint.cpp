@@ -205,7 +205,7 @@ hash_code Fingerprinter::ofDefinition(const ValueDecl &Definition) {
 }
 
 hash_code Fingerprinter::of(const Selection &Chosen) {
-  bool Full = Chosen.Wanted == Detail::Full;
+  bool Full = Chosen.Wanted != Detail::Screening;
   hash_code Hash = hash_combine(Options, Full, Chosen.RootsAndCallers.size());
   for (const FunctionDecl *Function : Chosen.Bodies)
     Hash = hash_combine(Hash, ofDefinition(*Function));

@@ -136,6 +136,8 @@ bool SceneWriter::canWrite() const {
              });
     case Kind::Pattern:
       return !StringRef(Thing.Name).contains('\0');
+    case Kind::Made:
+      return false;
     case Kind::Memory:
     case Kind::Stream:
       break;
