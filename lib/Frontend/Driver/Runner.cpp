@@ -51,6 +51,8 @@ LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
   Options.Wanted = Spent;
   Options.IsDeep = Wanted.IsDeep;
   Options.Z3Only = Wanted.Z3Only;
+  Options.Entries = Wanted.Entries;
+  Options.Sees = Depth == Detail::Unit ? Sight::File : Sight::Function;
   Options.Traces = [&](const Function &F) {
     const clang::FunctionDecl *Source = IR.Sources.lookup(F.getName());
     return Source && isTraced(*Source, Wanted);
@@ -85,7 +87,7 @@ LoopAnswers Runner::analyzeSafely(const LoopList &Loops, Detail Depth) {
 static bool mentionsLine(const LoopResult &Result) {
   std::string Words = Result.Reason + Result.Cause + Result.Choices +
                       (Result.Witness ? witnessText(*Result.Witness) : "");
-  return StringRef(Words).contains(" at line ");
+  return !Result.History.empty() || StringRef(Words).contains(" at line ");
 }
 
 LoopAnswers Runner::analyzeChanged(const LoopList &Loops, Detail Depth) {
@@ -131,7 +133,9 @@ LoopAnswers Runner::analyzeChanged(const LoopList &Loops, Detail Depth) {
   return Answers;
 }
 
-LoopAnswers Runner::analyze(const LoopList &Loops, Detail Depth) {
+LoopAnswers Runner::analyze(const LoopList &Loops, Detail Depth,
+                            ArrayRef<std::string> RestsOn) {
+  Keys = RestsOn;
   return Wanted.Cache ? analyzeChanged(Loops, Depth)
                       : analyzeSafely(Loops, Depth);
 }

@@ -24,8 +24,10 @@ public:
         Counts(Counts) {}
   ~Runner();
 
-  /// The loops of one function must be adjacent.
-  LoopAnswers analyze(const LoopList &Loops, Detail Depth);
+  /// The loops of one function must be adjacent. \p RestsOn are the keys that a
+  /// round of Detail::Unit is to see the bearers of.
+  LoopAnswers analyze(const LoopList &Loops, Detail Depth,
+                      llvm::ArrayRef<std::string> RestsOn = {});
 
   /// Empty, or why some loops are `unknown` without having been looked at.
   const std::string &failure() const { return Failure; }
@@ -44,6 +46,8 @@ private:
   std::unique_ptr<LoopAnalyzer> Analysis;
   std::optional<Fingerprinter> Fingerprints;
   std::string Failure;
+  /// Those of the present round.
+  llvm::ArrayRef<std::string> Keys;
 };
 
 } // namespace ant::frontend
