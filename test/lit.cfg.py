@@ -56,6 +56,7 @@ config.substitutions.append(("%exits", """sh -c '"$@"; test $? = $0'"""))
 # Clang with the plugin, held to the `expected-warning` comments of the file.
 config.substitutions.insert(0, (
     r"%verify\b", "%clang -fplugin=%plugin -fsyntax-only -Wno-everything "
+    "-fplugin-arg-ant-warn "
     "-Xclang -verify-ignore-unexpected=note -Xclang -verify"))
 
 # For REQUIRES: lines.

@@ -20,7 +20,7 @@ inline constexpr llvm::StringLiteral ParameterKindNames[] = {
     "number", "pointer", "other"};
 
 inline constexpr llvm::StringLiteral ObjectKindNames[] = {
-    "memory", "global", "function", "opaque", "stream", "pattern"};
+    "memory", "global", "function", "opaque", "stream", "pattern", "made"};
 
 } // namespace ant
 

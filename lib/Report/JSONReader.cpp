@@ -58,6 +58,20 @@ private:
     return read(Value, Out.emplace(), P);
   }
 
+  static bool read(const json::Value &Value, std::vector<unsigned> &Out,
+                   json::Path P) {
+    const json::Array *Items = Value.getAsArray();
+    if (!Items) {
+      P.report("expected an array");
+      return false;
+    }
+    for (const json::Value &Item : *Items)
+      if (json::Path At = P.index(Out.size());
+          !read(Item, Out.emplace_back(), At))
+        return false;
+    return true;
+  }
+
   static bool read(const json::Value &Value, unsigned &Out, json::Path P) {
     int64_t Number = Value.getAsInteger().value_or(-1);
     if (Number < 0) {
@@ -148,7 +162,15 @@ static bool fromJSON(const json::Value &Value, Signature::Parameter &Out,
 
 static bool fromJSON(const json::Value &Value, Signature &Out, json::Path P) {
   Fields In(Value, P);
-  return In.need("name", Out.Name) && In.need("parameters", Out.Parameters);
+  return In.need("name", Out.Name) && In.need("parameters", Out.Parameters) &&
+         In.allow("public", Out.IsPublic);
+}
+
+static bool fromJSON(const json::Value &Value, HistoryStep &Out, json::Path P) {
+  Fields In(Value, P);
+  return In.need("file", Out.Place.File) && In.need("line", Out.Place.Line) &&
+         In.allow("column", Out.Place.Column) &&
+         In.allow("function", Out.Function) && In.need("text", Out.Text);
 }
 
 static bool fromJSON(const json::Value &Value, Scene::Kind &Out, json::Path P) {
@@ -178,9 +200,18 @@ static bool fromJSON(const json::Value &Value, Scene::Object &Out,
          In.allow("descriptor", Out.Descriptor);
 }
 
+static bool fromJSON(const json::Value &Value, Scene::Call &Out, json::Path P) {
+  Fields In(Value, P);
+  return In.need("symbol", Out.Symbol) && In.need("arguments", Out.Arguments) &&
+         In.need("widths", Out.Widths) && In.allow("makes", Out.Makes) &&
+         In.allow("through", Out.Through);
+}
+
 static bool fromJSON(const json::Value &Value, Scene &Out, json::Path P) {
   Fields In(Value, P);
-  if (!In.need("arguments", Out.Arguments) || !In.need("objects", Out.Objects))
+  if (!In.allow("calls", Out.Calls) ||
+      (Out.Calls.empty() && !In.need("arguments", Out.Arguments)) ||
+      !In.need("objects", Out.Objects))
     return false;
   std::optional<StringLiteral> Fault = faultIn(Out);
   if (Fault)
@@ -217,6 +248,7 @@ static bool fromJSON(const json::Value &Value, Finding &F, json::Path P) {
          In.allow("written_endless", F.WrittenEndless) &&
          In.allow("only_waits", R.OnlyWaits) && In.allow("varies", F.Varies) &&
          In.allow("callee", F.Callee) && In.allow("setup", R.Setup) &&
+         In.allow("history", R.History) && In.allow("approach", R.Approach) &&
          In.allow("extent", F.Extent) && In.allow("highlights", F.Highlights) &&
          In.allow("fixes", F.Fixes) && In.allow("index", F.Index) &&
          In.allow("digest", F.Digest) &&

@@ -42,8 +42,19 @@ static json::Value toJSON(const Signature::Parameter &P) {
 }
 
 static json::Value toJSON(const Signature &S) {
-  return json::Object{{"name", validUTF8(S.Name)},
+  json::Object Fields{{"name", validUTF8(S.Name)},
                       {"parameters", S.Parameters}};
+  if (S.IsPublic)
+    Fields["public"] = *S.IsPublic;
+  return Fields;
+}
+
+static json::Value toJSON(const HistoryStep &Step) {
+  return json::Object{{"file", validUTF8(Step.Place.File)},
+                      {"line", Step.Place.Line},
+                      {"column", Step.Place.Column},
+                      {"function", validUTF8(Step.Function)},
+                      {"text", validUTF8(Step.Text)}};
 }
 
 static json::Value toJSON(const Scene::Value &Held) {
@@ -79,7 +90,20 @@ static json::Value toJSON(const Scene::Object &Thing) {
   return Fields;
 }
 
+static json::Value toJSON(const Scene::Call &Made) {
+  json::Object Fields{{"symbol", validUTF8(Made.Symbol)},
+                      {"arguments", Made.Arguments},
+                      {"widths", Made.Widths}};
+  if (Made.Makes)
+    Fields["makes"] = *Made.Makes;
+  if (Made.Through)
+    Fields["through"] = *Made.Through;
+  return Fields;
+}
+
 static json::Value toJSON(const Scene &Setup) {
+  if (!Setup.Calls.empty())
+    return json::Object{{"calls", Setup.Calls}, {"objects", Setup.Objects}};
   return json::Object{{"arguments", Setup.Arguments},
                       {"objects", Setup.Objects}};
 }
@@ -146,6 +170,10 @@ static void writeOptionalFields(json::OStream &J, const Finding &F) {
     J.attribute("callee", *F.Callee);
   if (R.Setup && tagOf(F) && !faultIn(*R.Setup))
     J.attribute("setup", *R.Setup);
+  if (!R.History.empty())
+    J.attribute("history", R.History);
+  if (R.Approach && tagOf(F) && !faultIn(*R.Approach))
+    J.attribute("approach", *R.Approach);
   if (F.Extent)
     J.attribute("extent", *F.Extent);
   if (!F.Highlights.empty())

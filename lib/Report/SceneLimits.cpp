@@ -2,6 +2,9 @@
 
 #include "ant/Report/SceneLimits.h"
 
+#include "llvm/ADT/BitVector.h"
+#include "llvm/ADT/STLExtras.h"
+
 #include <cstdint>
 
 using namespace llvm;
@@ -10,7 +13,8 @@ namespace ant {
 
 constexpr unsigned MaxObjects = 1 << 16, MaxObjectSize = 1 << 30,
                    MaxStreamSize = 1 << 26, MaxCellSize = 16,
-                   MaxDescriptor = 1023, MaxDigits = 39;
+                   MaxDescriptor = 1023, MaxDigits = 39, MaxCalls = 1024,
+                   MaxWidth = 128;
 constexpr uint64_t MaxTotalSize = uint64_t{1} << 36;
 
 using Fault = std::optional<StringLiteral>;
@@ -48,13 +52,14 @@ static Fault faultIn(const Scene &Setup, const Scene::Value &Held) {
 static Fault faultIn(const Scene &Setup, const Scene::Object &Holder,
                      const Scene::Cell &Part) {
   bool IsStream = Holder.Is == Scene::Kind::Stream,
-       IsGlobal = Holder.Is == Scene::Kind::Global;
-  if (!IsStream && !IsGlobal && Holder.Is != Scene::Kind::Memory)
+       IsProgramsOwn =
+           Holder.Is == Scene::Kind::Global || Holder.Is == Scene::Kind::Made;
+  if (!IsStream && !IsProgramsOwn && Holder.Is != Scene::Kind::Memory)
     return StringLiteral("a function or a pattern has cells");
   if (Part.Size > MaxCellSize)
     return StringLiteral("a cell has more than 16 bytes");
   if (uint64_t{Part.Offset} + Part.Size >
-      (IsGlobal ? MaxObjectSize : Holder.Size))
+      (IsProgramsOwn ? MaxObjectSize : Holder.Size))
     return StringLiteral("a cell lies outside its object");
   if (IsStream && Part.Holds.Object)
     return StringLiteral("a stream holds more than numbers");
@@ -85,6 +90,44 @@ static Fault faultIn(const Scene &Setup, const Scene::Object &Thing) {
   return std::nullopt;
 }
 
+/// \p Unmade has the objects that no call before this one has made.
+static Fault faultIn(const Scene &Setup, const Scene::Call &Next,
+                     BitVector &Unmade) {
+  if (Next.Widths.size() != Next.Arguments.size())
+    return StringLiteral("a call needs one width for each argument");
+  for (auto [Argument, Width] : zip(Next.Arguments, Next.Widths)) {
+    if (Fault Found = faultIn(Setup, Argument))
+      return Found;
+    if (Width > MaxWidth)
+      return StringLiteral("an argument has more than 128 bits");
+    if (Argument.Object && Unmade[*Argument.Object])
+      return StringLiteral("an object is passed before it is made");
+  }
+  if (Next.Through && (*Next.Through >= Next.Arguments.size() ||
+                       !Next.Arguments[*Next.Through].Object))
+    return StringLiteral("'through' names no argument that is a pointer");
+  if (!Next.Makes)
+    return std::nullopt;
+  if (*Next.Makes >= Unmade.size() || !Unmade[*Next.Makes])
+    return StringLiteral("'makes' names no object that is still to be made");
+  Unmade.reset(*Next.Makes);
+  return std::nullopt;
+}
+
+static Fault faultInCalls(const Scene &Setup) {
+  if (Setup.Calls.size() > MaxCalls)
+    return StringLiteral("there are more than 1024 calls");
+  BitVector Unmade;
+  for (const Scene::Object &Thing : Setup.Objects)
+    Unmade.push_back(Thing.Is == Scene::Kind::Made);
+  for (const Scene::Call &Next : Setup.Calls)
+    if (Fault Found = faultIn(Setup, Next, Unmade))
+      return Found;
+  if (Unmade.any())
+    return StringLiteral("no call makes an object that needs one");
+  return std::nullopt;
+}
+
 Fault faultIn(const Scene &Setup) {
   if (Setup.Objects.size() > MaxObjects)
     return StringLiteral("there are more than 65536 objects");
@@ -99,7 +142,7 @@ Fault faultIn(const Scene &Setup) {
   for (const Scene::Value &Argument : Setup.Arguments)
     if (Fault Found = faultIn(Setup, Argument))
       return Found;
-  return std::nullopt;
+  return faultInCalls(Setup);
 }
 
 } // namespace ant

@@ -91,6 +91,10 @@ std::vector<Note> notesOf(const Finding &F) {
     Add(Note::Kind::Instantiation,
         "this is the answer for '" + R.Function +
             "'; the loop is also compiled in other ways, with other answers");
+  for (const HistoryStep &Step : R.History)
+    Notes.push_back(
+        {Note::Kind::Step, Step.Text,
+         Step.Place.Line == 0 ? std::nullopt : std::optional(Step.Place)});
   return Notes;
 }
 

@@ -52,7 +52,8 @@ TEST(JSONReport, EveryFieldReadsBack) {
   F.Extent = {3, 3, 5, 4};
   F.Highlights = {{3, 19, 3, 24}};
   F.Fixes = {{"widen", {{{3, 8, 3, 11}, "long"}}}};
-  F.Callee = {"n::sum", {{Signature::Kind::Pointer, "int *"}}};
+  F.Callee = {"n::sum", {{Signature::Kind::Pointer, "int *"}}, false};
+  R.History = {{{"/p/set.c", 7, 5}, "set", "'set' stores \"0\""}};
   F.Index = 1;
   F.Digest = "ab";
   F.Directory = "/p";
@@ -124,6 +125,45 @@ TEST(JSONReport, RefusesAFaultyScene) {
             "a pointer names an object that is not there");
   EXPECT_EQ(Cell(R"("offset":0,"size":0,"number":"0","object":0)"),
             "a cell without a size names no pattern");
+}
+
+static std::string withCalls(const std::string &Calls) {
+  return R"({"version":1,"file":"f","line":1,"column":1,"verdict":"diverges",)"
+         R"("approach":{"calls":[)" +
+         Calls + R"(],"objects":[{"kind":"made"},{"kind":"memory"}]}})";
+}
+
+TEST(JSONReport, ApproachReadsBack) {
+  std::string Calls =
+      R"({"arguments":[{"number":"0","object":1},{"number":"-3"}],"makes":0,)"
+      R"("symbol":"open","through":0,"widths":[0,32]})";
+  EXPECT_TRUE(
+      StringRef(textOf(cantFail(parseJSONReport(withCalls(Calls), "r"))))
+          .contains(R"("approach":{"calls":[)" + Calls + "],"));
+}
+
+TEST(JSONReport, RefusesFaultyCalls) {
+  auto ErrorFor = [](const std::string &Arguments, const std::string &Rest) {
+    std::string Message = errorIn(withCalls(R"({"symbol":"f","arguments":[)" +
+                                            Arguments + "]," + Rest + "}"));
+    return StringRef(Message).drop_front(5).split(" at record").first.str();
+  };
+  std::string Zero = R"({"number":"0"})";
+  EXPECT_EQ(ErrorFor(Zero, R"("widths":[])"),
+            "a call needs one width for each argument");
+  EXPECT_EQ(ErrorFor(Zero, R"("widths":[129])"),
+            "an argument has more than 128 bits");
+  EXPECT_EQ(ErrorFor(Zero, R"("widths":[-1])"),
+            "expected a whole number that is not negative");
+  EXPECT_EQ(
+      ErrorFor(R"({"number":"0","object":0})", R"("widths":[0],"makes":0)"),
+      "an object is passed before it is made");
+  EXPECT_EQ(ErrorFor(Zero, R"("widths":[0],"makes":0,"through":0)"),
+            "'through' names no argument that is a pointer");
+  EXPECT_EQ(ErrorFor("", R"("widths":[],"makes":1)"),
+            "'makes' names no object that is still to be made");
+  EXPECT_EQ(ErrorFor("", R"("widths":[])"),
+            "no call makes an object that needs one");
 }
 
 TEST(JSONReport, StaysUTF8) {

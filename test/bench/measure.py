@@ -79,7 +79,7 @@ class Build:
         plain = [str(self.llvm_bin / "clang"), "-Wno-everything", *flags,
                  *source.flags, str(source.path),
                  "-o", str(self.scratch / "output")]
-        default = [*plain, f"-fplugin={self.plugin}"]
+        default = [*plain, f"-fplugin={self.plugin}", "-fplugin-arg-ant-warn"]
         return [plain, default,
                 [*default, f"-fplugin-arg-ant-report={self.report}"]]
 

@@ -16,10 +16,12 @@ add_executable(ant-check
   Progress.cpp
   Refusals.cpp
   Reproducer/CText.cpp
+  Reproducer/CallCode.cpp
   Reproducer/CellCode.cpp
   Reproducer/Program.cpp
   Reproducer/Reproducer.cpp
   Reproducer/SceneCode.cpp
+  Reproducer/Script.cpp
   Results.cpp
   Runner.cpp
   SARIFFormat.cpp

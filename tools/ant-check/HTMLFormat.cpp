@@ -1,7 +1,7 @@
 //===- HTMLFormat.cpp - All loops on one page -----------------------------===//
 ///
 /// \file
-/// Page.html has the style and the filters. The content is written here, so the
+/// Page.html has the style and the script. The content is written here, so the
 /// page reads without scripts too.
 ///
 //===----------------------------------------------------------------------===//
@@ -11,6 +11,7 @@
 #include "Installation.h"
 #include "Page.h"
 #include "Paths.h"
+#include "ant/Report/Files.h"
 #include "ant/Report/Wording.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -21,6 +22,7 @@ using namespace llvm;
 namespace ant::check {
 
 constexpr unsigned LinesBefore = 2;
+constexpr unsigned LinesAroundStep = 4;
 constexpr unsigned MostLinesOfLoop = 14;
 constexpr size_t LongestLine = 400;
 
@@ -61,14 +63,14 @@ static void printFailures(raw_ostream &OS, const Results &Run) {
   }
 }
 
-static void printLine(raw_ostream &OS, const Finding &F, unsigned Number,
-                      StringRef Line) {
-  OS << "<span" << (Number == F.Result.Place.Line ? " class=\"here\"" : "")
-     << " data-line=\"" << Number << "\">";
+static void printLine(raw_ostream &OS, unsigned Number, StringRef Line,
+                      bool IsHere, ArrayRef<TextRange> Highlights) {
+  OS << "<span" << (IsHere ? " class=\"here\"" : "") << " data-line=\""
+     << Number << "\">";
   size_t Size = std::min(Line.size(), LongestLine);
   for (size_t Start = 0, End = 0; Start < Size; Start = End) {
-    bool Marked = isHighlighted(F, Number, Start + 1);
-    while (End < Size && isHighlighted(F, Number, End + 1) == Marked)
+    bool Marked = isHighlighted(Highlights, Number, Start + 1);
+    while (End < Size && isHighlighted(Highlights, Number, End + 1) == Marked)
       ++End;
     OS << (Marked ? "<mark>" : "") << escaped(Line.slice(Start, End))
        << (Marked ? "</mark>" : "");
@@ -76,11 +78,14 @@ static void printLine(raw_ostream &OS, const Finding &F, unsigned Number,
   OS << (Size < Line.size() ? "&hellip;" : "") << "\n</span>";
 }
 
+constexpr StringLiteral NoSource =
+    "<p class=\"absent\">The source file is not available.</p>";
+
 static void printSource(raw_ostream &OS, const Finding &F,
                         const SourceFile &File) {
   unsigned Line = F.Result.Place.Line;
   if (Line == 0 || Line > File.lineCount()) {
-    OS << "<p class=\"absent\">The source file is not available.</p>";
+    OS << NoSource;
     return;
   }
   unsigned End = std::min(F.Extent ? std::max(F.Extent->EndLine, Line)
@@ -89,7 +94,7 @@ static void printSource(raw_ostream &OS, const Finding &F,
   unsigned Last = std::min(End, Line + MostLinesOfLoop - 1);
   OS << "<pre>";
   for (unsigned I = Line - std::min(Line - 1, LinesBefore); I <= Last; ++I)
-    printLine(OS, F, I, File.line(I));
+    printLine(OS, I, File.line(I), I == Line, F.Highlights);
   if (Last < End)
     OS << "<span class=\"absent\" data-line=\"\">&hellip; "
        << counted(End - Last, "more line") << "\n</span>";
@@ -104,14 +109,53 @@ static void printEvidence(raw_ostream &OS, const Finding &F) {
   if (!F.Result.Argument.empty())
     OS << "<li>proof: " << escaped(F.Result.Argument) << "</li>";
   for (const Note &N : notesOf(F))
-    OS << "<li>" << escaped(N.Text) << "</li>";
+    if (N.About != Note::Kind::Step)
+      OS << "<li>" << escaped(N.Text) << "</li>";
   for (const Fix &Repair : F.Fixes)
     OS << "<li>possible fix: " << escaped(Repair.Description) << "</li>";
   OS << "</ul>";
 }
 
+static void printLinesAround(raw_ostream &OS, unsigned Line,
+                             const SourceFile &File) {
+  if (Line == 0 || Line > File.lineCount()) {
+    OS << NoSource;
+    return;
+  }
+  OS << "<pre>";
+  for (unsigned I = Line - std::min(Line - 1, LinesAroundStep);
+       I <= std::min(Line + LinesAroundStep, File.lineCount()); ++I)
+    printLine(OS, I, File.line(I), I == Line, {});
+  OS << "</pre>";
+}
+
+/// A list of the steps, and the source of each. The script shows one at a time.
+static void printHistory(raw_ostream &OS, const Finding &F, const Results &Run,
+                         Sources &Code) {
+  std::vector<HistoryStep> Steps = stepsToLoop(F);
+  if (Steps.empty())
+    return;
+  OS << "<section class=\"history\"><h2>How the program gets there</h2><ol>";
+  for (const HistoryStep &Step : Steps)
+    OS << "<li><button type=\"button\">" << escaped(Step.Text)
+       << "</button></li>";
+  OS << "</ol><div>";
+  for (const auto &[Place, Function, Text] : Steps) {
+    OS << "<figure><figcaption><span class=\"place\">";
+    if (Place.Line != 0)
+      OS << escaped(
+                relativePath(Run.Root, resolvePath(F.Directory, Place.File)))
+         << ':' << Place.Line;
+    OS << "</span> <span class=\"function\">" << escaped(Function)
+       << "</span></figcaption>";
+    printLinesAround(OS, Place.Line, Code.of(F, Place));
+    OS << "</figure>";
+  }
+  OS << "</div></section>";
+}
+
 static void printLoop(raw_ostream &OS, const Finding &F, const Results &Run,
-                      const SourceFile &File) {
+                      Sources &Code) {
   const LoopResult &R = F.Result;
   std::optional<Tag> T = tagOf(F);
   std::string Path = escaped(Run.projectPath(F));
@@ -127,8 +171,9 @@ static void printLoop(raw_ostream &OS, const Finding &F, const Results &Run,
      << R.Place.Column << "</span> <span class=\"function\">"
      << escaped(R.Function) << "</span> <span class=\"status\">" << Status
      << "</span></summary>";
-  printSource(OS, F, File);
+  printSource(OS, F, Code.of(F));
   printEvidence(OS, F);
+  printHistory(OS, F, Run, Code);
   OS << "</details>\n";
 }
 
@@ -143,7 +188,7 @@ void printHTML(raw_ostream &OS, const Results &Run, Sources &Code) {
     for (Verdict V : VerdictsBySeverity)
       for (const Finding &F : Run.Findings)
         if (F.Result.Outcome == V && Run.warns(F) == Warned)
-          printLoop(OS, F, Run, Code.of(F));
+          printLoop(OS, F, Run, Code);
   OS << Tail;
 }
 

@@ -153,12 +153,14 @@ static Error writeOutputs(const Options &O, std::optional<Baseline> Accepted,
     return E;
   if (O.Reproducers.empty())
     return Error::success();
-  Expected<size_t> Count = writeReproducers(O.Reproducers, Run, Work.Jobs);
+  Expected<ReproducerCount> Count =
+      writeReproducers(O.Reproducers, Run, Work.Jobs);
   if (!Count)
     return Count.takeError();
   if (O.Merge)
     say("note: reports hold no compiler flags, so the scripts have none");
-  say("wrote " + counted(*Count, "reproducer") + " to '" + O.Reproducers + "'");
+  say("wrote " + counted(Count->All, "reproducer") + " to '" + O.Reproducers +
+      "' (" + utostr(Count->Public) + " through the public interface)");
   return Error::success();
 }
 

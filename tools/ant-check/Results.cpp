@@ -68,6 +68,9 @@ void consolidate(std::vector<Finding> &Findings) {
     File = relativePath(Current, Canonical(F.Directory, File));
     if (!F.Unit.empty())
       F.Unit = Canonical(F.Directory, F.Unit);
+    for (HistoryStep &Step : F.Result.History)
+      if (std::string &Other = Step.Place.File; !Other.empty())
+        Other = relativePath(Current, Canonical(F.Directory, Other));
     F.Relocatable = sys::path::is_relative(File);
     F.Directory = Current;
   }

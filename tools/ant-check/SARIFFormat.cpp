@@ -86,17 +86,37 @@ static Object region(const SourceFile &File, const TextRange &R) {
                 {"endColumn", File.utf16Column(R.EndLine, R.EndColumn)}};
 }
 
-/// From the loop's keyword to the end of its line, or of the loop.
-static Object loopRegion(const Finding &F, const SourceFile &File) {
-  const SourcePlace &Place = F.Result.Place;
+/// From the place to the end of its line, or of \p Extent.
+static Object regionFrom(const SourcePlace &Place, const SourceFile &File,
+                         const std::optional<TextRange> &Extent) {
   unsigned Line = std::max(Place.Line, 1U);
   unsigned End = File.line(Line).rtrim().size() + 1;
-  if (F.Extent && F.Extent->EndLine == Line)
-    End = F.Extent->EndColumn;
+  if (Extent && Extent->EndLine == Line)
+    End = Extent->EndColumn;
   Object Region = region(File, {Line, Place.Column, Line, End});
-  if (End <= Place.Column)
+  if (End <= std::max(Place.Column, 1U))
     Region.erase("endColumn");
   return Region;
+}
+
+static Array inFunction(StringRef Name) {
+  return Array{Object{{"name", validUTF8(Name)}, {"kind", "function"}}};
+}
+
+static Array codeFlows(const Finding &F, const Results &Run, Sources &Code) {
+  Array Locations;
+  for (const auto &[Place, Function, Text] : stepsToLoop(F)) {
+    Object Location{{"message", message(Text)},
+                    {"logicalLocations", inFunction(Function)}};
+    if (Place.Line != 0)
+      Location["physicalLocation"] = Object{
+          {"artifactLocation",
+           artifact(Run.Root, resolvePath(F.Directory, Place.File))},
+          {"region", regionFrom(Place, Code.of(F, Place), std::nullopt)}};
+    Locations.push_back(Object{{"location", std::move(Location)}});
+  }
+  return Array{Object{
+      {"threadFlows", Array{Object{{"locations", std::move(Locations)}}}}}};
 }
 
 static Array fixes(const Finding &F, const SourceFile &File,
@@ -129,34 +149,37 @@ static Object evidence(const LoopResult &R) {
   return Properties;
 }
 
-static Object result(const Finding &F, const Results &Run,
-                     const SourceFile &File, const std::string &Fingerprint) {
+static Object result(const Finding &F, const Results &Run, Sources &Code,
+                     const std::string &Fingerprint) {
   Tag T = *tagOf(F);
-  // Sites show the message alone, so it holds the notes too.
+  const SourceFile &File = Code.of(F);
+  // Sites show the message alone, so it holds the notes too, but for those of
+  // the code flow.
   std::string Text = warningText(F);
   ListSeparator Semicolon("; ");
   std::vector<Note> Notes = notesOf(F);
+  erase_if(Notes, [](const Note &N) { return N.About == Note::Kind::Step; });
   Text += Notes.empty() ? "" : ": ";
   for (const Note &N : Notes)
     Text += StringRef(Semicolon).str() + N.Text;
 
   Object Artifact = artifact(Run.Root, absolutePath(F));
   Object Location{
-      {"physicalLocation", Object{{"artifactLocation", Object(Artifact)},
-                                  {"region", loopRegion(F, File)}}},
-      {"logicalLocations",
-       Array{Object{{"name", F.Result.Function}, {"kind", "function"}}}}};
-  Object Result{
-      {"ruleId", tagName(T)},
-      {"ruleIndex", static_cast<int>(T)},
-      {"level", severity(T)},
-      {"message", message(Text)},
-      {"locations", Array{std::move(Location)}},
-      {"partialFingerprints", Object{{"antLoop/v1", Fingerprint},
-                                     {"primaryLocationLineHash", Fingerprint}}},
-      {"properties", evidence(F.Result)}};
+      {"physicalLocation",
+       Object{{"artifactLocation", Object(Artifact)},
+              {"region", regionFrom(F.Result.Place, File, F.Extent)}}},
+      {"logicalLocations", inFunction(F.Result.Function)}};
+  Object Result{{"ruleId", tagName(T)},
+                {"ruleIndex", static_cast<int>(T)},
+                {"level", severity(T)},
+                {"message", message(Text)},
+                {"locations", Array{std::move(Location)}},
+                {"partialFingerprints", Object{{"antLoop/v1", Fingerprint}}},
+                {"properties", evidence(F.Result)}};
   if (Array Fixes = fixes(F, File, Artifact); !Fixes.empty())
     Result["fixes"] = std::move(Fixes);
+  if (!F.Result.History.empty())
+    Result["codeFlows"] = codeFlows(F, Run, Code);
   if (Run.HasBaseline)
     Result["baselineState"] = "new";
   return Result;
@@ -176,7 +199,7 @@ static void writeResults(json::OStream &J, const Results &Run, Sources &Code) {
                             sharedName(F), tagName(*T), F.Digest));
     unsigned Occurrence = ++Occurrences[Digest];
     if (Run.warns(F))
-      J.value(result(F, Run, Code.of(F), Digest + ":" + utostr(Occurrence)));
+      J.value(result(F, Run, Code, Digest + ":" + utostr(Occurrence)));
   }
 }
 

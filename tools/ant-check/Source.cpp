@@ -3,6 +3,7 @@
 #include "Source.h"
 
 #include "ant/Report/Files.h"
+#include "ant/Report/Wording.h"
 
 #include "llvm/Support/ConvertUTF.h"
 #include "llvm/Support/FileSystem.h"
@@ -46,14 +47,22 @@ unsigned SourceFile::utf16Column(unsigned Line, unsigned Column) const {
   return Units.size() + 1;
 }
 
-const SourceFile &Sources::of(const Finding &F) {
-  std::string Path = absolutePath(F);
+const SourceFile &Sources::of(const Finding &F, const SourcePlace &Place) {
+  std::string Path = resolvePath(F.Directory, Place.File);
   return Files.try_emplace(Path, Path).first->second;
 }
 
-bool isHighlighted(const Finding &F, unsigned Line, unsigned Column) {
+std::vector<HistoryStep> stepsToLoop(const Finding &F) {
+  std::vector<HistoryStep> Steps = F.Result.History;
+  if (!Steps.empty())
+    Steps.push_back({F.Result.Place, F.Result.Function, warningText(F)});
+  return Steps;
+}
+
+bool isHighlighted(ArrayRef<TextRange> Highlights, unsigned Line,
+                   unsigned Column) {
   std::pair Place(Line, Column);
-  return any_of(F.Highlights, [&](const TextRange &R) {
+  return any_of(Highlights, [&](const TextRange &R) {
     return std::pair(R.Line, R.Column) <= Place &&
            Place < std::pair(R.EndLine, R.EndColumn);
   });

@@ -29,14 +29,20 @@ private:
 /// Reads each file once.
 class Sources {
 public:
-  const SourceFile &of(const Finding &F);
+  /// The file of one of the finding's places.
+  const SourceFile &of(const Finding &F, const SourcePlace &Place);
+  const SourceFile &of(const Finding &F) { return of(F, F.Result.Place); }
 
 private:
   llvm::StringMap<SourceFile> Files;
 };
 
-/// Whether the front end underlines this byte of the loop's file.
-bool isHighlighted(const Finding &F, unsigned Line, unsigned Column);
+/// The finding's history with the loop as its last step, or nothing.
+std::vector<HistoryStep> stepsToLoop(const Finding &F);
+
+/// Whether one of the ranges holds this byte.
+bool isHighlighted(llvm::ArrayRef<TextRange> Highlights, unsigned Line,
+                   unsigned Column);
 
 } // namespace ant::check
 

@@ -27,9 +27,9 @@ static void printMessage(raw_ostream &OS, const SourcePlace &Place,
   OS.resetColor() << printable(Text) << '\n';
 }
 
-static void printExcerpt(raw_ostream &OS, const Finding &F,
+static void printExcerpt(raw_ostream &OS, const SourcePlace &Place,
+                         ArrayRef<TextRange> Highlights,
                          const SourceFile &File) {
-  const SourcePlace &Place = F.Result.Place;
   StringRef Line = File.line(Place.Line);
   if (Line.empty() || Line.size() > LongestLine)
     return;
@@ -41,9 +41,9 @@ static void printExcerpt(raw_ostream &OS, const Finding &F,
     std::string Glyph =
         Bytes == "\t" ? std::string(TabWidth - Marks.size() % TabWidth, ' ')
                       : printable(Bytes);
-    char Mark = At + 1 == Place.Column                 ? '^'
-                : isHighlighted(F, Place.Line, At + 1) ? '~'
-                                                       : ' ';
+    char Mark = At + 1 == Place.Column                          ? '^'
+                : isHighlighted(Highlights, Place.Line, At + 1) ? '~'
+                                                                : ' ';
     Shown += Glyph;
     Marks.append(std::max(sys::unicode::columnWidthUTF8(Glyph), 0), Mark);
     At += Bytes.size();
@@ -62,9 +62,13 @@ void printText(raw_ostream &OS, const Results &Run, Sources &Code) {
       continue;
     printMessage(OS, F.Result.Place, "warning", raw_ostream::MAGENTA,
                  taggedWarningText(F));
-    printExcerpt(OS, F, Code.of(F));
-    for (const Note &N : notesOf(F))
-      printMessage(OS, F.Result.Place, "note", raw_ostream::CYAN, N.Text);
+    printExcerpt(OS, F.Result.Place, F.Highlights, Code.of(F));
+    for (const Note &N : notesOf(F)) {
+      printMessage(OS, N.Place.value_or(F.Result.Place), "note",
+                   raw_ostream::CYAN, N.Text);
+      if (N.Place)
+        printExcerpt(OS, *N.Place, {}, Code.of(F, *N.Place));
+    }
     for (const Fix &Repair : F.Fixes)
       printMessage(OS, F.Result.Place, "note", raw_ostream::CYAN,
                    Repair.Description);

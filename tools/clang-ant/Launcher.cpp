@@ -25,6 +25,8 @@ Runs Clang, with ANT's warnings about loops that may never terminate.
 OPTIONS:
   -fplugin-arg-ant-level=LEVEL  certain, likely (the default), pedantic or
                                 unproved
+  -fplugin-arg-ant-no-error     Keep the warnings as warnings under -Werror
+  -fplugin-arg-ant-warn         Show the warnings under -Wno-everything too
   -fplugin-arg-ant-remarks      Add a remark with the verdict of every loop
   -fplugin-arg-ant-report=PATH  Write the JSON report
   -fplugin-arg-ant-effort=deep  Use larger budgets than a build can afford

@@ -12,6 +12,7 @@
 #include "clang/Frontend/FrontendPluginRegistry.h"
 #include "clang/Lex/PreprocessorOptions.h"
 #include ANT_TIDY_REGISTRY_HEADER
+#include "ant/Frontend/Notes.h"
 
 #include <set>
 
@@ -130,7 +131,7 @@ public:
     for (const LocatedFinding &Loop :
          Analysis->findings(*Match.Context, *PP).Loops)
       if (tagOf(Loop.Record) == Kind)
-        diagnose(Loop, Match.SourceManager->getFileLoc(Loop.Keyword));
+        diagnose(Loop, *Match.SourceManager);
   }
 
 private:
@@ -145,7 +146,7 @@ private:
     return LineFilter.empty();
   }
 
-  void diagnose(const LocatedFinding &Loop, SourceLocation Place) {
+  void diagnose(const LocatedFinding &Loop, SourceManager &SM) {
     {
       // --fix applies what the warning carries, so it gets the best repair.
       DiagnosticBuilder Warning = diag(Loop.Keyword, "%0");
@@ -157,8 +158,8 @@ private:
           if (Analysis->isFirstEditAt(Edit))
             Warning << Edit;
     }
-    for (const Note &Next : notesOf(Loop.Record))
-      diag(Place, "%0", DiagnosticIDs::Note) << Next.Text;
+    for (const LocatedNote &Next : locatedNotesOf(Loop, SM))
+      diag(Next.Place, "%0", DiagnosticIDs::Note) << Next.Words.Text;
   }
 
   Tag Kind;

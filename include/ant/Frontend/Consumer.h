@@ -25,6 +25,10 @@ struct PluginOptions {
   Level Shown = DefaultLevel;
   bool Remarks = false;
   bool Stats = false;
+  /// Warnings stay warnings under `-Werror`.
+  bool NoError = false;
+  /// Warnings are shown under `-Wno-everything` too.
+  bool Warn = false;
   /// Empty if no report is wanted.
   std::string ReportPath;
   /// See AnalysisOptions::IsDeep.

@@ -57,6 +57,8 @@ struct Signature {
   /// Qualified, and with its template arguments, in C++.
   std::string Name;
   std::vector<Parameter> Parameters;
+  /// Whether code outside its library can call it. A report may not say.
+  std::optional<bool> IsPublic{};
 };
 
 struct Finding {
@@ -75,7 +77,8 @@ struct Finding {
   /// without an object.
   std::optional<Signature> Callee;
 
-  /// The working directory, against which a relative Result.Place.File is read.
+  /// The working directory, against which a relative Result.Place.File is read,
+  /// and so are the files of Result.History.
   std::string Directory;
   /// Directory is where ant-check ran, so the same place in another checkout
   /// can stand for it.

@@ -25,9 +25,13 @@ struct Note {
     Contract,
     Reason,
     Instantiation,
+    /// One of LoopResult::History.
+    Step,
   };
   Kind About;
   std::string Text;
+  /// Where it stands, if that is not at the loop.
+  std::optional<SourcePlace> Place{};
 };
 
 /// Such as "loop may never terminate". The finding must have a tag.

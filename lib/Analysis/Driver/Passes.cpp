@@ -112,6 +112,10 @@ evidenceOf(const LoopResult &Result) {
   Add(Result.Exact ? "exact precondition" : "precondition",
       Result.Precondition.value_or(""));
   Add("cause", Result.Cause);
+  for (const auto &[Place, Function, Text] : Result.History)
+    Add("step", Place.Line == 0 ? Text
+                                : Place.File + ":" + utostr(Place.Line) + ":" +
+                                      utostr(Place.Column) + ": " + Text);
   return Items;
 }
 

@@ -10,6 +10,7 @@
 #include "clang/AST/ASTLambda.h"
 #include "clang/AST/QualTypeNames.h"
 #include "clang/AST/StmtCXX.h"
+#include "clang/Basic/FileManager.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
 
@@ -58,7 +59,10 @@ static std::optional<Signature> signatureOf(const FunctionDecl &Function) {
       (Method && (!Method->isStatic() || Method->getAccess() != AS_public)))
     return std::nullopt;
   const ASTContext &AST = Function.getASTContext();
-  Signature Result{nameOf(Function), {}};
+  Signature Result{nameOf(Function),
+                   {},
+                   Function.isExternallyVisible() &&
+                       Function.getVisibility() != HiddenVisibility};
   for (const ParmVarDecl *Parameter : Function.parameters()) {
     QualType Type = Parameter->getType();
     if (const auto *Decayed = Type->getAs<DecayedType>())
@@ -144,6 +148,14 @@ void FindingBuilder::addFixes(const SourceLoop &Loop, LocatedFinding &Found) {
   }
 }
 
+/// Debug information spells a path in its own way.
+std::string FindingBuilder::nameInUnit(StringRef File) const {
+  if (OptionalFileEntryRef Entry = SM.getFileManager().getOptionalFileRef(File))
+    if (FileID Known = SM.translateFile(*Entry); Known.isValid())
+      return SM.getBufferName(SM.getLocForStartOfFile(Known)).str();
+  return File.str();
+}
+
 LocatedFinding FindingBuilder::describe(const SourceLoop &Loop,
                                         LoopResult Result) {
   LocatedFinding Found;
@@ -155,6 +167,8 @@ LocatedFinding FindingBuilder::describe(const SourceLoop &Loop,
   Result.Place = {Place.getFilename(), Place.getLine(), Place.getColumn()};
   Result.Function = nameOf(*Loop.Function);
   Result.Symbol = Symbols.getName(Loop.Function);
+  for (HistoryStep &Step : Result.History)
+    Step.Place.File = nameInUnit(Step.Place.File);
 
   Finding &F = Found.Record;
   F.Result = std::move(Result);

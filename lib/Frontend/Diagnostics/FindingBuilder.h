@@ -24,6 +24,7 @@ public:
 private:
   std::optional<TextRange> textRange(clang::CharSourceRange Range,
                                      llvm::StringRef File) const;
+  std::string nameInUnit(llvm::StringRef File) const;
   std::string digestOfHeader(const SourceLoop &Loop) const;
   void addFixes(const SourceLoop &Loop, LocatedFinding &Found);
 

@@ -2,6 +2,8 @@
 
 #include "Diagnostics/NoLint.h"
 
+#include "Diagnostics/SourceFiles.h"
+
 #include "clang/AST/ASTContext.h"
 #include "clang/Basic/SourceManager.h"
 #include "clang/Lex/Lexer.h"
@@ -38,6 +40,17 @@ static void forEachMarker(FileID File, const ASTContext &AST,
   }
 }
 
+/// An end closes a beginning only if it lists the same tags in the same order.
+static bool areSame(std::optional<StringRef> A, std::optional<StringRef> B) {
+  if (!A || !B)
+    return A == B;
+  SmallVector<StringRef> Left(llvm::split(*A, ',')),
+      Right(llvm::split(*B, ','));
+  return std::equal(
+      Left.begin(), Left.end(), Right.begin(), Right.end(),
+      [](StringRef X, StringRef Y) { return X.trim() == Y.trim(); });
+}
+
 const std::vector<NoLintComments::Directive> &
 NoLintComments::directivesOf(FileID File) {
   auto [Known, IsNew] = Files.try_emplace(File);
@@ -57,7 +70,8 @@ NoLintComments::directivesOf(FileID File) {
       All.push_back({Line + 1, Line + 1, Tags});
     } else if (Kind == "BEGIN") {
       Open.push_back({Line, Line, Tags});
-    } else if (Kind == "END" && !Open.empty()) {
+    } else if (Kind == "END" && !Open.empty() &&
+               areSame(Open.back().Tags, Tags)) {
       All.push_back({Open.back().FirstLine, Line, Open.back().Tags});
       Open.pop_back();
     }
@@ -80,10 +94,20 @@ bool NoLintComments::silenceLine(SourceLocation Place, StringRef Tag) {
   const SourceManager &SM = AST.getSourceManager();
   auto [File, Offset] = SM.getDecomposedSpellingLoc(Place);
   unsigned Line = SM.getLineNumber(File, Offset);
-  return llvm::any_of(directivesOf(File), [&](const Directive &D) {
-    return D.FirstLine <= Line && Line <= D.LastLine &&
-           (!D.Tags || covers(*D.Tags, Tag));
-  });
+  auto Silences = [&](FileID In, unsigned At) {
+    return llvm::any_of(directivesOf(In), [&](const Directive &D) {
+      return D.FirstLine <= At && At <= D.LastLine &&
+             (!D.Tags || covers(*D.Tags, Tag));
+    });
+  };
+  if (Silences(File, Line))
+    return true;
+  if (!isPreprocessed(File, SM))
+    return false;
+  // The comments have stayed behind in the source.
+  PresumedLoc Written = SM.getPresumedLoc(Place);
+  FileID Source = fileToShow(Written.getFilename(), AST.getSourceManager());
+  return Source.isValid() && Silences(Source, Written.getLine());
 }
 
 bool NoLintComments::silence(SourceLocation Place, StringRef Tag) {

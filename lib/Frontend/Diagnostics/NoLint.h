@@ -20,7 +20,7 @@ namespace ant::frontend {
 /// file is lexed at most once, and only if it holds the word.
 class NoLintComments {
 public:
-  explicit NoLintComments(const clang::ASTContext &AST) : AST(AST) {}
+  explicit NoLintComments(clang::ASTContext &AST) : AST(AST) {}
 
   /// In a macro, a comment at any step of the expansion counts.
   bool silence(clang::SourceLocation Place, llvm::StringRef Tag);
@@ -35,7 +35,7 @@ private:
   const std::vector<Directive> &directivesOf(clang::FileID File);
   bool silenceLine(clang::SourceLocation Place, llvm::StringRef Tag);
 
-  const clang::ASTContext &AST;
+  clang::ASTContext &AST;
   llvm::DenseMap<clang::FileID, std::vector<Directive>> Files;
 };
 

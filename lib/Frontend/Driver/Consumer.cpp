@@ -2,9 +2,11 @@
 
 #include "ant/Frontend/Consumer.h"
 
+#include "Diagnostics/SourceFiles.h"
 #include "Editor/Preamble.h"
 
 #include "ant/Frontend/Findings.h"
+#include "ant/Frontend/Notes.h"
 #include "ant/Report/Files.h"
 #include "ant/Report/JSONReport.h"
 #include "ant/Report/Wording.h"
@@ -49,8 +51,8 @@ public:
   }
 
   void HandleTranslationUnit(ASTContext &AST) override {
-    if (!isWholeProgramText() || (Diagnostics.getIgnoreAllWarnings() &&
-                                  !Wanted.EveryLoop && Wanted.Traced.empty()))
+    if (!isWholeProgramText() ||
+        (isSilenced() && !Wanted.EveryLoop && Wanted.Traced.empty()))
       return;
     if (Diagnostics.hasUncompilableErrorOccurred()) {
       if (Wanted.EveryLoop)
@@ -94,6 +96,15 @@ private:
            !Language.SYCLIsDevice;
   }
 
+  /// As for Clang's own warnings, a later `-Weverything` does not undo
+  /// `-Wno-everything`.
+  bool isSilenced() const {
+    return Diagnostics.getIgnoreAllWarnings() ||
+           (!Options.Warn &&
+            llvm::is_contained(Compiler.getDiagnosticOpts().Warnings,
+                               "no-everything"));
+  }
+
   void say(DiagnosticsEngine::Level Severity, SourceLocation Place,
            StringRef Text, SourceRange Underlined = {},
            ArrayRef<FixItHint> Edits = {}) {
@@ -109,20 +120,24 @@ private:
     SourceLocation Place = Compiler.getSourceManager().getFileLoc(Loop.Keyword);
     if (Options.Remarks)
       say(DiagnosticsEngine::Remark, Place, remarkText(F));
-    // A custom diagnostic heeds neither -w nor -Werror by itself.
-    if (!isWarning(F, Options.Shown) || Diagnostics.getIgnoreAllWarnings())
+    // A custom diagnostic heeds none of the flags about warnings by itself.
+    if (!isWarning(F, Options.Shown) || isSilenced())
       return;
     std::string Text = taggedWarningText(F);
-    std::vector<Note> Notes = notesOf(F);
+    std::vector<LocatedNote> Notes;
     // Some editors hide notes, and others list each as a problem of its own.
-    if (Wanted.MainFileOnly)
-      for (const Note &Next : std::exchange(Notes, {}))
-        Text += "\n" + Next.Text;
-    say(Diagnostics.getWarningsAsErrors() ? DiagnosticsEngine::Error
-                                          : DiagnosticsEngine::Warning,
+    // Only a note can lead to another place, though.
+    for (LocatedNote &Next : locatedNotesOf(Loop, Compiler.getSourceManager()))
+      if (Wanted.MainFileOnly && Next.Place == Place)
+        Text += "\n" + Next.Words.Text;
+      else
+        Notes.push_back(std::move(Next));
+    say(Diagnostics.getWarningsAsErrors() && !Options.NoError
+            ? DiagnosticsEngine::Error
+            : DiagnosticsEngine::Warning,
         Loop.Keyword, Text, Loop.Condition);
-    for (const Note &Next : Notes)
-      say(DiagnosticsEngine::Note, Place, Next.Text);
+    for (const LocatedNote &Next : Notes)
+      say(DiagnosticsEngine::Note, Next.Place, Next.Words.Text);
     for (auto [Repair, Edits] : llvm::zip(F.Fixes, Loop.Edits))
       say(DiagnosticsEngine::Note, Edits.back().RemoveRange.getBegin(),
           Repair.Description, {}, Edits);
@@ -130,6 +145,10 @@ private:
 
   StringRef mainFileName() const {
     const SourceManager &SM = Compiler.getSourceManager();
+    // Under `-save-temps`, the line markers name the source.
+    if (frontend::isPreprocessed(SM.getMainFileID(), SM))
+      return SM.getPresumedLoc(SM.getLocForEndOfFile(SM.getMainFileID()))
+          .getFilename();
     return SM.getBufferName(SM.getLocForStartOfFile(SM.getMainFileID()));
   }
 

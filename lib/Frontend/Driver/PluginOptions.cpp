@@ -34,13 +34,17 @@ llvm::Error PluginOptions::parse(StringRef Argument) {
     Traced = Value.str();
   } else if (Argument == "remarks") {
     Remarks = true;
+  } else if (Argument == "no-error") {
+    NoError = true;
+  } else if (Argument == "warn") {
+    Warn = true;
   } else if (Argument == "stats") {
     Stats = true;
   } else {
-    return failure("unknown argument " + Flag +
-                   "; ANT takes effort=EFFORT, level=LEVEL, remarks, "
-                   "report=PATH, solver=z3, "
-                   "stats and trace=FUNCTION");
+    return failure(
+        "unknown argument " + Flag +
+        "; ANT takes effort=EFFORT, level=LEVEL, remarks, "
+        "report=PATH, solver=z3, stats, trace=FUNCTION, no-error and warn");
   }
   return llvm::Error::success();
 }

@@ -71,8 +71,9 @@ def suite(root: Path) -> tuple[list[Source], int]:
 def compile_file(clang: str, source: Source, arguments: list[str]) -> None:
     try:
         done = subprocess.run(
-            [clang, "-fsyntax-only", "-Wno-everything", *source.flags,
-             *arguments, source.path], stdout=subprocess.PIPE, timeout=SECONDS,
+            [clang, "-fsyntax-only", "-Wno-everything",
+             "-fplugin-arg-ant-warn", *source.flags, *arguments, source.path],
+            stdout=subprocess.PIPE, timeout=SECONDS,
             stderr=subprocess.STDOUT, text=True, errors="replace")
     except subprocess.TimeoutExpired as error:
         raise Failure("it does not finish") from error

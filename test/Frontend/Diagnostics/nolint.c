@@ -1,6 +1,14 @@
 // RUN: %verify %s
 // RUN: sed 's/$/\r/' %s > %t.c && %verify %t.c
 
+// Clang compiles a file without comments then.
+// RUN: rm -rf %t && mkdir %t && cd %t
+// RUN: grep -v QUIET_SPIN %s > saved.c
+// RUN: %clang -fplugin=%plugin -fno-caret-diagnostics -c saved.c 2>&1 | grep warning: > plain
+// RUN: %clang -fplugin=%plugin -fno-caret-diagnostics -c saved.c -save-temps \
+// RUN:   -fplugin-arg-ant-report=report.json 2>&1 | grep warning: | diff - plain
+// RUN: grep '"unit":".*/saved.c"' report.json
+
 #define SPIN(n) while (n) {}
 #define QUIET_SPIN(n) while (n) {} /* NOLINT */
 

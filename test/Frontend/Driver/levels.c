@@ -13,6 +13,14 @@
 // CHECK: error: loop never terminates once it is entered [ant-diverges]
 // CHECK: error: loop may never terminate [ant-may-diverge]
 
+// RUN: %clang -fplugin=%plugin -Werror -fplugin-arg-ant-no-error -fsyntax-only %s 2>&1 \
+// RUN:   | grep warning: | count 4
+// RUN: %clang -fplugin=%plugin -Wno-everything -Werror -fsyntax-only %s 2>&1 | count 0
+// RUN: rm -f %t.json
+// RUN: %clang -fplugin=%plugin -Wno-everything -Werror -fplugin-arg-ant-report=%t.json \
+// RUN:   -fsyntax-only %s 2>&1 | count 0
+// RUN: count 9 < %t.json
+
 // An error that -Werror makes of another warning does not stop the analysis.
 // RUN: not %clang -fplugin=%plugin -Werror=missing-prototypes -fsyntax-only %s 2>&1 \
 // RUN:   | FileCheck %s --check-prefix=OTHER

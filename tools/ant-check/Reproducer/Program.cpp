@@ -3,6 +3,7 @@
 #include "Reproducer/Program.h"
 
 #include "Reproducer/CText.h"
+#include "Reproducer/CallCode.h"
 #include "Reproducer/CellCode.h"
 #include "Reproducer/SceneCode.h"
 #include "ant/Report/SceneLimits.h"
@@ -22,7 +23,7 @@ using Parameter = Signature::Parameter;
 
 namespace {
 struct Call {
-  SceneCode Before;
+  Scene Setup;
   std::vector<std::string> Arguments;
 };
 } // namespace
@@ -90,10 +91,7 @@ static std::optional<Call> callIn(Scene Setup, ArrayRef<Parameter> Parameters) {
     }
     Made.Arguments.push_back(pass(P, valueCode(Held)));
   }
-  std::optional<SceneCode> Code = codeFor(Setup);
-  if (!Code)
-    return std::nullopt;
-  Made.Before = std::move(*Code);
+  Made.Setup = std::move(Setup);
   return Made;
 }
 
@@ -120,37 +118,131 @@ static std::optional<Call> callWithNumbers(const LoopResult &R,
   return callIn(std::move(Setup), Parameters);
 }
 
-std::optional<Program> programFor(const Finding &F, StringRef Header,
-                                  bool IsCXX) {
+/// What the scene does that no user of the program's functions could, if any.
+static std::optional<std::string> intrusionIn(const Scene &Setup) {
+  for (const Scene::Object &Thing : Setup.Objects)
+    if (Thing.Is == Scene::Kind::Global && !Thing.Cells.empty())
+      return "it writes the variable '" + Thing.Name + "'";
+    else if (Thing.Is == Scene::Kind::Opaque && !Thing.Name.empty())
+      return "it replaces the function '" + spokenName(Thing.Name) + "'";
+  return std::nullopt;
+}
+
+static void describe(Program &Whole,
+                     const std::optional<std::string> &Intrusion,
+                     const std::string &Calls) {
+  Whole.IsPublic = !Intrusion;
+  Whole.Route =
+      Intrusion ? "This does not go through the public interface: " + *Intrusion
+                : "This goes through the public interface: it calls " + Calls;
+}
+
+/// \p Called is a function of the unit that may be inline, or empty.
+static Program assemble(const SceneCode &Code, const Unit &Included,
+                        StringRef Called, bool WrapsMain) {
+  Program Whole;
+  raw_string_ostream OS(Whole.Text);
+  OS << "// Build this without optimisation, which may delete an endless loop."
+     << "\n\n";
+  if (WrapsMain)
+    OS << "#include " << Included.Header << "\n\n";
+  else
+    OS << "#define main " << RenamedMain << "\n#include " << Included.Header
+       << "\n#undef main\n\n";
+  if (!Included.IsCXX && !Called.empty())
+    OS << "// An inline function has no body in C without this.\n"
+       << "extern __typeof__(" << Called << ") " << Called << ";\n\n";
+  OS << Code.Definitions;
+  if (WrapsMain)
+    OS << "// With the linker's --wrap=main, the program starts here.\n"
+       << "int ant_start(void) __asm__(\"__wrap_main\");\n";
+  OS << "int " << (WrapsMain ? "ant_start" : "main") << "(void) {\n"
+     << Code.Statements << "  return 0;\n}\n";
+  Whole.LinkerScript = Code.LinkerScript;
+  Whole.WrapsMain = WrapsMain;
+  return Whole;
+}
+
+static void noteSymbols(Program &Whole, const Scene &Setup) {
+  for (const Scene::Call &Next : Setup.Calls)
+    Whole.Symbols.push_back(Next.Symbol);
+  for (const Scene::Object &Thing : Setup.Objects)
+    if (Thing.Is == Scene::Kind::Function || Thing.Is == Scene::Kind::Global)
+      Whole.Symbols.push_back(Thing.Name);
+}
+
+static std::optional<Program> makeCalls(const Finding &F, const Scene &Approach,
+                                        const Unit &Included) {
+  std::optional<SceneCode> Code = codeFor(Approach, Included.IsCXX);
+  if (!Code)
+    return std::nullopt;
+  const std::string &Last = Approach.Calls.back().Symbol;
+  const Signature *Own =
+      F.Callee && F.Callee->Name == Last ? &*F.Callee : nullptr;
+  Program Whole = assemble(*Code, Included, Own && Last != "main" ? Last : "",
+                           callsMain(Approach));
+  noteSymbols(Whole, Approach);
+
+  std::vector<std::string> Names;
+  for (const Scene::Call &Next : Approach.Calls)
+    Names.push_back("'" + spokenName(Next.Symbol) + "'");
+  bool IsInternal =
+      F.Callee && F.Callee->IsPublic == false &&
+      (Own || StringRef(spokenName(Last)).starts_with(F.Callee->Name + "("));
+  describe(Whole,
+           IsInternal ? Names.back() + " is internal" : intrusionIn(Approach),
+           join(Names, ", then "));
+  return Whole;
+}
+
+static std::optional<Program>
+callDirectly(const Finding &F, const Signature &Callee, const Unit &Included) {
   const LoopResult &R = F.Result;
-  StringRef Name = F.Callee->Name;
-  ArrayRef<Parameter> Parameters = F.Callee->Parameters;
-  if (!isFunctionName(Name) || !all_of(Parameters, canSpell))
+  ArrayRef<Parameter> Parameters = Callee.Parameters;
+  if (!isFunctionName(Callee.Name) || !all_of(Parameters, canSpell))
     return std::nullopt;
   std::optional<Call> Made = R.Setup && matches(*R.Setup, Parameters)
                                  ? callIn(*R.Setup, Parameters)
                                  : callWithNumbers(R, Parameters);
   if (!Made)
     return std::nullopt;
-  if (Name.ltrim(':') == "main")
-    Name = RenamedMain;
+  std::optional<SceneCode> Code = codeFor(Made->Setup, Included.IsCXX);
+  if (!Code)
+    return std::nullopt;
 
-  std::string Text;
-  raw_string_ostream OS(Text);
-  OS << "// Build this without optimisation, which may delete an endless loop."
-     << "\n\n#define main " << RenamedMain << "\n#include " << Header
-     << "\n#undef main\n\n";
-  if (!IsCXX)
-    OS << "// An inline function has no body in C without this.\n"
-       << "extern __typeof__(" << Name << ") " << Name << ";\n\n";
+  std::string Name = StringRef(Callee.Name).ltrim(':') == "main"
+                         ? RenamedMain.str()
+                         : Callee.Name;
   std::string Arguments = join(Made->Arguments, ", ");
   if (Name.size() + Arguments.size() > 75)
     Arguments =
         join(Made->Arguments, ",\n" + std::string(Name.size() + 3, ' '));
-  OS << Made->Before.Definitions << "int main(void) {\n"
-     << Made->Before.Statements << "  " << Name << '(' << Arguments
-     << ");\n  return 0;\n}\n";
-  return Program{std::move(Text), std::move(Made->Before.LinkerScript)};
+  Code->Statements += "  " + Name + "(" + Arguments + ");\n";
+  Program Whole = assemble(*Code, Included, Name, /*WrapsMain=*/false);
+  noteSymbols(Whole, Made->Setup);
+
+  std::string Quoted = "'" + Callee.Name + "'";
+  std::optional<std::string> Intrusion = intrusionIn(Made->Setup);
+  if (Callee.IsPublic == false)
+    Intrusion = Quoted + " is internal";
+  else if (!Intrusion &&
+           (!R.History.empty() || R.Excuse == Contract::ProgramState))
+    Intrusion = "it fills in what the program's own functions would";
+  if (Intrusion || Callee.IsPublic)
+    describe(Whole, Intrusion, Quoted);
+  else
+    Whole.Route = "The report does not say whether " + Quoted + " is public";
+  return Whole;
+}
+
+std::optional<Program> programFor(const Finding &F, const Unit &Included) {
+  const LoopResult &R = F.Result;
+  if (R.Approach && !R.Approach->Calls.empty())
+    if (std::optional<Program> Whole = makeCalls(F, *R.Approach, Included))
+      return Whole;
+  if (!R.Witness || !F.Callee)
+    return std::nullopt;
+  return callDirectly(F, *F.Callee, Included);
 }
 
 } // namespace ant::check

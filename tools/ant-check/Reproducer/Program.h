@@ -1,8 +1,8 @@
 //===- Program.h - The source of a reproducer -------------------*- C++ -*-===//
 ///
 /// \file
-/// It includes the loop's translation unit, sets the witness up, and calls the
-/// loop's function.
+/// It includes the loop's translation unit, and sets the witness up. Then it
+/// makes the calls of LoopResult::Approach, or else calls the loop's function.
 ///
 //===----------------------------------------------------------------------===//
 
@@ -11,23 +11,35 @@
 
 #include "ant/Report/Finding.h"
 
-#include "llvm/ADT/StringRef.h"
-
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace ant::check {
+
+/// The loop's translation unit.
+struct Unit {
+  /// As `#include` takes it.
+  std::string Header;
+  bool IsCXX = false;
+};
 
 struct Program {
   std::string Text;
   /// To be linked with it, unless it is empty.
   std::string LinkerScript;
+  /// It calls the project's `main`, and so needs the linker's `--wrap=main`.
+  bool WrapsMain = false;
+  /// What it uses of the project, beyond what the unit does.
+  std::vector<std::string> Symbols;
+  /// It does only what a user of the project's public functions could do.
+  bool IsPublic = false;
+  /// The same as a sentence, with the calls or the reason.
+  std::string Route;
 };
 
-/// \p F has a witness and a callee, and \p Header is the unit as `#include`
-/// takes it. Nothing if no call can pass the witness.
-std::optional<Program> programFor(const Finding &F, llvm::StringRef Header,
-                                  bool IsCXX);
+/// Nothing if no call can pass the finding's witness.
+std::optional<Program> programFor(const Finding &F, const Unit &Included);
 
 } // namespace ant::check
 

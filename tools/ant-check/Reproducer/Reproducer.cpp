@@ -4,8 +4,8 @@
 
 #include "Display.h"
 #include "Flags.h"
-#include "Installation.h"
 #include "Reproducer/Program.h"
+#include "Reproducer/Script.h"
 #include "ant/Report/Files.h"
 #include "ant/Report/Wording.h"
 
@@ -39,46 +39,6 @@ static std::string claimOf(const Finding &F) {
   return printable(Claim);
 }
 
-static std::string quoted(StringRef Word) {
-  if (!Word.empty() && all_of(Word, [](char C) {
-        return isAlnum(C) || StringRef("+,-./:=_").contains(C);
-      }))
-    return Word.str();
-  return "'" + join(split(Word, '\''), "'\\''") + "'";
-}
-
-static std::string script(const Finding &F, const Job &J, StringRef Name,
-                          StringRef Extension, bool IsCXX,
-                          StringRef LinkerScript) {
-  std::string Text;
-  raw_string_ostream OS(Text);
-  OS << "#!/bin/sh\n# Builds and runs " << Name << Extension
-     << ". Stop it with Ctrl-C.\nset -e\n"
-     << "program=$(cd \"$(dirname \"$0\")\" && pwd)/" << Name << '\n';
-  if (!LinkerScript.empty())
-    OS << "# Room for the variables that other files define.\n"
-       << "printf %s " << quoted(LinkerScript) << " > \"$program.ld\"\n";
-  OS << "(cd " << quoted(J.Directory) << " &&\n  "
-     << quoted(expectedToOptional(findLLVMTool("clang"))
-                   .value_or(versionedName("clang")))
-     << (IsCXX ? " --driver-mode=g++" : "");
-  for (const std::string &Flag : J.Flags)
-    OS << ' ' << quoted(Flag);
-  // The rest of the unit may call the rest of the project, which is not here.
-  // If it is added, the stubs come first and prevail.
-  OS << " \\\n  -O0 -g -w -Wno-everything -fno-finite-loops "
-        "-ffunction-sections "
-        "-no-pie \\\n  -Wl,--gc-sections,--warn-unresolved-symbols,"
-        "--allow-multiple-definition \\\n  \"$program"
-     << Extension << '"'
-     << (LinkerScript.empty() ? "" : " -Xlinker \"$program.ld\"")
-     << " -o \"$program\" -lm)\n"
-     << "printf '%s\\n' " << quoted(claimOf(F)) << "\n\"$program\"\n"
-     << "echo 'The call returned"
-     << (F.Result.Overflows ? ", after a signed overflow" : "") << ".'\n";
-  return Text;
-}
-
 /// Such as `sum-3`, from characters that need no quoting.
 static std::string nameOf(const Finding &F, StringMap<unsigned> &Uses) {
   std::string Name(sys::path::stem(F.Result.Place.File).take_front(100));
@@ -89,43 +49,55 @@ static std::string nameOf(const Finding &F, StringMap<unsigned> &Uses) {
   return Use == 1 ? Name : Name + "-" + utostr(Use);
 }
 
-Expected<size_t> writeReproducers(StringRef Directory, const Results &Run,
-                                  ArrayRef<Job> Jobs) {
+static Error writeScript(const std::string &Path, StringRef Text) {
+  if (Error E = writeTextFile(Path, Text))
+    return E;
+  if (std::error_code EC = sys::fs::setPermissions(
+          Path, sys::fs::owner_all | sys::fs::all_read | sys::fs::all_exe))
+    return failure("cannot make '" + Path + "' executable: " + EC.message());
+  return Error::success();
+}
+
+Expected<ReproducerCount>
+writeReproducers(StringRef Directory, const Results &Run, ArrayRef<Job> Jobs) {
   if (std::error_code EC = sys::fs::create_directories(Directory))
     return failure("cannot write '" + Directory + "': " + EC.message());
   StringMap<unsigned> Uses;
-  size_t Count = 0;
+  ReproducerCount Count;
   for (const Finding &F : Run.Findings) {
-    if (!F.Result.Witness || !F.Callee || F.Unit.empty())
+    if (!F.Result.Witness || F.Unit.empty())
       continue;
     const Job *Found =
         find_if(Jobs, [&](const Job &J) { return J.File == F.Unit; });
-    Job J =
-        Found != Jobs.end() ? *Found : Job{F.Directory, F.Unit, F.Unit, {}, ""};
+    Job Unknown{F.Directory, F.Unit, F.Unit, {}, ""};
+    const Job &Own = Found != Jobs.end() ? *Found : Unknown;
     std::optional<std::string> Header =
-        headerName(resolvePath(J.Directory, J.Spelling));
+        headerName(resolvePath(Own.Directory, Own.Spelling));
     if (!Header)
       continue;
-    bool IsCXX = isCXX(J.Spelling, J.Flags);
-    std::optional<Program> Code = programFor(F, *Header, IsCXX);
+    bool IsCXX = isCXX(Own.Spelling, Own.Flags);
+    std::optional<Program> Code = programFor(F, {*Header, IsCXX});
     if (!Code)
       continue;
-    StringRef Extension = IsCXX ? ".cpp" : ".c";
+    std::vector<const Job *> Linked;
+    if (F.Result.Approach)
+      for (const Job &J : Jobs)
+        if (&J != &Own)
+          Linked.push_back(&J);
+
     std::string Name = nameOf(F, Uses);
-    std::string Path = (Directory + "/" + Name).str();
-    if (Error E = writeTextFile(Path + Extension.str(),
-                                "// " + claimOf(F) + ".\n" + Code->Text))
-      return E;
+    Recipe Build{Name + (IsCXX ? ".cpp" : ".c"), Own, Linked, claimOf(F),
+                 F.Result.Overflows};
     if (Error E =
-            writeTextFile(Path + ".sh", script(F, J, Name, Extension, IsCXX,
-                                               Code->LinkerScript)))
+            writeTextFile((Directory + "/" + Build.Source).str(),
+                          "// " + Build.Claim + ".\n// " +
+                              printable(Code->Route) + ".\n" + Code->Text))
       return E;
-    if (std::error_code EC = sys::fs::setPermissions(
-            Path + ".sh",
-            sys::fs::owner_all | sys::fs::all_read | sys::fs::all_exe))
-      return failure("cannot make '" + Path +
-                     ".sh' executable: " + EC.message());
-    ++Count;
+    if (Error E = writeScript((Directory + "/" + Name + ".sh").str(),
+                              scriptFor(*Code, Build)))
+      return E;
+    ++Count.All;
+    Count.Public += Code->IsPublic;
   }
   return Count;
 }

@@ -8,13 +8,19 @@
 
 namespace ant::check {
 
+struct ReproducerCount {
+  size_t All = 0;
+  /// Those that go through the public interface.
+  size_t Public = 0;
+};
+
 /// Writes two files into \p Directory for each witness that a call can pass: a
-/// program that includes the loop's translation unit and makes that call, and a
-/// script that builds it with the flags of the unit's job and runs it. Returns
-/// how many programs there are.
-llvm::Expected<size_t> writeReproducers(llvm::StringRef Directory,
-                                        const Results &Run,
-                                        llvm::ArrayRef<Job> Jobs);
+/// program that includes the loop's translation unit and makes the calls, and a
+/// script that builds it and the other files that it needs, each with the flags
+/// of its job, and runs it.
+llvm::Expected<ReproducerCount> writeReproducers(llvm::StringRef Directory,
+                                                 const Results &Run,
+                                                 llvm::ArrayRef<Job> Jobs);
 
 } // namespace ant::check
 

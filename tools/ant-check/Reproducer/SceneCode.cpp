@@ -3,6 +3,7 @@
 #include "Reproducer/SceneCode.h"
 
 #include "Reproducer/CText.h"
+#include "Reproducer/CallCode.h"
 #include "Reproducer/CellCode.h"
 #include "ant/Report/SceneLimits.h"
 
@@ -62,7 +63,7 @@ constexpr uint64_t SpareBytes = 1 << 20;
 namespace {
 class SceneWriter {
 public:
-  explicit SceneWriter(const Scene &Setup);
+  SceneWriter(const Scene &Setup, bool IsCXX);
 
   bool canWrite() const;
   SceneCode write();
@@ -76,9 +77,15 @@ private:
   void addGlobal(size_t Index, const Scene::Object &Global);
   void addStub(size_t Index, const Scene::Object &Stub);
   void addStream(size_t Index, const Scene::Object &Stream);
-  void addPatterns();
+  void addFunction(size_t Index, StringRef Symbol);
+  void addPatterns(const Scene &Stage);
+  void addCalls();
+  Scene cellsAfter(size_t Calls) const;
 
   const Scene &Setup;
+  bool IsCXX;
+  /// For each object: how many calls it takes until it exists.
+  std::vector<size_t> ExistsAfter;
   /// The objects that have cells, or that a pointer leads to.
   BitVector IsUsed;
   StringSet<> Defined;
@@ -87,13 +94,21 @@ private:
 };
 } // namespace
 
-SceneWriter::SceneWriter(const Scene &Setup)
-    : Setup(Setup), IsUsed(Setup.Objects.size()) {
+SceneWriter::SceneWriter(const Scene &Setup, bool IsCXX)
+    : Setup(Setup), IsCXX(IsCXX), ExistsAfter(Setup.Objects.size()),
+      IsUsed(Setup.Objects.size()) {
   auto Note = [&](const Scene::Value &Held) {
     if (Held.Object)
       IsUsed.set(*Held.Object);
   };
   for_each(Setup.Arguments, Note);
+  for (auto [Index, Next] : enumerate(Setup.Calls)) {
+    for_each(Next.Arguments, Note);
+    if (Next.Makes) {
+      IsUsed.set(*Next.Makes);
+      ExistsAfter[*Next.Makes] = Index + 1;
+    }
+  }
   for (auto [Index, Thing] : enumerate(Setup.Objects)) {
     for_each(Thing.Results, Note);
     for (const Scene::Cell &Part : Thing.Cells) {
@@ -117,6 +132,12 @@ static bool canStub(std::string Name) {
 
 bool SceneWriter::canWrite() const {
   StringSet<> Stubs;
+  // A stub would take the place of a function that is to be called.
+  for (const Scene::Call &Next : Setup.Calls) {
+    if (!isIdentifier(Next.Symbol))
+      return false;
+    Stubs.insert(Next.Symbol);
+  }
   return all_of(Setup.Objects, [&](const Scene::Object &Thing) {
     // A part of a pointer cannot be written.
     if (any_of(Thing.Cells, [](const Scene::Cell &Part) {
@@ -137,7 +158,6 @@ bool SceneWriter::canWrite() const {
     case Kind::Pattern:
       return !StringRef(Thing.Name).contains('\0');
     case Kind::Made:
-      return false;
     case Kind::Memory:
     case Kind::Stream:
       break;
@@ -179,8 +199,19 @@ void SceneWriter::addMemory() {
 }
 
 void SceneWriter::addGlobal(size_t Index, const Scene::Object &Global) {
-  if (IsUsed[Index])
-    set(Index, "(char *)&" + Global.Name);
+  if (IsUsed[Index]) {
+    std::string Label = "[] __asm__(" + stringLiteral(Global.Name) + ");";
+    if (IsCXX) {
+      // A static variable's symbol is not its name. `::` looks into the
+      // namespace only if the unit has no such name.
+      define("namespace ant_elsewhere { extern char " + Global.Name + Label +
+             " }\nusing namespace ant_elsewhere;\n\n");
+      set(Index, "(char *)&::" + Global.Name);
+    } else {
+      define("extern char ant_variable_" + Global.Name + Label + "\n\n");
+      set(Index, "ant_variable_" + Global.Name);
+    }
+  }
   Code.LinkerScript +=
       "PROVIDE(\"" + Global.Name + "\" = ant_spare + " + utostr(Spare) + ");\n";
   uint64_t End = 0;
@@ -239,8 +270,44 @@ void SceneWriter::addStream(size_t Index, const Scene::Object &Stream) {
     set(Index, "(char *)stdin");
 }
 
-void SceneWriter::addPatterns() {
-  for (auto [Index, Thing] : enumerate(Setup.Objects))
+void SceneWriter::addFunction(size_t Index, StringRef Symbol) {
+  if (Symbol == "main" && !callsMain(Setup))
+    return set(Index, "(char *)" + RenamedMain.str());
+  std::string Name = "ant_function_" + Symbol.str();
+  define("void " + Name + "(void) " + labelFor(Symbol) + ";\n\n");
+  set(Index, "(char *)" + Name);
+}
+
+/// The scene with only those cells that must wait for just so many calls.
+Scene SceneWriter::cellsAfter(size_t Calls) const {
+  Scene Stage;
+  for (auto [Index, Thing] : enumerate(Setup.Objects)) {
+    std::vector<Scene::Cell> &Cells = Stage.Objects.emplace_back().Cells;
+    for (const Scene::Cell &Part : Thing.Cells)
+      if (Calls == std::max(ExistsAfter[Index],
+                            ExistsAfter[Part.Holds.Object.value_or(Index)]))
+        Cells.push_back(Part);
+  }
+  return Stage;
+}
+
+void SceneWriter::addCalls() {
+  for (auto [Index, Next] : enumerate(Setup.Calls)) {
+    CallCode Made = codeFor(Next, Index + 1);
+    Code.Definitions += Made.Declaration;
+    Code.Statements += Made.Statements;
+    if (!Next.Makes)
+      continue;
+    Scene Stage = cellsAfter(Index + 1);
+    Code.Statements += storeNumbers(Stage) + storePointers(Stage);
+    addPatterns(Stage);
+  }
+  if (!Setup.Calls.empty())
+    Code.Definitions += '\n';
+}
+
+void SceneWriter::addPatterns(const Scene &Stage) {
+  for (auto [Index, Thing] : enumerate(Stage.Objects))
     for (const Scene::Cell &Part : Thing.Cells) {
       if (Part.Size != 0)
         continue;
@@ -264,17 +331,18 @@ SceneCode SceneWriter::write() {
     else if (Thing.Is == Kind::Opaque)
       addStub(Index, Thing);
     else if (Thing.Is == Kind::Function && IsUsed[Index])
-      set(Index,
-          "(char *)" + (Thing.Name == "main" ? RenamedMain.str() : Thing.Name));
-  Code.Statements += storeNumbers(Setup);
+      addFunction(Index, Thing.Name);
+  Scene First = cellsAfter(0);
+  Code.Statements += storeNumbers(First);
   // A file that is opened later cannot take a descriptor that is wanted.
   for (bool HasDescriptor : {true, false})
     for (auto [Index, Thing] : enumerate(Setup.Objects))
       if (Thing.Is == Kind::Stream &&
           Thing.Descriptor.has_value() == HasDescriptor)
         addStream(Index, Thing);
-  Code.Statements += storePointers(Setup);
-  addPatterns();
+  Code.Statements += storePointers(First);
+  addPatterns(First);
+  addCalls();
   if (Spare != 0)
     define("// The script puts here the variables that other files define.\n"
            "__attribute__((aligned(64), retain, used)) char ant_spare[" +
@@ -282,10 +350,15 @@ SceneCode SceneWriter::write() {
   return std::move(Code);
 }
 
-std::optional<SceneCode> codeFor(const Scene &Setup) {
+bool callsMain(const Scene &Setup) {
+  return any_of(Setup.Calls,
+                [](const Scene::Call &Next) { return Next.Symbol == "main"; });
+}
+
+std::optional<SceneCode> codeFor(const Scene &Setup, bool IsCXX) {
   if (faultIn(Setup))
     return std::nullopt;
-  SceneWriter Writer(Setup);
+  SceneWriter Writer(Setup, IsCXX);
   return Writer.canWrite() ? std::optional(Writer.write()) : std::nullopt;
 }
 

@@ -107,7 +107,8 @@ class Tools:
         source, report = scratch / "loops.c", scratch / "report.json"
         owners = write_source(functions, source)
         command = [self.clang, f"-fplugin={self.plugin}", "-fsyntax-only",
-                   "-Wno-everything", "-fno-caret-diagnostics", str(source)]
+                   "-Wno-everything", "-fplugin-arg-ant-warn",
+                   "-fno-caret-diagnostics", str(source)]
         run(*command, f"-fplugin-arg-ant-report={report}")
         warned = {owners[int(line) - 1]: tag for line, tag in re.findall(
             r":(\d+):\d+: warning: .*\[(ant-[\w-]+)\]", run(*command))}

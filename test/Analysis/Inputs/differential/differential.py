@@ -108,8 +108,8 @@ class Test:
             return [self.options.clang, f"-fplugin={self.options.plugin}",
                     f"-fplugin-arg-ant-level={level}",
                     f"-fplugin-arg-ant-effort={effort}", "-fsyntax-only",
-                    "-Wno-everything", "-fno-caret-diagnostics", *flags,
-                    str(source)]
+                    "-Wno-everything", "-fplugin-arg-ant-warn",
+                    "-fno-caret-diagnostics", *flags, str(source)]
 
         def reported(effort: str) -> tuple[str, dict[int, Record]]:
             report.unlink(missing_ok=True)
