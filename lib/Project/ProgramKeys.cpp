@@ -203,6 +203,11 @@ SmallVector<Making, 1> recordsMadeBy(const Function &F) {
 std::string makerKey(StringRef Record) { return "maker " + Record.str(); }
 std::string callerKey(StringRef Symbol) { return "caller " + Symbol.str(); }
 
+StringRef symbolOfKey(StringRef Key) {
+  return Key.consume_front("caller ") || Key.consume_front("global ") ? Key
+                                                                      : "";
+}
+
 std::string pointerKey(const FunctionType &Called) {
   std::string Key = "pointer ";
   raw_string_ostream(Key) << Called;

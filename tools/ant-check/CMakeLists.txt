@@ -12,9 +12,6 @@ add_executable(ant-check
   Options.cpp
   Paths.cpp
   Plan.cpp
-  Process.cpp
-  Progress.cpp
-  Refusals.cpp
   Reproducer/CText.cpp
   Reproducer/CallCode.cpp
   Reproducer/CellCode.cpp
@@ -23,12 +20,18 @@ add_executable(ant-check
   Reproducer/SceneCode.cpp
   Reproducer/Script.cpp
   Results.cpp
-  Runner.cpp
+  Run/Cache.cpp
+  Run/Compiler.cpp
+  Run/Pack.cpp
+  Run/Process.cpp
+  Run/Progress.cpp
+  Run/Refusals.cpp
+  Run/Runner.cpp
   SARIFFormat.cpp
   Source.cpp
   TextFormat.cpp)
 ant_target_defaults(ant-check)
 target_include_directories(ant-check PRIVATE "${CMAKE_CURRENT_BINARY_DIR}"
   "${CMAKE_CURRENT_SOURCE_DIR}")
-target_link_libraries(ant-check PRIVATE ANTInstallation)
+target_link_libraries(ant-check PRIVATE ANTInstallation ANTProject)
 add_dependencies(ant-check ANT)

@@ -81,7 +81,8 @@ static Expected<Command> readEntry(const json::Object &Entry, StringRef Home) {
     return failure("this entry's command is empty");
   std::string Where = canonicalPath(Home, *Directory);
   return Command{Where, canonicalPath(Where, *File), File->str(),
-                 std::move(*Arguments)};
+                 std::move(*Arguments),
+                 Entry.getString("output").value_or("").str()};
 }
 
 Expected<std::vector<Command>> readDatabase(StringRef Path) {

@@ -21,6 +21,8 @@ struct Command {
   std::string Spelling;
   /// As the build runs it, with the compiler and any launcher.
   std::vector<std::string> Arguments;
+  /// The entry's `output`, if it has one.
+  std::string Output{};
 };
 
 /// Reads a database, or the one in a directory.

@@ -39,11 +39,11 @@ constexpr StringLiteral DroppedPrefixes[] = {"--output=",
                                              "--save-temps",
                                              "-M",
                                              "-fauto-profile",
-                                             "-Wp,-M",
                                              "-fcolor-diagnostics",
                                              "-fdiagnostics-",
                                              "-flto",
                                              "-fmodule-output",
+                                             "-fno-integrated-cc1",
                                              "-fpass-plugin=",
                                              "-fplugin",
                                              "-fprofile-",
@@ -89,6 +89,13 @@ bool isCXX(StringRef File, ArrayRef<std::string> Flags) {
     return Language.starts_with("c++");
   return is_contained(Flags, CXXMode) ||
          is_contained(CXXExtensions, sys::path::extension(File));
+}
+
+StringRef outputOf(const Command &C) {
+  for (auto [Flag, Value] : zip(C.Arguments, drop_begin(C.Arguments)))
+    if (Flag == "-o")
+      return Value;
+  return C.Output;
 }
 
 /// The files that the word after `-include` or `-include-pch` can stand for.
@@ -179,7 +186,21 @@ static bool isDropped(StringRef Word) {
   return is_contained(Dropped, Word) ||
          any_of(DroppedPrefixes,
                 [&](StringRef Prefix) { return Word.starts_with(Prefix); }) ||
-         (Word.starts_with("-W") && !Word.starts_with("-Wp,"));
+         Word.starts_with("-W");
+}
+
+/// Adds what follows `-Wp,`, but for the options that write dependencies.
+static void addPreprocessorOptions(StringRef List,
+                                   std::vector<std::string> &Flags) {
+  SmallVector<StringRef> Options, Kept;
+  List.split(Options, ',');
+  for (size_t I = 0; I < Options.size(); ++I)
+    if (!Options[I].starts_with("-M"))
+      Kept.push_back(Options[I]);
+    else if (is_contained({"-MD", "-MMD", "-MF", "-MQ", "-MT"}, Options[I]))
+      ++I;
+  if (!Kept.empty())
+    Flags.push_back("-Wp," + join(Kept, ","));
 }
 
 /// Whether a word names the file, or another input of a command that compiles
@@ -219,6 +240,8 @@ Expected<std::vector<std::string>> clangFlags(const Command &C) {
       // The driver would take another compiler's precompiled form of it.
       Flags.insert(Flags.end(), {"-Xclang", "-include", "-Xclang", Next});
       ++I;
+    } else if (Word.consume_front("-Wp,")) {
+      addPreprocessorOptions(Word, Flags);
     } else if (is_contained(DroppedWithValue, Word)) {
       ++I;
     } else if (Word.starts_with("-") ? !isDropped(Word) : !isInput(Word, C)) {

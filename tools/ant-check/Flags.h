@@ -22,6 +22,9 @@ void bypassPrecompiledHeaders(llvm::MutableArrayRef<Command> Commands);
 /// would write a file or only concerns warnings.
 llvm::Expected<std::vector<std::string>> clangFlags(const Command &C);
 
+/// The file that the command writes, or empty if it does not say.
+llvm::StringRef outputOf(const Command &C);
+
 /// Whether Clang reads the file as C++ with these flags.
 bool isCXX(llvm::StringRef File, llvm::ArrayRef<std::string> Flags);
 

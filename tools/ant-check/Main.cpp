@@ -12,7 +12,7 @@
 #include "Installation.h"
 #include "Paths.h"
 #include "Reproducer/Reproducer.h"
-#include "Runner.h"
+#include "Run/Runner.h"
 #include "ant/Report/Files.h"
 #include "ant/Report/JSONReport.h"
 
@@ -68,14 +68,33 @@ static Error checkFiles(const Options &O, const char *Argv0, Plan &Work,
                         Results &Run) {
   if (Error E = makePlan(O).moveInto(Work))
     return E;
-  Expected<Runner> Clang = Runner::create(Argv0, O.PluginArguments);
-  if (!Clang)
-    return Clang.takeError();
-  std::set<std::string> Refused = Clang->run(Work.Jobs, O.Jobs, Run);
+  // Any other fault of the cache costs only time.
+  if (!O.Cache.empty() &&
+      sys::fs::create_directories(O.Cache) != std::errc::no_space_on_device &&
+      !sys::fs::is_directory(O.Cache))
+    return failure("the cache '" + O.Cache +
+                   "' is not a directory, and cannot be made one");
+  Work.Linked = std::make_shared<Pack>(Work.Jobs);
+  Expected<RunNotes> Notes = runJobs(O, Argv0, Work.Jobs, *Work.Linked, Run);
+  if (!Notes)
+    return Notes.takeError();
   if (!O.Traced.empty())
     errs() << (Run.Trace.empty() ? noTraceText(O.Traced) : Run.Trace);
-  if (!Refused.empty())
-    say("note: left out flags that Clang refuses: " + join(Refused, " "));
+  if (!Notes->RefusedFlags.empty())
+    say("note: left out flags that Clang refuses: " +
+        join(Notes->RefusedFlags, " "));
+  if (!Notes->Unseen.empty())
+    say("note: the other files do not see the code of '" +
+        relativePath(currentDirectory(), *Notes->Unseen.begin()) + "'" +
+        (Notes->Unseen.size() == 1
+             ? ""
+             : " and " + utostr(Notes->Unseen.size() - 1) + " more") +
+        ", which could not be compiled");
+  if (!Notes->CacheProblem.empty())
+    say("note: the cache is incomplete: " + Notes->CacheProblem);
+  if (!O.Cache.empty())
+    Run.Reuse = utostr(Notes->Cached) + " of " +
+                counted(Notes->Checked, "file") + " from the cache";
   return Error::success();
 }
 
@@ -130,6 +149,8 @@ static void printSummary(const Results &Run) {
     Text += " (" + join(Totals, ", ") + ")";
   if (!Run.Failures.empty())
     Text += "; " + counted(Run.Failures.size(), "file") + " not checked";
+  if (!Run.Reuse.empty())
+    Text += "; " + Run.Reuse;
   say(Text);
 }
 

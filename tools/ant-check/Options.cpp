@@ -58,6 +58,11 @@ static StringRef setEffort(Options &O, StringRef Value) {
   return Value == "build" || Value == "deep" ? "" : "build or deep";
 }
 
+static StringRef setScope(Options &O, StringRef Value) {
+  O.SeesProject = Value == "project";
+  return O.SeesProject || Value == "file" ? "" : "project or file";
+}
+
 static StringRef setSolver(Options &O, StringRef Value) {
   O.PluginArguments.emplace_back("solver=z3");
   return Value == "z3" ? "" : "z3";
@@ -99,6 +104,10 @@ constexpr Option Table[] = {
      setPath<&Options::Baseline>},
     {"--write-baseline", "FILE", "accept today's findings, and list them here",
      setPath<&Options::NewBaseline>},
+    {"--scope", "SCOPE", "project (default), or file to see each file alone",
+     setScope},
+    {"--cache", "DIR", "keep work here, and next time redo only what changed",
+     setPath<&Options::Cache>},
     {"--shard", "K/N", "check only part K of N", setShard},
     {"--merge", "", "read JSON reports in place of source files",
      setFlag<&Options::Merge>},

@@ -37,6 +37,9 @@ struct Options {
   /// first.
   std::vector<std::string> PluginArguments{"effort=deep"};
   std::string Traced;
+  /// Whether files see each other.
+  bool SeesProject = true;
+  std::string Cache;
   /// 0 stands for all cores.
   unsigned Jobs = 0;
   std::optional<Shard> Part;

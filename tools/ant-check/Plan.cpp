@@ -5,15 +5,42 @@
 #include "Database.h"
 #include "Flags.h"
 #include "Paths.h"
+#include "ant/Project/Encoding.h"
 #include "ant/Report/Files.h"
 
 #include "llvm/Support/FileSystem.h"
+#include "llvm/Support/Path.h"
 
 #include <tuple>
 
 using namespace llvm;
 
 namespace ant::check {
+
+/// Reads from the name of the output what the object is linked into.
+static void findNeighbours(const Command &C, Job &J) {
+  std::string Output = resolvePath(C.Directory, outputOf(C));
+  StringRef Name = sys::path::filename(Output);
+  J.Neighbourhoods = {sys::path::parent_path(C.File).str()};
+  if (outputOf(C).empty())
+    return;
+  J.Neighbourhoods.insert(sys::path::parent_path(Output).str());
+  if (!is_contained(C.Arguments, "-c") && !is_contained(C.Arguments, "-S")) {
+    J.Targets = {Output};
+    return;
+  }
+  // CMake and Meson keep a directory for each target.
+  StringRef Below = sys::path::parent_path(Output);
+  for (; !Below.empty() && Below != C.Directory;
+       Below = sys::path::parent_path(Below))
+    if (Below.ends_with(".dir") || Below.ends_with(".p"))
+      J.Targets = {Below.str()};
+  // Automake puts the target's name before the source's.
+  if (StringRef Stem = sys::path::stem(Name);
+      J.Targets.empty() &&
+      Stem.consume_back(("-" + sys::path::stem(C.Spelling)).str()))
+    J.Targets = {resolvePath(C.Directory, Stem)};
+}
 
 static Job makeJob(Command C, const Options &O) {
   if (O.Flags)
@@ -30,6 +57,11 @@ static Job makeJob(Command C, const Options &O) {
                  "'-- -x c++' says what it is";
   else if (Error E = clangFlags(C).moveInto(J.Flags))
     J.Obstacle = toString(std::move(E));
+  findNeighbours(C, J);
+  Encoder Parts;
+  Parts.texts(ArrayRef({J.Directory, J.File, J.Spelling}));
+  Parts.texts(J.Flags);
+  J.Id = hashOf(Parts.Bytes);
   return J;
 }
 
@@ -46,17 +78,21 @@ static Expected<std::vector<Job>> databaseJobs(StringRef Path,
   bypassPrecompiledHeaders(*Commands);
   erase_if(*Commands, [](const Command &C) { return !compilesCOrCXX(C); });
 
+  std::vector<std::string> Wanted;
+  for (const std::string &Input : O.Inputs)
+    Wanted.push_back(canonicalPath(currentDirectory(), Input));
   std::vector<Job> Jobs;
-  if (O.Inputs.empty())
-    for (const Command &C : *Commands)
-      Jobs.push_back(makeJob(C, O));
-  for (const std::string &Input : O.Inputs) {
-    std::string Wanted = canonicalPath(currentDirectory(), Input);
-    size_t Before = Jobs.size();
-    for (const Command &C : *Commands)
-      if (isWithin(Wanted, C.File))
-        Jobs.push_back(makeJob(C, O));
-    if (Jobs.size() > Before)
+  for (const Command &C : *Commands) {
+    bool IsChecked = Wanted.empty() || any_of(Wanted, [&](StringRef Path) {
+                       return isWithin(Path, C.File);
+                     });
+    if (IsChecked || O.SeesProject)
+      Jobs.emplace_back(makeJob(C, O)).IsChecked = IsChecked;
+  }
+  for (auto [Input, Named] : zip(O.Inputs, Wanted)) {
+    if (any_of(*Commands, [&Named = Named](const Command &C) {
+          return isWithin(Named, C.File);
+        }))
       continue;
     // A database that the user did not name need not know the file.
     Jobs.push_back(looseJob(Input, O));
@@ -100,12 +136,19 @@ Expected<Plan> makePlan(const Options &O) {
   Shard Part = O.Part.value_or(Shard());
   Plan Result;
   for (Job &J : *Jobs) {
-    if (Result.Files.empty() || Result.Files.back() != J.File)
+    if (J.IsChecked && (Result.Files.empty() || Result.Files.back() != J.File))
       Result.Files.push_back(J.File);
-    if ((Result.Files.size() - 1) % Part.Count + 1 == Part.Index &&
-        (Result.Jobs.empty() || Key(Result.Jobs.back()) != Key(J)))
+    J.IsChecked =
+        J.IsChecked && (Result.Files.size() - 1) % Part.Count + 1 == Part.Index;
+    if (!Result.Jobs.empty() && Key(Result.Jobs.back()) == Key(J)) {
+      Result.Jobs.back().Targets.merge(J.Targets);
+      Result.Jobs.back().Neighbourhoods.merge(J.Neighbourhoods);
+    } else if (J.IsChecked || O.SeesProject) {
       Result.Jobs.push_back(std::move(J));
+    }
   }
+  if (none_of(Result.Jobs, [](const Job &J) { return J.IsChecked; }))
+    Result.Jobs.clear();
   return Result;
 }
 

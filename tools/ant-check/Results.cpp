@@ -45,7 +45,7 @@ void addFailedAnalyses(Results &Run) {
   for (const FailedFile &Failure : Run.Failures)
     Named.insert(Failure.File);
   for (const Finding &F : Run.Findings) {
-    if (F.Result.ReasonId != "failure")
+    if (!isFailure(F))
       continue;
     std::string Unit =
         canonicalPath("", F.Unit.empty() ? absolutePath(F) : F.Unit);

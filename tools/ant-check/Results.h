@@ -28,6 +28,8 @@ struct Results {
   std::string Root;
   Level Chosen = DefaultLevel;
   bool HasBaseline = false;
+  /// Empty, or how much the cache has spared.
+  std::string Reuse;
 
   bool warns(const Finding &F) const { return isWarning(F, Chosen); }
   size_t countWarnings() const;
@@ -38,6 +40,11 @@ struct Results {
 
 /// Moves the findings that ant-check wrote in another checkout into this one.
 void relocate(std::vector<Finding> &Findings);
+
+/// Whether the analysis crashed or did not start.
+inline bool isFailure(const Finding &F) {
+  return F.Result.ReasonId == "failure";
+}
 
 /// Adds a failure for each unit in which the analysis crashed or did not start.
 /// Its loops are `unknown`, which must not pass for a clean result.

@@ -37,6 +37,12 @@ struct PluginOptions {
   bool Z3Only = false;
   /// See Request::Traced.
   std::string Traced;
+  /// What `ant-check` passes: where the Receipt goes, whether the unit is to be
+  /// exported into it, and the pack and UnitId with which to import.
+  std::string ReceiptPath;
+  bool Exports = false;
+  std::string PackPath;
+  uint64_t Home = 0;
 
   /// Takes one argument, such as `level=pedantic`.
   llvm::Error parse(llvm::StringRef Argument);

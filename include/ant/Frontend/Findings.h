@@ -18,6 +18,7 @@
 namespace ant {
 
 class EditorCache;
+class ProjectIndex;
 
 struct Request {
   /// The highest level whose warnings are wanted.
@@ -40,6 +41,10 @@ struct Request {
   std::string Traced{};
   /// See AnalysisOptions::Entries.
   std::vector<std::string> Entries{};
+  /// If set, code is imported from the project's other units.
+  ProjectIndex *Project = nullptr;
+  /// The UnitId of this one.
+  uint64_t Home = 0;
 };
 
 /// Where the work went.

@@ -72,6 +72,15 @@ llvm::SmallVector<const llvm::DIType *> parameterTypes(const llvm::Function &F);
 std::string makerKey(llvm::StringRef Record);
 std::string pointerKey(const llvm::FunctionType &Called);
 std::string callerKey(llvm::StringRef Symbol);
+/// The symbol that a `caller` or `global` key names. Empty for other keys.
+llvm::StringRef symbolOfKey(llvm::StringRef Key);
+
+/// An imported symbol whose name is taken gets this and a number after it.
+inline constexpr llvm::StringLiteral RenamingMark = ".imported";
+/// A symbol, or a key that ends in one, as its own unit spells it.
+inline llvm::StringRef withoutRenaming(llvm::StringRef Name) {
+  return Name.split(RenamingMark).first;
+}
 
 /// All that \p F bears, in a module whose fields are marked.
 std::set<std::string> keysOf(const llvm::Function &F);

@@ -88,6 +88,45 @@ std::vector<const FunctionDecl *> UnitIndex::functions() {
   return Functions;
 }
 
+const VarDecl *UnitIndex::definition(const VarDecl &Variable) {
+  const VarDecl *Definition = Variable.getDefinition();
+  if (!Definition)
+    Definition = Variable.getActingDefinition();
+  if (!Definition || !Definition->isFileVarDecl() ||
+      Definition->isInvalidDecl() || Definition->isTemplated() ||
+      Definition->hasDefiningAttr() ||
+      Definition->getType()->isIncompleteType() ||
+      Definition->getStorageClass() == SC_Register ||
+      bodyInfo(*Definition).Broken)
+    return nullptr;
+  return Definition;
+}
+
+std::vector<const VarDecl *> UnitIndex::variables() {
+  llvm::SetVector<const VarDecl *> Found;
+  forEachDefinition(*AST.getTranslationUnitDecl(), Visible, [&](const Decl &D) {
+    if (const auto *Variable = dyn_cast<VarDecl>(&D))
+      if (const VarDecl *Own =
+              Variable->hasAttr<AliasAttr>() ? Variable : definition(*Variable))
+        Found.insert(Own);
+  });
+  return {Found.begin(), Found.end()};
+}
+
+llvm::DenseSet<const Decl *>
+UnitIndex::namedOutside(llvm::function_ref<bool(const Decl &)> IsLeftOut) {
+  llvm::DenseSet<const Decl *> Named;
+  forEachBody(Visible, [&](const Decl &D, const BodyInfo &S) {
+    if (!IsLeftOut(D))
+      return;
+    Named.insert(S.Callees.begin(), S.Callees.end());
+    Named.insert(S.AddressTaken.begin(), S.AddressTaken.end());
+    for (const auto &Global : S.Globals)
+      Named.insert(Global.first);
+  });
+  return Named;
+}
+
 bool UnitIndex::defines(const FunctionDecl &Function) const {
   const FunctionDecl *Definition = nullptr;
   if (!Function.isDefined(Definition))
@@ -230,13 +269,17 @@ const UnitIndex::UseIndex &UnitIndex::uses() {
 }
 
 bool UnitIndex::mayBeNamedUnseen(const NamedDecl &D) {
+  return isNamedByOutsiders(D) || D.isInAnotherModuleUnit() ||
+         (Visible == Scope::MainFile &&
+          D.getCanonicalDecl()->isFromASTFile()) ||
+         isNamedByLinker(D);
+}
+
+bool UnitIndex::isNamedByLinker(const NamedDecl &D) {
   const Decl *Latest = D.getMostRecentDecl();
-  if (isNamedByOutsiders(D) || D.isInAnotherModuleUnit() ||
-      Latest->hasAttr<UsedAttr>() || Latest->hasAttr<SectionAttr>() ||
+  if (Latest->hasAttr<UsedAttr>() || Latest->hasAttr<SectionAttr>() ||
       Latest->hasAttr<AsmLabelAttr>() || Latest->hasAttr<ConstructorAttr>() ||
       Latest->hasAttr<DestructorAttr>())
-    return true;
-  if (Visible == Scope::MainFile && D.getCanonicalDecl()->isFromASTFile())
     return true;
   return D.getIdentifier() &&
          llvm::any_of(uses().AliasTargets.keys(), [&](StringRef Target) {

@@ -39,6 +39,20 @@ public:
   /// The definitions of the user's functions that code can be generated from.
   std::vector<const clang::FunctionDecl *> functions();
 
+  /// The definitions of the user's variables outside functions, and its
+  /// aliases.
+  std::vector<const clang::VarDecl *> variables();
+  /// The definition of a variable outside functions, if code can be generated
+  /// from it.
+  const clang::VarDecl *definition(const clang::VarDecl &Variable);
+
+  /// Whether an attribute lets the linker or the loader get at it.
+  bool isNamedByLinker(const clang::NamedDecl &D);
+  /// The canonical declarations of all that is named by the user's definitions
+  /// for which \p IsLeftOut holds.
+  llvm::DenseSet<const clang::Decl *>
+  namedOutside(llvm::function_ref<bool(const clang::Decl &)> IsLeftOut);
+
   const BodyInfo &bodyInfo(const clang::Decl &Definition);
 
   /// The bodies of the coroutines that have been scanned.

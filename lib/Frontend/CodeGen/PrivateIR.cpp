@@ -5,6 +5,7 @@
 #include "CodeGen/Annotations.h"
 
 #include "CodeGen/FieldValues.h"
+#include "CodeGen/Origins.h"
 #include "ant/Analysis/Attributes.h"
 #include "ant/Analysis/Compat.h"
 #include "ant/Frontend/TranslationUnit.h"
@@ -123,6 +124,8 @@ public:
     if (llvm::Module *M = Clang->GetModule()) {
       for (llvm::Function *Stub : Stubs)
         Stub->deleteBody();
+      if (Chosen.Besides != Extent::Needed)
+        markOrigins(*M);
       describeFunctions(*M);
       describeVariables(*M);
       if (Chosen.Wanted != Detail::Screening)
@@ -139,12 +142,13 @@ private:
   }
 
   void feed() {
-    for (const VarDecl *Constant : Chosen.Constants) {
-      if (Constant->isThisDeclarationADefinition() ==
+    for (const VarDecl *Variable :
+         llvm::concat<const VarDecl *const>(Chosen.Constants, Chosen.Defined)) {
+      if (Variable->isThisDeclarationADefinition() ==
           VarDecl::TentativeDefinition)
-        Clang->CompleteTentativeDefinition(const_cast<VarDecl *>(Constant));
+        Clang->CompleteTentativeDefinition(const_cast<VarDecl *>(Variable));
       else
-        offer(*Constant);
+        offer(*Variable);
     }
     for (const FunctionDecl *Function : Chosen.Bodies)
       offer(*Function);
@@ -153,8 +157,57 @@ private:
       Clang->GetAddrOfGlobal(variantsOf(*Function).front(), false);
     for (const FunctionDecl *Function : Chosen.Others)
       holdBack(*Function);
+    if (Chosen.Besides != Extent::Needed)
+      offerVirtualTables();
     if (Chosen.Wanted != Detail::Screening)
       declareTypes();
+  }
+
+  /// A class's table lies in the unit that defines its key function.
+  void offerVirtualTables() {
+    for (const FunctionDecl *Function : Chosen.RootsAndCallers)
+      if (const auto *Method = dyn_cast<CXXMethodDecl>(Function);
+          Method && Method->isVirtual() &&
+          declaresSameEntity(Method,
+                             AST.getCurrentKeyFunction(Method->getParent())))
+        Clang->HandleVTable(const_cast<CXXRecordDecl *>(Method->getParent()));
+  }
+
+  /// Must come before any linkage is changed.
+  void markOrigins(llvm::Module &M) {
+    auto SourceOf = [&](const llvm::GlobalObject &Global) {
+      return dyn_cast_or_null<NamedDecl>(
+          Clang->GetDeclForMangledName(Global.getName()));
+    };
+    llvm::DenseMap<const Decl *, bool> HasCode;
+    for (const llvm::GlobalObject &Global : M.global_objects())
+      if (const NamedDecl *Source = SourceOf(Global))
+        HasCode[Source->getCanonicalDecl()] |= !Global.isDeclaration();
+    // What is not in the module at all is dead code, unless it has no body that
+    // could be compiled.
+    llvm::DenseSet<const Decl *> Escaped =
+        Unit.namedOutside([&](const Decl &D) {
+          auto Known = HasCode.find(D.getCanonicalDecl());
+          return Known != HasCode.end()
+                     ? !Known->second
+                     : isa<FunctionDecl>(D) &&
+                           !Unit.body(cast<FunctionDecl>(D)) &&
+                           !cast<FunctionDecl>(D).isImmediateFunction();
+        });
+    for (llvm::GlobalObject &Global : M.global_objects()) {
+      keepBinding(Global);
+      const NamedDecl *Source = SourceOf(Global);
+      if (!Source)
+        continue;
+      if (Global.isDeclaration() && !Source->isExternallyVisible())
+        addMark(Global, Mark::Local);
+      if (AST.getSourceManager().isInSystemHeader(Source->getLocation()) &&
+          bindingOf(Global) != Binding::Strong)
+        addMark(Global, Mark::System);
+      if (Escaped.contains(Source->getCanonicalDecl()) ||
+          (!Global.isDeclaration() && Unit.isNamedByLinker(*Source)))
+        addMark(Global, Mark::Escapes);
+    }
   }
 
   /// Clang emits a function that a class defines as soon as it is used, and all
@@ -299,7 +352,9 @@ private:
       if (mayHoldCode(*Source) && !Unit.constantDefinition(*Source))
         Global.addAttribute(MayHoldCodeAttribute);
       if (std::optional<std::string> First = Unit.initialValue(*Source);
-          First && Global.isDeclaration())
+          First && (Global.isDeclaration() ||
+                    (!Source->isStaticLocal() && !Global.isConstant() &&
+                     !Unit.constantDefinition(*Source))))
         Global.addAttribute(InitialValueAttribute, *First);
       if (Global.isDeclaration())
         continue;

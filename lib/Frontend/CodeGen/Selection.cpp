@@ -6,6 +6,9 @@
 
 #include <array>
 
+#include "clang/AST/ASTContext.h"
+#include "clang/AST/DeclCXX.h"
+
 using namespace clang;
 
 namespace ant::frontend {
@@ -25,8 +28,7 @@ void Selection::addCallers(UnitIndex &Unit) {
 
 /// The functions that \p Function calls or takes the address of, also by way of
 /// constant tables.
-static Selection::FunctionSet namedBy(const FunctionDecl &Function,
-                                      UnitIndex &Unit) {
+static Selection::FunctionSet namedBy(const Decl &Function, UnitIndex &Unit) {
   Selection::FunctionSet Named;
   llvm::SmallSetVector<const Decl *, 4> Sources;
   Sources.insert(&Function);
@@ -69,32 +71,69 @@ const FunctionDecl *Selection::calleeBody(const FunctionDecl &Callee,
              : Unit.tellingBody(Callee);
 }
 
+/// Whether the object file has it even if nothing in the unit names it.
+static bool isAlwaysEmitted(const FunctionDecl &Function, UnitIndex &Unit) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(&Function);
+  return !isDiscardableGVALinkage(
+             Unit.ast().GetGVALinkageForFunction(&Function)) ||
+         (Method && Method->isVirtual() && Method->isUsed()) ||
+         Unit.isNamedByLinker(Function);
+}
+
+void Selection::addReachable(UnitIndex &Unit) {
+  for (const FunctionDecl *Function : Unit.functions())
+    if (isAlwaysEmitted(*Function, Unit))
+      RootsAndCallers.insert(Function);
+  for (const VarDecl *Variable : Unit.variables()) {
+    bool IsEmitted = Unit.ast().DeclMustBeEmitted(Variable);
+    if (Variable->hasDefiningAttr())
+      Variables.insert(Variable);
+    else if (IsEmitted && (Besides == Extent::Everything ||
+                           Unit.constantDefinition(*Variable)))
+      Defined.insert(Variable);
+  }
+}
+
+void Selection::addNamedBy(const Decl &Definition, UnitIndex &Unit) {
+  for (const FunctionDecl *Callee : namedBy(Definition, Unit)) {
+    if (const FunctionDecl *Body = calleeBody(*Callee, Unit))
+      Bodies.insert(Body);
+    else
+      Others.insert(Callee);
+  }
+  for (const auto &Global : Unit.bodyInfo(Definition).Globals) {
+    const VarDecl *Constant = Unit.constantDefinition(*Global.first);
+    const VarDecl *Own = Besides == Extent::Everything
+                             ? Unit.definition(*Global.first)
+                             : nullptr;
+    if (Besides != Extent::Needed && (Constant || Own))
+      Defined.insert(Constant ? Constant : Own);
+    else if (Constant)
+      Constants.insert(Constant);
+    else if (!Global.first->isStaticLocal())
+      Variables.insert(Global.first);
+  }
+}
+
 Selection::Selection(ArrayRef<const FunctionDecl *> Analysed, UnitIndex &Unit,
-                     Detail Wanted, bool IsDeep)
-    : Wanted(Wanted), IsDeep(IsDeep), Roots(Analysed.begin(), Analysed.end()),
-      RootsAndCallers(Roots) {
+                     Detail Wanted, bool IsDeep, Extent Besides)
+    : Wanted(Wanted), IsDeep(IsDeep), Besides(Besides),
+      Roots(Analysed.begin(), Analysed.end()), RootsAndCallers(Roots) {
   if (Wanted == Detail::Unit)
     RootsAndCallers.set_union(Unit.functions());
   if (Wanted != Detail::Screening)
     addCallers(Unit);
   else if (!IsDeep)
     addRunnable(Unit);
+  if (Besides != Extent::Needed)
+    addReachable(Unit);
   Bodies = RootsAndCallers;
-  for (size_t I = 0; I != Bodies.size(); ++I) {
-    const BodyInfo &S = Unit.bodyInfo(*Bodies[I]);
-    for (const FunctionDecl *Callee : namedBy(*Bodies[I], Unit)) {
-      if (const FunctionDecl *Body = calleeBody(*Callee, Unit))
-        Bodies.insert(Body);
-      else
-        Others.insert(Callee);
-    }
-    for (const auto &Global : S.Globals) {
-      if (const VarDecl *Constant = Unit.constantDefinition(*Global.first))
-        Constants.insert(Constant);
-      else if (!Global.first->isStaticLocal())
-        Variables.insert(Global.first);
-    }
-  }
+  for (size_t Functions = 0, Objects = 0;
+       Functions != Bodies.size() || Objects != Defined.size();)
+    if (Functions != Bodies.size())
+      addNamedBy(*Bodies[Functions++], Unit);
+    else
+      addNamedBy(*Defined[Objects++], Unit);
   Others.remove_if([&](const FunctionDecl *Function) {
     return Bodies.contains(Function->getDefinition());
   });

@@ -25,12 +25,22 @@ enum class Detail : uint8_t {
   Unit,
 };
 
+/// What is compiled besides, whether or not the loops lead to it.
+enum class Extent : uint8_t {
+  Needed,
+  /// The functions and constants that other files or the loader can reach.
+  Reachable,
+  /// Also the definitions of the variables.
+  Everything,
+};
+
 /// The functions and variables that the analysis of some functions reads.
 struct Selection {
   using FunctionSet = llvm::SetVector<const clang::FunctionDecl *>;
 
   Selection(llvm::ArrayRef<const clang::FunctionDecl *> Analysed,
-            UnitIndex &Unit, Detail Wanted, bool IsDeep);
+            UnitIndex &Unit, Detail Wanted, bool IsDeep,
+            Extent Besides = Extent::Needed);
 
   /// The definition of \p Callee, if its callers are to see it.
   const clang::FunctionDecl *calleeBody(const clang::FunctionDecl &Callee,
@@ -39,13 +49,18 @@ struct Selection {
   Detail Wanted;
   /// See AnalysisOptions::IsDeep.
   bool IsDeep;
+  Extent Besides;
   /// Definitions. Each set holds the one before it.
   FunctionSet Roots, RootsAndCallers, Bodies;
   /// Functions that are named by those, and whose body is not wanted.
   FunctionSet Others;
   llvm::SetVector<const clang::VarDecl *> Constants, Variables;
+  /// Definitions that are compiled even if nothing uses them.
+  llvm::SetVector<const clang::VarDecl *> Defined;
 
 private:
+  void addReachable(UnitIndex &Unit);
+  void addNamedBy(const clang::Decl &Definition, UnitIndex &Unit);
   void addCallers(UnitIndex &Unit);
   void addRunnable(UnitIndex &Unit);
 

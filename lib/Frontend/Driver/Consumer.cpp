@@ -3,6 +3,7 @@
 #include "ant/Frontend/Consumer.h"
 
 #include "Diagnostics/SourceFiles.h"
+#include "Driver/ProjectStep.h"
 #include "Editor/Preamble.h"
 
 #include "ant/Frontend/Findings.h"
@@ -40,6 +41,8 @@ public:
     Wanted.IsDeep = this->Options.IsDeep;
     Wanted.Z3Only = this->Options.Z3Only;
     Wanted.ExitsSoon = Compiler.getFrontendOpts().DisableFree;
+    if (!Cache && !this->Options.ReceiptPath.empty())
+      Step.emplace(Compiler, this->Options);
   }
 
   bool HandleTopLevelDecl(DeclGroupRef Group) override {
@@ -60,10 +63,14 @@ public:
             "ANT: no loop was analysed, since the file does not compile");
       return;
     }
-    UnitFindings Found =
-        findLoops({AST, Compiler.getPreprocessor(),
-                   !Compiler.getCodeGenOpts().RelaxedAliasing, Parsed},
-                  Wanted);
+    TranslationUnit Source{AST, Compiler.getPreprocessor(),
+                           !Compiler.getCodeGenOpts().RelaxedAliasing, Parsed};
+    UnitFindings Found;
+    if (!Step)
+      Found = findLoops(Source, Wanted);
+    else if (llvm::Error Problem = Step->run(Source, Wanted).moveInto(Found))
+      return say(DiagnosticsEngine::Error, {},
+                 "ANT: " + llvm::toString(std::move(Problem)));
     llvm::TimeTraceScope Timer("ANT report");
     llvm::errs() << Found.Trace;
     // Our own failure must not fail the build, whatever -Werror says.
@@ -179,6 +186,7 @@ private:
   DiagnosticsEngine &Diagnostics;
   PluginOptions Options;
   Request Wanted;
+  std::optional<frontend::ProjectStep> Step;
   std::vector<const Decl *> Parsed;
 };
 

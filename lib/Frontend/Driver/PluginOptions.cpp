@@ -32,6 +32,13 @@ llvm::Error PluginOptions::parse(StringRef Argument) {
     if (Value.empty())
       return failure(Flag + " needs a function, as in 'trace=main'");
     Traced = Value.str();
+  } else if (Name == "receipt" && !Value.empty()) {
+    ReceiptPath = Value.str();
+  } else if (Argument == "export") {
+    Exports = true;
+  } else if (Name == "import" && !Value.consumeInteger(10, Home) &&
+             Value.consume_front(":")) {
+    PackPath = Value.str();
   } else if (Argument == "remarks") {
     Remarks = true;
   } else if (Argument == "no-error") {

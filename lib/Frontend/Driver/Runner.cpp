@@ -4,6 +4,7 @@
 
 #include "Matching/Screening.h"
 
+#include "Linking/Import.h"
 #include "ant/Frontend/EditorCache.h"
 
 #include "llvm/IR/Function.h"
@@ -39,20 +40,41 @@ bool Runner::loadAnalysis() {
   return Failure.empty();
 }
 
+bool Runner::isClosed(Detail Depth) const {
+  return !Wanted.Entries.empty() && Depth != Detail::Screening;
+}
+
+Extent Runner::extentOf(Detail Depth) const {
+  if (Depth == Detail::Unit || isClosed(Depth))
+    return Extent::Everything;
+  return Wanted.Project ? Extent::Reachable : Extent::Needed;
+}
+
 LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
   std::vector<const clang::FunctionDecl *> Roots;
   for (const SourceLoop *Loop : Loops)
     Roots.push_back(Loop->Function);
-  Selection Chosen(Roots, Unit, Depth, Wanted.IsDeep);
+  Selection Chosen(Roots, Unit, Depth, Wanted.IsDeep, extentOf(Depth));
   (Depth != Detail::Screening ? Counts.Analysed : Counts.Screened) +=
       Chosen.Roots.size();
   PrivateIR IR = generatePrivateIR(Chosen, Unit, Source);
+  if (IR.Module && (Wanted.Project || isClosed(Depth)))
+    if (Error Problem = importInto(
+            *IR.Module,
+            {Wanted.Project, Wanted.Home, Depth == Detail::Unit, Keys,
+             isClosed(Depth) ? ArrayRef(Wanted.Entries)
+                             : ArrayRef<std::string>()})) {
+      Failure = toString(std::move(Problem));
+      return LoopAnswers();
+    }
   AnalysisOptions Options;
   Options.Wanted = Spent;
   Options.IsDeep = Wanted.IsDeep;
   Options.Z3Only = Wanted.Z3Only;
   Options.Entries = Wanted.Entries;
-  Options.Sees = Depth == Detail::Unit ? Sight::File : Sight::Function;
+  if (Depth == Detail::Unit)
+    Options.Sees =
+        Wanted.Project && !Keys.empty() ? Sight::Project : Sight::File;
   Options.Traces = [&](const Function &F) {
     const clang::FunctionDecl *Source = IR.Sources.lookup(F.getName());
     return Source && isTraced(*Source, Wanted);
@@ -103,7 +125,8 @@ LoopAnswers Runner::analyzeChanged(const LoopList &Loops, Detail Depth) {
     Rest = Rest.drop_front(Own.size());
 
     hash_code Key = hash_combine(
-        Fingerprints->of(Selection(Function, Unit, Depth, Wanted.IsDeep)),
+        Fingerprints->of(
+            Selection(Function, Unit, Depth, Wanted.IsDeep, extentOf(Depth))),
         Spent, Wanted.IsDeep, Wanted.Z3Only, isTraced(*Function, Wanted));
     for (const SourceLoop *Loop : Own)
       Key = hash_combine(Key, Loop - Unit.bodyInfo(*Function).Loops.data());

@@ -37,6 +37,8 @@ private:
   LoopAnswers analyzeSafely(const LoopList &Loops, Detail Depth);
   LoopAnswers compileAndAnalyze(const LoopList &Loops, Detail Depth);
   bool loadAnalysis();
+  bool isClosed(Detail Depth) const;
+  Extent extentOf(Detail Depth) const;
 
   UnitIndex &Unit;
   const TranslationUnit &Source;

@@ -5,6 +5,7 @@
 #include "AST/PlainLoops.h"
 #include "Matching/LoopHeaders.h"
 
+#include "CodeGen/Origins.h"
 #include "ant/Analysis/Compat.h"
 
 #include "clang/AST/ASTContext.h"
@@ -35,7 +36,7 @@ public:
       if (!ByFunction.count(Loop->Function))
         addCandidates(*Loop->Function);
     for (const Function &F : *IR.Module)
-      if (!F.isDeclaration())
+      if (!F.isDeclaration() && !hasMark(F, Mark::Imported))
         matchHeaders(F);
   }
 

@@ -1,9 +1,9 @@
 //===- Refusals.cpp - Second tries at what Clang refuses ------------------===//
 
-#include "Refusals.h"
+#include "Run/Refusals.h"
 
 #include "Paths.h"
-#include "Process.h"
+#include "Run/Process.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Support/FileSystem.h"

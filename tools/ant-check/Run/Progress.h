@@ -13,18 +13,20 @@ namespace ant::check {
 /// terminal, and then clears it. Any thread may advance it.
 class Progress {
 public:
-  explicit Progress(size_t Total);
+  Progress(llvm::StringRef Phase, size_t Total);
   ~Progress();
 
   void advance(llvm::StringRef File);
+
+  static void clearLine();
 
 private:
   void draw(llvm::StringRef File) const;
 
   std::mutex Lock;
+  llvm::StringRef Phase;
   size_t Total;
   size_t Done = 0;
-  bool Shown;
 };
 
 } // namespace ant::check

@@ -15,12 +15,23 @@ struct ProcessResult {
   int Status = 0;
   std::string Output;
   std::string Errors;
+  /// What it wrote to ThirdOutput.
+  std::string Third;
 };
+
+/// The names by which a child finds two more open files.
+inline constexpr llvm::StringLiteral ThirdOutput = "/dev/fd/3",
+                                     SharedInput = "/dev/fd/4";
 
 /// Unlike LLVM's functions, this sets the working directory of the child alone,
 /// so several threads can call it. It leaves no file behind.
 llvm::Expected<ProcessResult> runProcess(llvm::ArrayRef<std::string> Arguments,
-                                         const std::string &Directory);
+                                         const std::string &Directory,
+                                         int Shared = -1);
+
+/// From now on, SIGINT, SIGTERM and SIGHUP end the children before they end
+/// this process. It must be called before a thread is started.
+void stopChildrenOnSignals();
 
 } // namespace ant::check
 

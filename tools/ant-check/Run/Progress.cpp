@@ -1,6 +1,6 @@
 //===- Progress.cpp - A progress bar on a terminal ------------------------===//
 
-#include "Progress.h"
+#include "Run/Progress.h"
 
 #include "Display.h"
 
@@ -15,14 +15,20 @@ namespace ant::check {
 constexpr size_t BarWidth = 24;
 constexpr StringLiteral ClearLine = "\r\033[K";
 
-Progress::Progress(size_t Total)
-    : Total(Total), Shown(Total > 0 && errs().is_displayed() &&
-                          sys::Process::GetEnv("TERM") != "dumb") {
+static bool isShown() {
+  static const bool Shown =
+      errs().is_displayed() && sys::Process::GetEnv("TERM") != "dumb";
+  return Shown;
+}
+
+Progress::Progress(StringRef Phase, size_t Total) : Phase(Phase), Total(Total) {
   draw("");
 }
 
-Progress::~Progress() {
-  if (Shown)
+Progress::~Progress() { clearLine(); }
+
+void Progress::clearLine() {
+  if (isShown())
     errs() << ClearLine;
 }
 
@@ -33,14 +39,14 @@ void Progress::advance(StringRef File) {
 }
 
 void Progress::draw(StringRef File) const {
-  if (!Shown)
+  if (!isShown() || Total == 0)
     return;
   size_t Filled = BarWidth * Done / Total;
   // A line that wrapped could not be cleared, so the name is kept short.
-  errs() << (ClearLine + "[" + std::string(Filled, '#') +
+  errs() << (ClearLine + Phase + " [" + std::string(Filled, '#') +
              std::string(BarWidth - Filled, '.') + "] " + Twine(Done) + "/" +
              Twine(Total) + " " +
-             printable(sys::path::filename(File).take_front(36)))
+             printable(sys::path::filename(File).take_front(30)))
                 .str();
 }
 
