@@ -184,6 +184,7 @@ static std::optional<Program> makeCalls(const Finding &F, const Scene &Approach,
   noteSymbols(Whole, Approach);
 
   std::vector<std::string> Names;
+  Names.reserve(Approach.Calls.size());
   for (const Scene::Call &Next : Approach.Calls)
     Names.push_back("'" + spokenName(Next.Symbol) + "'");
   bool IsInternal =

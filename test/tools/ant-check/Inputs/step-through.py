@@ -89,7 +89,6 @@ class Browser:
 
 
 signal.alarm(PATIENCE_SECONDS)
-sys.stdout.reconfigure(encoding="utf-8")
 browser = Browser(Path(sys.argv[1]).resolve())
 print("images:", browser.value("document.images.length"))
 print("at first:", browser.shown())
