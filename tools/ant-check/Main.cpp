@@ -174,12 +174,12 @@ static Error writeOutputs(const Options &O, std::optional<Baseline> Accepted,
     return E;
   if (O.Reproducers.empty())
     return Error::success();
-  Expected<ReproducerCount> Count =
-      writeReproducers(O.Reproducers, Run, Work.Jobs);
+  Expected<ReproducerCount> Count = writeReproducers(O.Reproducers, Run, Work);
   if (!Count)
     return Count.takeError();
   if (O.Merge)
-    say("note: reports hold no compiler flags, so the scripts have none");
+    say("note: reports hold no compiler flags, so the scripts have none, and "
+        "link no other files");
   say("wrote " + counted(Count->All, "reproducer") + " to '" + O.Reproducers +
       "' (" + utostr(Count->Public) + " through the public interface)");
   return Error::success();

@@ -165,10 +165,10 @@ static Program assemble(const SceneCode &Code, const Unit &Included,
 
 static void noteSymbols(Program &Whole, const Scene &Setup) {
   for (const Scene::Call &Next : Setup.Calls)
-    Whole.Symbols.push_back(Next.Symbol);
+    Whole.Called.push_back(Next.Symbol);
   for (const Scene::Object &Thing : Setup.Objects)
     if (Thing.Is == Scene::Kind::Function || Thing.Is == Scene::Kind::Global)
-      Whole.Symbols.push_back(Thing.Name);
+      Whole.Named.push_back(Thing.Name);
 }
 
 static std::optional<Program> makeCalls(const Finding &F, const Scene &Approach,

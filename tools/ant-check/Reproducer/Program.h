@@ -30,8 +30,10 @@ struct Program {
   std::string LinkerScript;
   /// It calls the project's `main`, and so needs the linker's `--wrap=main`.
   bool WrapsMain = false;
-  /// What it uses of the project, beyond what the unit does.
-  std::vector<std::string> Symbols;
+  /// The project's functions that it calls by their symbols.
+  std::vector<std::string> Called;
+  /// The functions and variables whose addresses it takes. They may be static.
+  std::vector<std::string> Named;
   /// It does only what a user of the project's public functions could do.
   bool IsPublic = false;
   /// The same as a sentence, with the calls or the reason.

@@ -6,6 +6,7 @@
 #include "Flags.h"
 #include "Reproducer/Program.h"
 #include "Reproducer/Script.h"
+#include "Run/Pack.h"
 #include "ant/Report/Files.h"
 #include "ant/Report/Wording.h"
 
@@ -59,9 +60,10 @@ static Error writeScript(const std::string &Path, StringRef Text) {
 }
 
 Expected<ReproducerCount>
-writeReproducers(StringRef Directory, const Results &Run, ArrayRef<Job> Jobs) {
+writeReproducers(StringRef Directory, const Results &Run, const Plan &Work) {
   if (std::error_code EC = sys::fs::create_directories(Directory))
     return failure("cannot write '" + Directory + "': " + EC.message());
+  ArrayRef<Job> Jobs = Work.Jobs;
   StringMap<unsigned> Uses;
   ReproducerCount Count;
   for (const Finding &F : Run.Findings) {
@@ -80,10 +82,9 @@ writeReproducers(StringRef Directory, const Results &Run, ArrayRef<Job> Jobs) {
     if (!Code)
       continue;
     std::vector<const Job *> Linked;
-    if (F.Result.Approach)
-      for (const Job &J : Jobs)
-        if (&J != &Own)
-          Linked.push_back(&J);
+    if (Work.Linked && Found != Jobs.end())
+      Linked = Work.Linked->jobsToLink(
+          Own, to_vector(concat<std::string>(Code->Called, Code->Named)));
 
     std::string Name = nameOf(F, Uses);
     Recipe Build{Name + (IsCXX ? ".cpp" : ".c"), Own, Linked, claimOf(F),

@@ -20,7 +20,7 @@ struct ReproducerCount {
 /// of its job, and runs it.
 llvm::Expected<ReproducerCount> writeReproducers(llvm::StringRef Directory,
                                                  const Results &Run,
-                                                 llvm::ArrayRef<Job> Jobs);
+                                                 const Plan &Work);
 
 } // namespace ant::check
 

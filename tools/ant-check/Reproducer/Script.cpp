@@ -51,7 +51,9 @@ std::string scriptFor(const Program &Code, const Recipe &Build) {
   std::string Text;
   raw_string_ostream OS(Text);
   OS << "#!/bin/sh\n# Builds and runs " << Build.Source
-     << ". Stop it with Ctrl-C.\n# " << printable(Code.Route) << ".\nset -e\n"
+     << ". Stop it with Ctrl-C.\n# Its arguments, such as -lz, go to the "
+        "linker.\n# "
+     << printable(Code.Route) << ".\nset -e\n"
      << "program=$(cd \"$(dirname \"$0\")\" && pwd)/"
      << sys::path::stem(Build.Source) << "\nclang="
      << quoted(expectedToOptional(findLLVMTool("clang"))
@@ -68,6 +70,14 @@ std::string scriptFor(const Program &Code, const Recipe &Build) {
        << quoted(J->Spelling) << ")\n";
   }
 
+  if (!Build.Linked.empty() && !Code.Named.empty()) {
+    OS << "# The program must reach these, also where they are static.\n"
+       << "for object in \"$program.objects\"/*.o; do\n  objcopy";
+    for (const std::string &Name : Code.Named)
+      OS << " --globalize-symbol=" << quoted(Name);
+    OS << " \"$object\"\ndone\n";
+  }
+
   // The program comes first, so its `main` and its stubs prevail. What no file
   // defines is not needed unless it is called.
   printCompiler(OS, Build.Own);
@@ -79,7 +89,7 @@ std::string scriptFor(const Program &Code, const Recipe &Build) {
     OS << " -x none \"$program.objects\"/*.o" << runtimeFor(Build);
   if (!Code.LinkerScript.empty())
     OS << " -Xlinker \"$program.ld\"";
-  OS << " -o \"$program\" -lm)\n"
+  OS << " -o \"$program\" \"$@\" -lm)\n"
      << "printf '%s\\n' " << quoted(Build.Claim) << "\n\"$program\"\n"
      << "echo 'The call returned"
      << (Build.Overflows ? ", after a signed overflow" : "") << ".'\n";
