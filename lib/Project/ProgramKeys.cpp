@@ -200,6 +200,7 @@ SmallVector<Making, 1> recordsMadeBy(const Function &F) {
   return Made;
 }
 
+bool isGlobalKey(StringRef Key) { return Key.starts_with("global "); }
 std::string makerKey(StringRef Record) { return "maker " + Record.str(); }
 std::string callerKey(StringRef Symbol) { return "caller " + Symbol.str(); }
 

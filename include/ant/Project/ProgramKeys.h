@@ -69,6 +69,7 @@ llvm::SmallVector<Making, 1> recordsMadeBy(const llvm::Function &F);
 /// ABI has split, dropped or added one.
 llvm::SmallVector<const llvm::DIType *> parameterTypes(const llvm::Function &F);
 
+bool isGlobalKey(llvm::StringRef Key);
 std::string makerKey(llvm::StringRef Record);
 std::string pointerKey(const llvm::FunctionType &Called);
 std::string callerKey(llvm::StringRef Symbol);

@@ -4,6 +4,7 @@
 
 #include "Driver/RuleTrace.h"
 #include "Explain/Explain.h"
+#include "History/Provenance.h"
 #include "IR/PreparedModule.h"
 #include "Prove/ProofRules.h"
 #include "Search/RunSearch.h"
@@ -275,7 +276,16 @@ void LoopDecider::decide(const BasicBlock &Header, LoopResult &Result) {
     return {Type && !Name->isPrivate() ? namedValues(Type) : Interval{},
             pointeeSize(Type)};
   };
-  conclude(Q, tryRules(Q, /*Early=*/false, Result), WitnessNames, Result);
+  Evidence Found = tryRules(Q, /*Early=*/false, Result);
+  if (Found.Refuted && Options.ExplainHangs) {
+    Provenance Origin = traceProvenance(Q, *Found.Refuted);
+    Result.RestsOn = std::move(Origin.RestsOn);
+    if (Origin.Told) {
+      Result.History = explainHistory(*Origin.Told);
+      Result.Approach = std::move(Origin.Told->Approach);
+    }
+  }
+  conclude(Q, Found, WitnessNames, Result);
 }
 
 void LoopDecider::describeModel(const BasicBlock &Header, LoopResult &Result) {

@@ -5,6 +5,7 @@
 #include "Driver/LoopDecider.h"
 #include "Driver/RuleTrace.h"
 #include "IR/PreparedModule.h"
+#include "IR/ProgramState.h"
 #include "ant/Logic/Solver.h"
 
 #include "llvm/Analysis/CFG.h"
@@ -124,6 +125,9 @@ std::vector<LoopResult> Analyzer::analyze(Module &Private,
 
   Solvers->setZ3Only(Options.Z3Only);
   PreparedModule Code(Private, Options.IsDeep);
+  std::optional<ProgramState> State;
+  if (Options.Sees != Sight::Function)
+    Code.State = &State.emplace(Code, Private, Options);
   std::vector<LoopResult> Results;
   for (auto &[F, Sites] : Work) {
     analyzeFunction(Code, *F, Sites, *Solvers, Options);

@@ -58,6 +58,10 @@ RunText explainRun(SourceNames &Names, const llvm::Loop &L, HangingRun &Run);
 std::string explainRunCause(SourceNames &Names, const llvm::Loop &L,
                             HangingRun &Run);
 
+struct Story;
+/// Empty if there is no more to tell than one call.
+std::vector<HistoryStep> explainHistory(const Story &Told);
+
 struct PreconditionText {
   std::string Text;
   /// No part had to be left out for want of a name.

@@ -166,4 +166,17 @@ bool mayHidePoison(const Value *V) {
   return false;
 }
 
+bool isOnlyTested(const Value &V) {
+  return all_of(V.users(), [](const User *U) {
+    const auto *Test = dyn_cast<ICmpInst>(U);
+    return (Test &&
+            (Test->isEquality() || isa<Constant>(Test->getOperand(1)))) ||
+           isa<SwitchInst, BranchInst, ReturnInst>(U) ||
+           (isa<CastInst, PHINode>(U) &&
+            !any_of(U->users(), IsaPred<PHINode>) && isOnlyTested(*U)) ||
+           (cast<Instruction>(U)->isBitwiseLogicOp() &&
+            isa<Constant>(U->getOperand(1)));
+  });
+}
+
 } // namespace ant

@@ -31,6 +31,9 @@ bool isPointerDifference(const llvm::Value *V);
 /// Whether \p V may be poison where its term goes on as if nothing were amiss.
 bool mayHidePoison(const llvm::Value *V);
 
+/// Whether it is only told from other values, as a flag or a status is.
+bool isOnlyTested(const llvm::Value &V);
+
 } // namespace ant
 
 #endif // ANT_LIB_ANALYSIS_IR_INTEGERUSES_H

@@ -130,7 +130,8 @@ void PreparedModule::inlineCallees(Function &F) {
   SmallVector<CallBase *> Calls;
   for (Instruction &I : instructions(F))
     if (auto *Call = dyn_cast<CallBase>(&I))
-      if (Call->getCalledFunction() && !isa<IntrinsicInst>(Call))
+      if (Call->getCalledFunction() && !isa<IntrinsicInst>(Call) &&
+          !Call->hasFnAttr(HistoryAttribute))
         Calls.push_back(Call);
 
   unsigned Growth = 0;

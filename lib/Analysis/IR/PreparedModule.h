@@ -23,12 +23,16 @@
 
 namespace ant {
 
+class ProgramState;
+
 class PreparedModule {
 public:
   PreparedModule(llvm::Module &M, bool IsDeep);
 
   /// See AnalysisOptions::IsDeep.
   const bool IsDeep;
+  /// Null unless the module holds all the writers in view.
+  ProgramState *State = nullptr;
 
   /// Turns scalar locals into SSA values, and gives each loop one entry edge
   /// and one back edge where it can. Loop headers keep their identity.

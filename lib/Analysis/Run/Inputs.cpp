@@ -12,6 +12,8 @@
 #include "Run/Machine.h"
 
 #include "IR/IntegerUses.h"
+#include "IR/PreparedModule.h"
+#include "IR/ProgramState.h"
 #include "ant/Analysis/Attributes.h"
 
 #include "llvm/ADT/SetVector.h"
@@ -41,20 +43,6 @@ RunValue Machine::input(unsigned Width, const Interval &Range) {
   return {APInt(Width, 0), &Made, 0, 0, true};
 }
 
-/// Whether it is only told from other values, as a flag or a status is.
-static bool isOnlyTested(const Value &V) {
-  return all_of(V.users(), [](const User *U) {
-    const auto *Test = dyn_cast<ICmpInst>(U);
-    return (Test &&
-            (Test->isEquality() || isa<Constant>(Test->getOperand(1)))) ||
-           isa<SwitchInst, BranchInst, ReturnInst>(U) ||
-           (isa<CastInst, PHINode>(U) &&
-            !any_of(U->users(), IsaPred<PHINode>) && isOnlyTested(*U)) ||
-           (cast<Instruction>(U)->isBitwiseLogicOp() &&
-            isa<Constant>(U->getOperand(1)));
-  });
-}
-
 /// Whether some code that gets \p V reads it as signed.
 static bool isUsedAsSigned(const Value &V) {
   constexpr size_t MaxValues = 16;
@@ -82,7 +70,8 @@ static bool isUsedAsSigned(const Value &V) {
 
 /// A search keeps to \p Usual where that leaves any value.
 RunValue Machine::inputLike(const Value &V, const Interval &Usual) {
-  constexpr unsigned TypicalBits = 17;
+  // A history must be able to bring about whatever a witness has chosen.
+  const unsigned TypicalBits = Context->History ? 33 : 17;
   Type *Ty = V.getType();
   if (Ty->isPointerTy())
     return inputPointer(/*MayBeNull=*/true);
@@ -165,7 +154,9 @@ static FieldValues fieldValuesOf(const LoadInst &Load) {
 /// \p Ty is null unless the bytes are all that is read.
 RunValue Machine::makeInput(int64_t Size, Type *Ty, const LoadInst *By) {
   unsigned Width = 8 * Size;
-  if (Width > MaxExponent || (By && readsLibraryObject(*By)))
+  if (Width > MaxExponent ||
+      (By && (readsLibraryObject(*By) ||
+              (Context->History && Context->History->Withholds(*this, *By)))))
     return RunValue::unknown(Width);
   if (Ty && Ty->isPointerTy())
     return inputPointer(!By || !By->hasMetadata(LLVMContext::MD_nonnull));
@@ -195,6 +186,11 @@ RunValue Machine::makeInput(int64_t Size, Type *Ty, const LoadInst *By) {
     Usual = {Field.Least, Field.Greatest};
   else if (Field.Are != FieldValues::Free)
     Usual.Lo = isOnlyTested(*By) ? 0 : 1;
+  if (ProgramState *State = Context->Code.State;
+      State && Field.Are != FieldValues::Free)
+    if (Interval Stored = State->storedAt(*By, /*Signed=*/true);
+        Stored.atLeast(0))
+      Usual = Usual.meet(Stored).isEmpty() ? Stored : Usual.meet(Stored);
   RunValue Made = inputLike(*By, Usual);
   // Of the states that a field names, some may never be seen from outside.
   bool IsState = Field.Are == FieldValues::Constants &&

@@ -28,6 +28,7 @@
 #include "llvm/IR/Instructions.h"
 
 #include <deque>
+#include <functional>
 
 namespace llvm {
 class GEPOperator;
@@ -41,6 +42,16 @@ namespace ant {
 
 class Machine;
 class PreparedModule;
+
+/// How a run that is to be a history differs from others. Its globals start as
+/// they are initialised.
+struct HistoryRules {
+  /// Whether what a load reads is for the program to have set, and no input.
+  std::function<bool(const Machine &, const llvm::LoadInst &)> Withholds;
+  /// Is shown each entry of the watched loop's function, and says whether that
+  /// is all that was sought.
+  std::function<bool(const Machine &)> Arrives;
+};
 
 /// What the machines of one search share.
 struct RunContext {
@@ -60,6 +71,7 @@ struct RunContext {
   int64_t Steps;
   /// The loop whose rounds are reported, if any.
   const llvm::Loop *Watched = nullptr;
+  const HistoryRules *History = nullptr;
   TermContext Terms;
   InputIndex Index{Steps};
   std::deque<Detail> Details;

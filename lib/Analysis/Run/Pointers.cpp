@@ -11,6 +11,7 @@
 #include "Run/Machine.h"
 
 #include "IR/PreparedModule.h"
+#include "IR/ProgramState.h"
 #include "ant/Analysis/Attributes.h"
 
 #include "llvm/IR/GetElementPtrTypeIterator.h"
@@ -80,7 +81,14 @@ ObjectId Machine::objectOf(const Value &Global) {
                     : 0;
   ObjectId Made =
       create(Object::Kind::Global, Object::Start::Unknown, Size, &Global);
-  setFirstContents(Memory.edit(Made), *Variable, Context->Code.globals());
+  Object &First = Memory.edit(Made);
+  setFirstContents(First, *Variable, Context->Code.globals());
+  if (Context->History && Variable->hasDefinitiveInitializer() &&
+      (First.First != Object::Start::Input ||
+       !Context->Code.State->isUsers(*Variable))) {
+    First.First = Object::Start::Constant;
+    First.Initializer = Variable->getInitializer();
+  }
   return Globals[&Global] = Made;
 }
 

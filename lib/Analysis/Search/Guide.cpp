@@ -17,6 +17,11 @@ const Guide::Distances &Guide::distancesIn(const Function &F, Aim Towards) {
     return Far;
   auto CallsLeading = [&](const Instruction &I) {
     const auto *Call = dyn_cast<CallBase>(&I);
+    if (Call && Call->isIndirectCall())
+      return any_of(Leading, [&](const Function *Target) {
+        return Target != &F &&
+               Target->getFunctionType() == Call->getFunctionType();
+      });
     return Call && Call->getCalledFunction() != &F &&
            Leading.contains(Call->getCalledFunction());
   };

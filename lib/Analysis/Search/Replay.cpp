@@ -23,6 +23,8 @@ public:
   std::optional<Machine> AtEntry;
   std::set<std::pair<Address, int64_t>> Reads;
   std::vector<CallRecord> Calls;
+  SetVector<const LoadInst *> Loads;
+  const Machine *Runner = nullptr;
   /// The places that were read, and written, since these were last cleared.
   std::set<Address> Lately[2];
 
@@ -72,9 +74,13 @@ void Recorder::onAccess(Address Place, int64_t Size, bool Writes) {
         {Cell::Kind::Fill, Place.Offset, Size, 0, {}});
   auto Known = Written.find(Place.Object);
   if (Known == Written.end() ||
-      any_of(Known->second.cover(Place.Offset, Size, Place.Object),
-             [](const Cell &Part) { return Part.Holds == Cell::Kind::Window; }))
+      any_of(
+          Known->second.cover(Place.Offset, Size, Place.Object),
+          [](const Cell &Part) { return Part.Holds == Cell::Kind::Window; })) {
     Reads.emplace(Place, Size);
+    if (const auto *Load = dyn_cast<LoadInst>(&Runner->next()))
+      Loads.insert(Load);
+  }
 }
 
 /// The values that the function can return once it is at \p From, as far as the
@@ -185,6 +191,7 @@ std::optional<HangingRun> replay(RunContext &Context,
                                   4, 24};
   Recorder Notes(Proposed);
   Machine M(Context, Notes, *Proposed.Root);
+  Notes.Runner = &M;
   for (unsigned Visits = 0; Visits < Proposed.Visit;) {
     Machine::Event Happened = M.run();
     if (Happened != Machine::Event::Round && Happened != Machine::Event::Left)
@@ -229,6 +236,9 @@ std::optional<HangingRun> replay(RunContext &Context,
     if (!Excuse)
       return std::nullopt;
     Run.Excuse = *Excuse;
+    Run.Proposed = Proposed;
+    Run.Proposed.Deciding = {};
+    Run.Loads = std::move(Notes.Loads);
     Run.AtEntry.detach();
     Run.AtEnd.detach();
     return Run;

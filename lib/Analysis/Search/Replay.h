@@ -14,6 +14,8 @@
 #include "Search/Changes.h"
 #include "ant/Analysis/LoopResult.h"
 
+#include "llvm/ADT/SetVector.h"
+
 namespace ant {
 
 struct Candidate {
@@ -53,9 +55,13 @@ struct HangingRun {
   /// A phi on which an exit depends, and which a step leaves as it was.
   const llvm::PHINode *Stalled = nullptr;
   /// What differs from one period to the next.
-  std::vector<Change> Moving;
+  std::vector<Change> Moving{};
   bool Overflows = false;
   Contract Excuse = Contract::None;
+  /// What was replayed.
+  Candidate Proposed{};
+  /// The loads behind Reads.
+  llvm::SetVector<const llvm::LoadInst *> Loads{};
 };
 
 std::optional<HangingRun> replay(RunContext &Context,

@@ -58,6 +58,7 @@ private:
   bool mayEnter(const Machine &M, const Function &Callee) override;
   void onBranch(const Machine &M, const BasicBlock &To) override;
 
+  void onEntry(const Machine &M) override;
   void onConflict(Term Needed) override;
 
   void follow(Attempt &Now);
@@ -129,6 +130,12 @@ void Search::onBranch(const Machine &M, const BasicBlock &To) {
     Current->M.stop();
   }
   ++Tried[Way];
+}
+
+void Search::onEntry(const Machine &M) {
+  if (Current && Context.History && M.top().Activation != 0 &&
+      Context.History->Arrives(M))
+    Context.Steps = 0;
 }
 
 void Search::onConflict(Term Needed) {
@@ -333,7 +340,8 @@ std::optional<FoundRun> searchRuns(PreparedModule &Code, SolverContext &Solvers,
                                    const Loop &L, Function &Root,
                                    ArrayRef<Function *> Leading,
                                    const budget::Runs &Limits,
-                                   std::string *Trace) {
+                                   std::string *Trace,
+                                   const HistoryRules *History) {
   const DataLayout &Layout = Root.getDataLayout();
   if (!Layout.isLittleEndian() || Layout.getPointerSizeInBits() < 32 ||
       Layout.getPointerSizeInBits() > 64)
@@ -342,6 +350,7 @@ std::optional<FoundRun> searchRuns(PreparedModule &Code, SolverContext &Solvers,
       Code, Layout, Solver(Solvers, Limits.Work, Solver::Method::SearchOnly),
       Limits.Steps);
   Context->Watched = &L;
+  Context->History = History;
   Search Paths(*Context, Root, Leading, Limits);
   std::optional<HangingRun> Run = Paths.run();
   if (Trace)

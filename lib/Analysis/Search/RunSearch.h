@@ -32,7 +32,8 @@ std::optional<FoundRun> searchRuns(PreparedModule &Code, SolverContext &Solvers,
                                    const llvm::Loop &L, llvm::Function &Root,
                                    llvm::ArrayRef<llvm::Function *> Leading,
                                    const budget::Runs &Limits,
-                                   std::string *Trace);
+                                   std::string *Trace,
+                                   const HistoryRules *History = nullptr);
 
 } // namespace ant
 

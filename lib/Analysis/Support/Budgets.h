@@ -41,7 +41,8 @@ struct Runs {
   unsigned IdlePaths;
   /// The most further steps for a loop that goes round a ring of values.
   int64_t RingSteps;
-  /// Public functions that are tried as the start of a run.
+  /// Public functions, or sequences of them, that are tried as the start of a
+  /// run.
   size_t Roots;
   /// Whether it enters callees at any depth.
   bool IsDeep;
@@ -49,6 +50,12 @@ struct Runs {
 inline constexpr Runs BuildRuns{6'000, 150'000, 4, 48, 4'000'000, 2, false};
 inline constexpr Runs DeepRuns{600'000,    20'000'000, 24,  600,
                                16'000'000, 8,          true};
+
+/// For each sequence of public calls that is tried as a history.
+inline constexpr Runs BuildHistories{12'000,    400'000, 4,   48,
+                                     4'000'000, 12,      true};
+inline constexpr Runs DeepHistories{100'000,   4'000'000, 8,   200,
+                                    4'000'000, 32,        true};
 
 /// State variables in one loop; any more are unknown values.
 inline constexpr size_t Variables = 72;

@@ -266,14 +266,18 @@ bool CallerSearch::canHappen(LoopFacts &Facts, const Footprint &Run,
       !Wanted.TrustsResults && !Wanted.TrustsReturns && Sites->empty())
     return true;
   return any_of(*Sites, [&](const LoopFacts::CallSite &Site) {
-    return !S.isExhausted() &&
-           tryCall(*Site.Caller, *Site.Call, Facts.Model, Wanted);
+    if (S.isExhausted() ||
+        !tryCall(*Site.Caller, *Site.Call, Facts.Model, Wanted))
+      return false;
+    Chain.insert(Chain.begin(), Site);
+    return true;
   });
 }
 
 bool CallerSearch::canHappen(LoopFacts &Facts, const Footprint &Run,
                              const BasicBlock &Last) {
   Holder = &Facts.Model.F;
+  Chain.clear();
   Demand Wanted;
   if (Facts.callSites())
     Wanted.addCalls(Facts.Model, Run, Last);

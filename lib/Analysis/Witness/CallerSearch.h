@@ -31,6 +31,8 @@ public:
   /// \p Run, which ends at \p Last, happens.
   bool canHappen(LoopFacts &Facts, const Footprint &Run,
                  const llvm::BasicBlock &Last);
+  /// After a success: the calls that it took, the innermost first.
+  const std::vector<LoopFacts::CallSite> &chain() const { return Chain; }
   void renewBudget() { S.renew(budget::Callers); }
 
 private:
@@ -43,6 +45,7 @@ private:
   Solver S;
   InputRange Extent;
   EndsTest Ends;
+  std::vector<LoopFacts::CallSite> Chain;
   /// The function whose loop is to hang.
   llvm::Function *Holder = nullptr;
 };

@@ -7,6 +7,7 @@
 #include "Support/Budgets.h"
 
 #include <random>
+#include <set>
 
 using namespace llvm;
 
@@ -76,7 +77,7 @@ Term HangSearch::comesNoNearer(const std::vector<Term> &Before,
 }
 
 bool HangSearch::callersAllow(const WitnessRun &Candidate) {
-  if (Free.EntryState || !Facts.callSites())
+  if (Free.EntryState || !HeedsCallers || !Facts.callSites())
     return true;
   std::vector<Term> Seeds = T.parts();
   Seeds.insert(Seeds.end(), {PathCondition, Goal.FirstIteration});
@@ -155,6 +156,7 @@ bool HangSearch::accept(const Inputs &Candidate) {
       !callersAllow(*Result))
     return false;
   Found = std::move(Result);
+  Found->Callers = Above.chain();
   Sample = Candidate;
   return true;
 }
@@ -392,7 +394,7 @@ void HangSearch::shrink() {
 }
 
 void HangSearch::keepToUsualValues() {
-  std::vector<Term> Seeds = T.parts(), Watched = Goal.Constants;
+  std::vector<Term> Seeds = T.parts();
   Seeds.push_back(PathCondition);
   for (Term Input : leavesOf(Seeds)) {
     const Symbol &Info = Model.symbol(Input);
@@ -403,16 +405,20 @@ void HangSearch::keepToUsualValues() {
     if (!Range.isBounded() || !Info.typeRange().contains(*Range.Lo) ||
         !Info.typeRange().contains(*Range.Hi))
       continue;
+    Usual[Input] = Usual[Input].meet(Range);
+  }
+}
+
+void HangSearch::keepWithinBounds() {
+  std::vector<Term> Watched = Goal.Constants;
+  for (const auto &[Input, Range] : Usual) {
     PathCondition = PathCondition && within(Input, Range);
-    Usual.emplace(Input, Range);
     Watched.push_back(Input);
   }
   Runner.observe(std::move(Watched));
 }
 
-std::optional<WitnessRun> HangSearch::findHang() {
-  if (!prepare())
-    return std::nullopt;
+void HangSearch::completePath() {
   std::vector<Term> Seeds = T.parts();
   Seeds.push_back(PathCondition);
   if (!Free.EntryState)
@@ -425,6 +431,43 @@ std::optional<WitnessRun> HangSearch::findHang() {
     PathCondition = PathCondition && boundsAvoidEdges(Model, T);
   if (Extent == InputRange::Typical && !Free.EntryState)
     keepToUsualValues();
+  keepWithinBounds();
+}
+
+std::vector<HangSearch::Bounds> HangSearch::sample(ArrayRef<Term> Leaves) {
+  constexpr size_t MaxVaried = 3;
+  if (!prepare() || unroll(4).Survives.size() < 3)
+    return {};
+  completePath();
+  const std::vector<Term> &Survives = Unrolled.Survives;
+  std::vector<Term> Probes{!Survives.back()};
+  for (auto [Index, Leaf] : enumerate(Leaves.take_front(MaxVaried))) {
+    Probes.insert(Probes.end(),
+                  {within(Leaf, {2, 100}), within(Leaf, {1000, 30000})});
+    for (Term Other : Leaves.take_front(Index))
+      Probes.insert(Probes.end(), {le(Leaf + 16, Other), le(Other + 16, Leaf)});
+  }
+  std::vector<Bounds> Samples;
+  std::set<std::vector<Integer>> Seen;
+  for (Term Probe : Probes) {
+    Term Query = PathCondition && Goal.FirstIteration && Survives[2] && Probe;
+    S.renew(budget::Prefilter);
+    if (S.check(Query && admissibleInputs(Model, Query, Extent)) != Answer::Sat)
+      continue;
+    Bounds Pinned;
+    std::vector<Integer> Values;
+    for (Term Leaf : Leaves)
+      Pinned[Leaf] = Interval::point(Values.emplace_back(S.model()[Leaf]));
+    if (Seen.insert(Values).second)
+      Samples.push_back(std::move(Pinned));
+  }
+  return Samples;
+}
+
+std::optional<WitnessRun> HangSearch::findHang() {
+  if (!prepare())
+    return std::nullopt;
+  completePath();
 
   bool ByEngine = tryAffine();
   S.renew(budget::Search);
@@ -456,6 +499,7 @@ std::optional<WitnessRun> HangSearch::findOverflow() {
   PathCondition =
       PathCondition &&
       placePointers(Model, T, PathCondition && Goal.FirstIteration, Declared);
+  keepWithinBounds();
 
   for (size_t Index : multipliedCounters(Model, T)) {
     Term X = T.State[Index];

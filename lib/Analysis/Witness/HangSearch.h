@@ -24,6 +24,15 @@ public:
   /// Where the inquiry's hangs are to be explained, the inputs are made small.
   HangSearch(LoopInquiry &Q, NondetChoices Free, InputRange Extent);
 
+  using Bounds = std::map<Term, Interval>;
+  /// Keeps these inputs, which the loop does not change, within their bounds.
+  void restrict(const Bounds &Limits) { Usual = Limits; }
+  /// For the question whether any hang is left, whoever may call.
+  void probeOnly() { Shrinks = HeedsCallers = false; }
+  /// Values of \p Leaves, unlike each other, with which the loop can go round
+  /// twice.
+  std::vector<Bounds> sample(llvm::ArrayRef<Term> Leaves);
+
   std::optional<WitnessRun> findHang();
   /// Inputs with which a multiplied counter overflows before the loop exits.
   std::optional<WitnessRun> findOverflow();
@@ -33,6 +42,8 @@ public:
 private:
   bool prepare();
   void keepToUsualValues();
+  void keepWithinBounds();
+  void completePath();
 
   /// The first states of the run, and when it goes round that often.
   struct Prefix {
@@ -62,7 +73,7 @@ private:
   AffineReading *Affine;
   NondetChoices Free;
   InputRange Extent;
-  bool Shrinks;
+  bool Shrinks, HeedsCallers = true;
   Declarations Declared;
   Solver S;
   WitnessChecker Runner;
@@ -73,7 +84,7 @@ private:
   Term PathCondition;
   Term Callers;
   bool WasRefused = false;
-  std::map<Term, Interval> Usual;
+  Bounds Usual;
   /// The loops that stopped earlier attempts, and what keeps them short.
   std::vector<const llvm::Loop *> Avoided;
   Term Detours;

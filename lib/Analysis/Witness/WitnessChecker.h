@@ -48,6 +48,8 @@ struct WitnessRun : Footprint {
   bool NeedsHugeObject = false;
   /// The values of the terms that WitnessChecker::observe named.
   TermMap<Integer> Observed;
+  /// The calls that were followed to its function, the innermost first.
+  std::vector<LoopFacts::CallSite> Callers{};
 
   /// For a debugger.
   void dump() const;

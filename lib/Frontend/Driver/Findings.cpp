@@ -13,6 +13,7 @@
 #include "llvm/Support/TimeProfiler.h"
 
 #include <map>
+#include <set>
 
 using namespace clang;
 
@@ -60,6 +61,7 @@ public:
     }
     for (auto &[Loop, Results] : Analysis.analyze(Open, Detail::Full))
       Answers[Loop] = std::move(Results);
+    addContext(Open, Analysis);
     // What the default level does not look at, it may not warn about when a
     // report has looked.
     for (auto [Loop, Excuse] : Excused)
@@ -102,6 +104,37 @@ private:
     }
     Counts.Settled = Counts.Loops - Open.size();
     return Open;
+  }
+
+  /// Looks again at the hangs that rest on the program's state, with the code
+  /// that makes it. That may lead to further code.
+  void addContext(LoopList Loops, Runner &Analysis) {
+    constexpr unsigned MaxRounds = 3;
+    std::set<std::string> Keys;
+    for (unsigned Round = 0; Round < MaxRounds; ++Round) {
+      size_t Known = Keys.size();
+      llvm::erase_if(Loops, [&](const SourceLoop *Loop) {
+        auto Found = Answers.find(Loop);
+        bool Rests = false;
+        if (Found != Answers.end())
+          for (const LoopResult &Result : Found->second) {
+            Keys.insert(Result.RestsOn.begin(), Result.RestsOn.end());
+            Rests |= !Result.RestsOn.empty();
+          }
+        return !Rests;
+      });
+      if (Keys.size() == Known)
+        return;
+      std::vector<std::string> Wanted(Keys.begin(), Keys.end());
+      for (auto &[Loop, Results] :
+           Analysis.analyze(Loops, Detail::Unit, Wanted))
+        if (llvm::any_of(Results, showsHang) || !Analysis.failure().empty())
+          Answers[Loop] = std::move(Results);
+        else
+          for (LoopResult &Earlier : Answers[Loop])
+            if (!std::exchange(Earlier.RestsOn, {}).empty())
+              Earlier.Excuse = Contract::ProgramState;
+    }
   }
 
   bool mayBeWarnedAbout(const SourceLoop &Loop, Shape Kind) {

@@ -1,0 +1,190 @@
+//===- ProgramState.cpp - Who makes the state of a function ---------------===//
+
+#include "IR/ProgramState.h"
+
+#include "IR/PreparedModule.h"
+#include "ant/Analysis/Attributes.h"
+
+#include "llvm/Analysis/AssumptionCache.h"
+#include "llvm/Analysis/LazyValueInfo.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/Operator.h"
+#include "llvm/IR/PatternMatch.h"
+
+using namespace llvm;
+
+namespace ant {
+
+ProgramState::ProgramState(PreparedModule &Code, Module &M,
+                           const AnalysisOptions &Options)
+    : Code(Code), Options(Options) {
+  std::vector<Function *> Defined;
+  for (Function &F : M)
+    if (hasUsableBody(F))
+      Defined.push_back(&F);
+  sort(Defined, [](const Function *A, const Function *B) {
+    return A->getName() < B->getName();
+  });
+  for (Function *F : Defined) {
+    for (const std::string &Key : keysOf(*F))
+      Bearers[Key].push_back(F);
+    if (F->hasAddressTaken())
+      AddressTaken.insert(F);
+  }
+}
+
+ArrayRef<Function *> ProgramState::bearers(StringRef Key) const {
+  auto Found = Bearers.find(Key);
+  return Found == Bearers.end() ? ArrayRef<Function *>()
+                                : ArrayRef(Found->second);
+}
+
+bool isHidden(const Function &F) {
+  const DISubprogram *Source = F.getSubprogram();
+  return F.hasLocalLinkage() || F.hasHiddenVisibility() ||
+         (Source &&
+          (Source->isLocalToUnit() || (Source->getDeclaration() &&
+                                       Source->getDeclaration()->isPrivate())));
+}
+
+std::vector<Function *> ProgramState::callersOf(const Function &F) const {
+  std::vector<Function *> Callers = bearers(callerKey(F.getName())).vec();
+  if (AddressTaken.contains(&F))
+    append_range(Callers, bearers(pointerKey(*F.getFunctionType())));
+  llvm::erase(Callers, &F);
+  return Callers;
+}
+
+/// One that nothing in view calls is judged as if anything could.
+bool ProgramState::isPublic(Function &F) const {
+  if (is_contained(Options.Entries, F.getName()))
+    return true;
+  if (Code.callersOf(F))
+    return false;
+  if (!Options.Entries.empty())
+    return AddressTaken.contains(&F) ? callersOf(F).empty()
+                                     : !F.hasLocalLinkage();
+  return !isHidden(F) || callersOf(F).empty();
+}
+
+FunctionSet ProgramState::leadingTo(ArrayRef<Function *> From,
+                                    bool PassesPublic) const {
+  constexpr size_t MaxLeading = 200;
+  FunctionSet Leading(From.begin(), From.end());
+  for (size_t I = 0; I < Leading.size() && Leading.size() < MaxLeading; ++I)
+    if (PassesPublic || !isPublic(*Leading[I]))
+      Leading.set_union(callersOf(*Leading[I]));
+  return Leading;
+}
+
+static std::optional<FieldValues::Kind> fieldKindOf(const LoadInst &Load) {
+  const MDNode *Node = Load.getMetadata(FieldMetadata);
+  if (!Node)
+    return std::nullopt;
+  return static_cast<FieldValues::Kind>(
+      mdconst::extract<ConstantInt>(Node->getOperand(0))->getZExtValue());
+}
+
+/// Whether it reads from a parameter's record that holds only numbers.
+static bool readsOptions(const LoadInst &Load) {
+  const auto *Field = dyn_cast<GEPOperator>(Load.getPointerOperand());
+  return Field && isa<Argument>(Field->getPointerOperand()) &&
+         all_of(Field->getSourceElementType()->subtypes(), [](Type *Member) {
+           return Member->isIntegerTy() || Member->isFloatingPointTy();
+         });
+}
+
+bool ProgramState::isUsers(const GlobalVariable &Global) const {
+  return !Global.hasLocalLinkage() &&
+         !Global.hasAttribute(InitialValueAttribute) &&
+         bearers(placesAt(Global).front().Key).empty() &&
+         (!Global.hasInitializer() ||
+          (Options.Entries.empty() && Global.getInitializer()->isNullValue()));
+}
+
+bool ProgramState::keeps(const LoadInst &Load) const {
+  for (const StatePlace &Place : placesAt(*Load.getPointerOperand()))
+    if (!bearers(Place.Key).empty() || !bearers(makerKey(Place.Record)).empty())
+      return true;
+  if (const auto *Global = dyn_cast<GlobalVariable>(
+          getUnderlyingObject(Load.getPointerOperand())))
+    return !isUsers(*Global);
+  // Files that are out of sight are likely to keep the records of a header.
+  return Options.Sees != Sight::Project && Options.Entries.empty() &&
+         fieldKindOf(Load) == FieldValues::Passed && !readsOptions(Load);
+}
+
+static bool isAt(const Value &Pointer, StringRef Key) {
+  SmallVector<StatePlace, 2> Places = placesAt(Pointer);
+  return !Places.empty() && Places.front().Key == Key;
+}
+
+/// Whether \p Stored is what the place held, plus a little.
+static bool countsUp(Value *Stored, StringRef Key) {
+  using namespace PatternMatch;
+  Value *Place = nullptr;
+  return match(Stored, m_Add(m_Load(m_Value(Place)), m_StrictlyPositive())) &&
+         isAt(*Place, Key);
+}
+
+ConstantRange ProgramState::storedIn(StringRef Key, unsigned Bits) {
+  ConstantRange All = ConstantRange::getFull(Bits);
+  auto [Known, IsNew] = Stored.try_emplace({Key.str(), Bits}, All);
+  if (!IsNew || bearers(Key).empty())
+    return Known->second;
+  ConstantRange Range(APInt(Bits, 0));
+  for (Function *Writer : bearers(Key)) {
+    Code.inlineAndSimplify(*Writer);
+    LazyValueInfo Values(&Code.get<AssumptionAnalysis>(*Writer),
+                         &Writer->getDataLayout());
+    for (Instruction &I : instructions(*Writer)) {
+      if (isa<LoadInst, GetElementPtrInst>(I) ||
+          none_of(I.operands(), [&](Value *V) { return isAt(*V, Key); }))
+        continue;
+      Value *New = isa<StoreInst>(I) ? I.getOperand(0) : nullptr;
+      if (!New || !New->getType()->isIntegerTy(Bits))
+        return All;
+      Range = Range.unionWith(
+          countsUp(New, Key)
+              ? ConstantRange(APInt(Bits, 0), APInt::getSignedMinValue(Bits))
+              : Values.getConstantRange(New, &I, /*UndefAllowed=*/false));
+    }
+  }
+  return Known->second = Range;
+}
+
+Interval ProgramState::storedAt(const LoadInst &Load, bool Signed) {
+  SmallVector<StatePlace, 2> Places = placesAt(*Load.getPointerOperand());
+  // What a field lies in may be copied whole.
+  if (Places.empty() || !Load.getType()->isIntegerTy() ||
+      Load.getType()->getIntegerBitWidth() > 64 ||
+      any_of(drop_begin(Places), [&](const StatePlace &Outer) {
+        return !bearers(Outer.Key).empty();
+      }))
+    return {};
+  ConstantRange Range =
+      storedIn(Places.front().Key, Load.getType()->getIntegerBitWidth());
+  if (const auto *Global = dyn_cast<GlobalVariable>(
+          getUnderlyingObject(Load.getPointerOperand()))) {
+    const Constant *First =
+        Global->hasInitializer() ? Global->getInitializer() : nullptr;
+    if (!First ||
+        (!First->isNullValue() &&
+         (First->getType() != Load.getType() || !isa<ConstantInt>(First))))
+      return {};
+    if (!First->isNullValue())
+      Range = Range.unionWith(cast<ConstantInt>(First)->getValue());
+  }
+  if (Range.isFullSet() || (!Signed && !Range.getUnsignedMax().isIntN(63)))
+    return {};
+  if (Signed)
+    return {Range.getSignedMin().getSExtValue(),
+            Range.getSignedMax().getSExtValue()};
+  return {static_cast<int64_t>(Range.getUnsignedMin().getZExtValue()),
+          static_cast<int64_t>(Range.getUnsignedMax().getZExtValue())};
+}
+
+} // namespace ant
