@@ -215,12 +215,23 @@ std::string pointerKey(const FunctionType &Called) {
   return Key;
 }
 
+/// Whether it lies in a local record, which its function fills in as a caller
+/// would, and not to copy it into the program's state.
+static bool isScratch(const Value &Pointer) {
+  const Value *Object = getUnderlyingObject(&Pointer);
+  return isa<AllocaInst>(Object) &&
+         none_of(Object->users(), [&](const User *By) {
+           const auto *Copy = dyn_cast<MemTransferInst>(By);
+           return Copy &&
+                  !isa<AllocaInst>(getUnderlyingObject(Copy->getRawDest()));
+         });
+}
+
 std::set<std::string> keysOf(const Function &F) {
   std::set<std::string> Keys;
   auto AddStore = [&](const Value &Pointer) {
-    // A local record is one that this function fills in as a caller.
     if (SmallVector<StatePlace, 2> Places = placesAt(Pointer);
-        !Places.empty() && !isa<AllocaInst>(getUnderlyingObject(&Pointer))) {
+        !Places.empty() && !isScratch(Pointer)) {
       Keys.insert(Places.front().Key);
       if (Places.back().Record.empty())
         Keys.insert(Places.back().Key);
@@ -242,6 +253,9 @@ std::set<std::string> keysOf(const Function &F) {
       if (const auto *Field = dyn_cast<GEPOperator>(Argument);
           Field && Field->getSourceElementType()->isStructTy() &&
           Field->getResultElementType()->isIntegerTy())
+        AddStore(*Argument);
+      else if (const auto *Global = dyn_cast<GlobalVariable>(Argument);
+               Global && !Global->isConstant())
         AddStore(*Argument);
   }
   for (const Making &Made : recordsMadeBy(F))

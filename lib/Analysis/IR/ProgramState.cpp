@@ -2,6 +2,7 @@
 
 #include "IR/ProgramState.h"
 
+#include "IR/DebugTypes.h"
 #include "IR/PreparedModule.h"
 #include "ant/Analysis/Attributes.h"
 
@@ -18,6 +19,17 @@ using namespace llvm;
 
 namespace ant {
 
+/// Whether the file of \p User defines it, or it holds only numbers, as options
+/// do.
+static bool isUnlikelyToBeMadeElsewhere(const DIType &Record,
+                                        const Function &User) {
+  return canonical(&Record)->getFile() == User.getSubprogram()->getFile() ||
+         all_of(fieldsOf(&Record), [](const DIDerivedType *Field) {
+           return isa_and_nonnull<DIBasicType>(canonical(baseOf(Field))) ||
+                  isInteger(baseOf(Field));
+         });
+}
+
 ProgramState::ProgramState(PreparedModule &Code, Module &M,
                            const AnalysisOptions &Options)
     : Code(Code), Options(Options) {
@@ -33,7 +45,19 @@ ProgramState::ProgramState(PreparedModule &Code, Module &M,
       Bearers[Key].push_back(F);
     if (F->hasAddressTaken())
       AddressTaken.insert(F);
+    for (const Instruction &I : instructions(*F))
+      if (isa<LoadInst>(I))
+        for (const StatePlace &Place : placesAt(*I.getOperand(0)))
+          Readers[Place.Key].insert(F);
   }
+  for (Function *F : Defined)
+    if (isPublic(*F))
+      for (const DIType *Type : parameterTypes(*F))
+        if (StringRef Record = recordBehind(Type);
+            !Record.empty() && bearers(makerKey(Record)).empty() &&
+            (seesAllFiles() ||
+             isUnlikelyToBeMadeElsewhere(*baseOf(canonical(Type)), *F)))
+          UsersRecords.insert(Record);
 }
 
 ArrayRef<Function *> ProgramState::bearers(StringRef Key) const {
@@ -42,12 +66,16 @@ ArrayRef<Function *> ProgramState::bearers(StringRef Key) const {
                                 : ArrayRef(Found->second);
 }
 
+static bool isStatic(const Function &F) {
+  return F.hasLocalLinkage() ||
+         (F.getSubprogram() && F.getSubprogram()->isLocalToUnit());
+}
+
 bool isHidden(const Function &F) {
-  const DISubprogram *Source = F.getSubprogram();
-  return F.hasLocalLinkage() || F.hasHiddenVisibility() ||
-         (Source &&
-          (Source->isLocalToUnit() || (Source->getDeclaration() &&
-                                       Source->getDeclaration()->isPrivate())));
+  const DISubprogram *Declared =
+      F.getSubprogram() ? F.getSubprogram()->getDeclaration() : nullptr;
+  return isStatic(F) || F.hasHiddenVisibility() ||
+         (Declared && Declared->isPrivate());
 }
 
 std::vector<Function *> ProgramState::callersOf(const Function &F) const {
@@ -64,10 +92,19 @@ bool ProgramState::isPublic(Function &F) const {
     return true;
   if (Code.callersOf(F))
     return false;
-  if (!Options.Entries.empty())
-    return AddressTaken.contains(&F) ? callersOf(F).empty()
-                                     : !F.hasLocalLinkage();
-  return !isHidden(F) || callersOf(F).empty();
+  if (!isHidden(F) && Options.Entries.empty())
+    return true;
+  // Otherwise it would have known callers: its address goes somewhere.
+  if (isStatic(F))
+    return !AddressTaken.contains(&F) ||
+           bearers(pointerKey(*F.getFunctionType())).empty() ||
+           any_of(F.users(), [](const User *By) {
+             const auto *Call = dyn_cast<CallBase>(By);
+             return Call && Call->getCalledFunction() &&
+                    isExternal(*Call->getCalledFunction());
+           });
+  return callersOf(F).empty() &&
+         (Options.Entries.empty() || AddressTaken.contains(&F));
 }
 
 FunctionSet ProgramState::leadingTo(ArrayRef<Function *> From,
@@ -88,16 +125,14 @@ static std::optional<FieldValues::Kind> fieldKindOf(const LoadInst &Load) {
       mdconst::extract<ConstantInt>(Node->getOperand(0))->getZExtValue());
 }
 
-/// Whether it reads from a parameter's record that holds only numbers.
-static bool readsOptions(const LoadInst &Load) {
-  const auto *Field = dyn_cast<GEPOperator>(Load.getPointerOperand());
-  return Field && isa<Argument>(Field->getPointerOperand()) &&
-         all_of(Field->getSourceElementType()->subtypes(), [](Type *Member) {
-           return Member->isIntegerTy() || Member->isFloatingPointTy();
-         });
+/// Whether outsiders get its address.
+static bool isHandedOut(const GlobalVariable &Global) {
+  return any_of(Global.users(), IsaPred<GlobalAlias, ReturnInst>);
 }
 
 bool ProgramState::isUsers(const GlobalVariable &Global) const {
+  if (isHandedOut(Global))
+    return true;
   return !Global.hasLocalLinkage() &&
          !Global.hasAttribute(InitialValueAttribute) &&
          bearers(placesAt(Global).front().Key).empty() &&
@@ -106,15 +141,25 @@ bool ProgramState::isUsers(const GlobalVariable &Global) const {
 }
 
 bool ProgramState::keeps(const LoadInst &Load) const {
-  for (const StatePlace &Place : placesAt(*Load.getPointerOperand()))
-    if (!bearers(Place.Key).empty() || !bearers(makerKey(Place.Record)).empty())
-      return true;
+  SmallVector<StatePlace, 2> Places = placesAt(*Load.getPointerOperand());
   if (const auto *Global = dyn_cast<GlobalVariable>(
           getUnderlyingObject(Load.getPointerOperand())))
-    return !isUsers(*Global);
+    return !isUsers(*Global) || any_of(Places, [&](const StatePlace &Place) {
+      return !Place.Record.empty() && !bearers(Place.Key).empty();
+    });
+  // Its user must give a first value to a field that the program only changes.
+  bool IsUsers = UsersRecords.contains(Places.back().Record);
+  for (const StatePlace &Place : Places)
+    if ((!IsUsers && !bearers(makerKey(Place.Record)).empty()) ||
+        any_of(bearers(Place.Key), [&](const Function *Writer) {
+          auto Reading = Readers.find(Place.Key);
+          return !IsUsers || Reading == Readers.end() ||
+                 !Reading->second.contains(Writer);
+        }))
+      return true;
   // Files that are out of sight are likely to keep the records of a header.
-  return Options.Sees != Sight::Project && Options.Entries.empty() &&
-         fieldKindOf(Load) == FieldValues::Passed && !readsOptions(Load);
+  return !IsUsers && !seesAllFiles() &&
+         fieldKindOf(Load) == FieldValues::Passed;
 }
 
 static bool isAt(const Value &Pointer, StringRef Key) {
@@ -140,6 +185,7 @@ ConstantRange ProgramState::storedIn(StringRef Key, unsigned Bits) {
     Code.inlineAndSimplify(*Writer);
     LazyValueInfo Values(&Code.get<AssumptionAnalysis>(*Writer),
                          &Writer->getDataLayout());
+    bool IsSeen = false;
     for (Instruction &I : instructions(*Writer)) {
       if (isa<LoadInst, GetElementPtrInst>(I) ||
           none_of(I.operands(), [&](Value *V) { return isAt(*V, Key); }))
@@ -151,7 +197,11 @@ ConstantRange ProgramState::storedIn(StringRef Key, unsigned Bits) {
           countsUp(New, Key)
               ? ConstantRange(APInt(Bits, 0), APInt::getSignedMinValue(Bits))
               : Values.getConstantRange(New, &I, /*UndefAllowed=*/false));
+      IsSeen = true;
     }
+    // A record that was copied whole has lost the names of its fields.
+    if (!IsSeen)
+      return All;
   }
   return Known->second = Range;
 }

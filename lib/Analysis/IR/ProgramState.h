@@ -51,7 +51,8 @@ public:
   FunctionSet leadingTo(llvm::ArrayRef<llvm::Function *> From,
                         bool PassesPublic) const;
 
-  /// Whether the program, and not its user, settles what \p Load reads.
+  /// Whether the program, and not its user, settles the field or global that \p
+  /// Load reads.
   bool keeps(const llvm::LoadInst &Load) const;
   /// Whether it is left to outsiders to give \p Global a value.
   bool isUsers(const llvm::GlobalVariable &Global) const;
@@ -60,12 +61,18 @@ public:
 
 private:
   std::vector<llvm::Function *> callersOf(const llvm::Function &F) const;
+  bool seesAllFiles() const {
+    return Options.Sees == Sight::Project || !Options.Entries.empty();
+  }
   llvm::ConstantRange storedIn(llvm::StringRef Key, unsigned Bits);
 
   PreparedModule &Code;
   const AnalysisOptions &Options;
   llvm::StringMap<std::vector<llvm::Function *>> Bearers;
+  llvm::StringMap<llvm::DenseSet<const llvm::Function *>> Readers;
   llvm::DenseSet<const llvm::Function *> AddressTaken;
+  /// The records that public functions take, and that no function makes.
+  llvm::DenseSet<llvm::StringRef> UsersRecords;
   std::map<std::pair<std::string, unsigned>, llvm::ConstantRange> Stored;
 };
 

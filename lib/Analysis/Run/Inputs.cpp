@@ -154,9 +154,7 @@ static FieldValues fieldValuesOf(const LoadInst &Load) {
 /// \p Ty is null unless the bytes are all that is read.
 RunValue Machine::makeInput(int64_t Size, Type *Ty, const LoadInst *By) {
   unsigned Width = 8 * Size;
-  if (Width > MaxExponent ||
-      (By && (readsLibraryObject(*By) ||
-              (Context->History && Context->History->Withholds(*this, *By)))))
+  if (Width > MaxExponent || (By && readsLibraryObject(*By)))
     return RunValue::unknown(Width);
   if (Ty && Ty->isPointerTy())
     return inputPointer(!By || !By->hasMetadata(LLVMContext::MD_nonnull));

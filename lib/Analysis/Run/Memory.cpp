@@ -132,11 +132,17 @@ RunValue Machine::read(Address Place, Type *Ty, const LoadInst *By) {
     return resize(Known->Content, Width, false);
   SmallVector<RunValue, 2> Parts;
   for (const Cell &Part :
-       Target.Written.cover(Place.Offset, Size, Place.Object))
+       Target.Written.cover(Place.Offset, Size, Place.Object)) {
+    if (By && Context->History && Part.Holds == Cell::Kind::Window &&
+        Part.Content.Object == Place.Object &&
+        Memory.find(Place.Object)->First == Object::Start::Input &&
+        Context->History->Withholds(*this, *By))
+      return RunValue::unknown(Width);
     Parts.push_back(Part.Holds != Cell::Kind::Window
                         ? valueOf(Part)
                         : readFirst({Part.Content.Object, Part.From}, Part.Size,
                                     Part.Size == Size ? Ty : nullptr, By));
+  }
   return resize(join(Parts), Width, false);
 }
 
