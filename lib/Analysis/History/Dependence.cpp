@@ -176,7 +176,7 @@ Dependence dependenceOf(LoopInquiry &Q, const Refutation &Hang) {
     if (T.isInvariant(Leaf) && !Leaf.isFormula())
       Back.Found.Inputs.insert({Leaf, Own.loadOf(Leaf)});
     else
-      Back.Found.Moves = true;
+      Back.Found.Moving.push_back(Own.loadOf(Leaf));
   }
   Back.Found.ByAddress = Own.ByAddress;
   return std::move(Back.Found);

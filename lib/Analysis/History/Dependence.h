@@ -28,8 +28,8 @@ struct Dependence {
       Inputs;
   /// All loads of state, here or in a caller.
   llvm::SetVector<const llvm::LoadInst *> Loads;
-  /// The loop reads its state from another place in each round.
-  bool Moves = false;
+  /// The loads by which the loop reads state from another place in each round.
+  llvm::SmallVector<const llvm::LoadInst *, 1> Moving;
   /// The outermost function that the witness has run.
   llvm::Function *Top = nullptr;
 

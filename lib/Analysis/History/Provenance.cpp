@@ -38,7 +38,7 @@ static bool needsHistory(LoopInquiry &Q, Refutation &Hang,
   // A run has kept to usual values, and knows which of them it doubts.
   if (Hang.Interpreted || Hang.Shows == Kind::EveryRunHangs || On.isEmpty())
     return false;
-  if (On.Moves)
+  if (!On.Moving.empty())
     return true;
   FunctionModel &Model = Q.witnesses().Model;
   HangSearch::Bounds Stored;
@@ -121,7 +121,7 @@ private:
 bool HistorySearch::withholds(const Machine &M, const LoadInst &Load) const {
   SmallVector<StatePlace, 2> Places = placesAt(*Load.getPointerOperand());
   if (Places.empty())
-    return false;
+    return is_contained(On.Moving, &Load);
   if (Critical.count(Places.front().Key))
     return true;
   bool IsEarlier = M.depth() > 1 && !Plans.Leading.contains(M.frame(1).F);
@@ -130,7 +130,7 @@ bool HistorySearch::withholds(const Machine &M, const LoadInst &Load) const {
 }
 
 bool HistorySearch::arrives(const Machine &M) {
-  if (Hang.Interpreted || On.Moves)
+  if (Hang.Interpreted || !On.Moving.empty())
     return false;
   auto Assume = [&](Machine &There) {
     assumeWitness(There, Q.witnesses().Model, Hang.Run, On);

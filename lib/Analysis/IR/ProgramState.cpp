@@ -6,6 +6,7 @@
 #include "IR/PreparedModule.h"
 #include "ant/Analysis/Attributes.h"
 
+#include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/LazyValueInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -140,6 +141,27 @@ bool ProgramState::isUsers(const GlobalVariable &Global) const {
           (Options.Entries.empty() && Global.getInitializer()->isNullValue()));
 }
 
+static bool isAt(const Value &Pointer, StringRef Key) {
+  SmallVector<StatePlace, 2> Places = placesAt(Pointer);
+  return !Places.empty() && Places.front().Key == Key;
+}
+
+/// Whether it stores only to records that it allocates and does not give away.
+bool ProgramState::fillsItsOwn(Function &Writer, StringRef Key) const {
+  Code.inlineAndSimplify(Writer);
+  bool Fills = false;
+  for (const Instruction &I : instructions(Writer)) {
+    if (!isa<StoreInst>(I) || !isAt(*I.getOperand(1), Key))
+      continue;
+    const Value *Record = getUnderlyingObject(I.getOperand(1));
+    Fills = isNoAliasCall(Record) &&
+            none_of(Record->users(), IsaPred<StoreInst, ReturnInst, PHINode>);
+    if (!Fills)
+      break;
+  }
+  return Fills;
+}
+
 bool ProgramState::keeps(const LoadInst &Load) const {
   SmallVector<StatePlace, 2> Places = placesAt(*Load.getPointerOperand());
   if (const auto *Global = dyn_cast<GlobalVariable>(
@@ -151,20 +173,16 @@ bool ProgramState::keeps(const LoadInst &Load) const {
   bool IsUsers = UsersRecords.contains(Places.back().Record);
   for (const StatePlace &Place : Places)
     if ((!IsUsers && !bearers(makerKey(Place.Record)).empty()) ||
-        any_of(bearers(Place.Key), [&](const Function *Writer) {
+        any_of(bearers(Place.Key), [&](Function *Writer) {
           auto Reading = Readers.find(Place.Key);
-          return !IsUsers || Reading == Readers.end() ||
-                 !Reading->second.contains(Writer);
+          return !IsUsers || ((Reading == Readers.end() ||
+                               !Reading->second.contains(Writer)) &&
+                              !fillsItsOwn(*Writer, Place.Key));
         }))
       return true;
   // Files that are out of sight are likely to keep the records of a header.
   return !IsUsers && !seesAllFiles() &&
          fieldKindOf(Load) == FieldValues::Passed;
-}
-
-static bool isAt(const Value &Pointer, StringRef Key) {
-  SmallVector<StatePlace, 2> Places = placesAt(Pointer);
-  return !Places.empty() && Places.front().Key == Key;
 }
 
 /// Whether \p Stored is what the place held, plus a little.

@@ -64,6 +64,7 @@ private:
   bool seesAllFiles() const {
     return Options.Sees == Sight::Project || !Options.Entries.empty();
   }
+  bool fillsItsOwn(llvm::Function &Writer, llvm::StringRef Key) const;
   llvm::ConstantRange storedIn(llvm::StringRef Key, unsigned Bits);
 
   PreparedModule &Code;

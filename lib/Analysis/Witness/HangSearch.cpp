@@ -440,7 +440,15 @@ std::vector<HangSearch::Bounds> HangSearch::sample(ArrayRef<Term> Leaves) {
     return {};
   completePath();
   const std::vector<Term> &Survives = Unrolled.Survives;
+  // If no run that ends is seen to go round twice, once must do.
+  auto Allows = [&](Term Probe) {
+    Term Query = PathCondition && Goal.FirstIteration && Probe;
+    S.renew(budget::Prefilter);
+    return S.check(Query && admissibleInputs(Model, Query, Extent)) ==
+           Answer::Sat;
+  };
   std::vector<Term> Probes{!Survives.back()};
+  Term Runs = Survives[Allows(Survives[2] && Probes[0]) ? 2 : 1];
   for (auto [Index, Leaf] : enumerate(Leaves.take_front(MaxVaried))) {
     Probes.insert(Probes.end(),
                   {within(Leaf, {2, 100}), within(Leaf, {1000, 30000})});
@@ -450,9 +458,7 @@ std::vector<HangSearch::Bounds> HangSearch::sample(ArrayRef<Term> Leaves) {
   std::vector<Bounds> Samples;
   std::set<std::vector<Integer>> Seen;
   for (Term Probe : Probes) {
-    Term Query = PathCondition && Goal.FirstIteration && Survives[2] && Probe;
-    S.renew(budget::Prefilter);
-    if (S.check(Query && admissibleInputs(Model, Query, Extent)) != Answer::Sat)
+    if (!Allows(Runs && Probe))
       continue;
     Bounds Pinned;
     std::vector<Integer> Values;

@@ -29,8 +29,7 @@ public:
   void restrict(const Bounds &Limits) { Usual = Limits; }
   /// For the question whether any hang is left, whoever may call.
   void probeOnly() { Shrinks = HeedsCallers = false; }
-  /// Values of \p Leaves, unlike each other, with which the loop can go round
-  /// twice.
+  /// Values of \p Leaves, unlike each other, with which the loop can go round.
   std::vector<Bounds> sample(llvm::ArrayRef<Term> Leaves);
 
   std::optional<WitnessRun> findHang();
