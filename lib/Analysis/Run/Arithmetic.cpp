@@ -55,7 +55,7 @@ Term Machine::formula(const RunValue &V) {
 
 RunValue Machine::fromNumber(MachineValue N, unsigned Width) {
   // A hash or a checksum is seldom tested, and too much for the solver.
-  constexpr unsigned MaxDepth = 40;
+  constexpr unsigned MaxDepth = 40, MaxSummands = 64;
   if (N.Value.isFormula() && Width != 1)
     N = {ite(N.Value, Context->Terms.constant(1), Context->Terms.constant(0)),
          {0, 1}};
@@ -69,7 +69,8 @@ RunValue Machine::fromNumber(MachineValue N, unsigned Width) {
               floorMod(N.Value.value(), Integer::powerOfTwo(Width)).str(), 10)
             .trunc(Width));
   }
-  if (N.Value.depth() > MaxDepth || Width > MaxExponent)
+  if (N.Value.depth() > MaxDepth || Width > MaxExponent ||
+      (!N.Value.isFormula() && N.Value.operands().size() > MaxSummands))
     return RunValue::unknown(Width);
   if (!N.Value.isFormula()) {
     if (!N.Machine.isBounded())
