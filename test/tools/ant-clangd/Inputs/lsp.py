@@ -25,7 +25,8 @@ class Editor:
         self.request("initialize", {
             "rootUri": self.path.parent.as_uri(),
             "capabilities": {"textDocument": {
-                "publishDiagnostics": {"codeActionsInline": True}}}})
+                "publishDiagnostics": {"codeActionsInline": True,
+                                       "relatedInformation": True}}}})
         self.send({"method": "initialized", "params": {}})
 
     def __enter__(self):

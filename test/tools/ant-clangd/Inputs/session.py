@@ -68,6 +68,26 @@ class Session(unittest.TestCase):
             self.assertEqual(editor.warnings(repaired + "\n"), [])
             self.assertEqual(len(editor.warnings(SUM)), 1)
 
+    def test_steps_are_related_locations_and_follow_an_edit(self):
+        text = ("static int step = 1;\nvoid walk(void) {\n"
+                "  for (int i = 0; i < 9; i += step) {}\n}\n"
+                "void configure(int bits) {\n  step = bits & 7;\n}\n")
+
+        def line_of_store(text):
+            (warning,) = editor.show(text)
+            (place,) = [step["location"]
+                        for step in warning["relatedInformation"]
+                        if "stores 0" in step["message"]]
+            self.assertEqual(place["uri"], editor.path.as_uri())
+            return place["range"]["start"]["line"]
+
+        with self.editor("a.c") as editor:
+            self.assertEqual(line_of_store(text), 5)
+            moved = text.replace("void configure", "\n\nvoid configure")
+            self.assertEqual(line_of_store(moved), 7)
+            self.assertEqual(editor.show(text.replace("bits & 7", "2")), [])
+            self.assertEqual(line_of_store(text), 5)
+
     def test_library_accessors_are_seen_through_the_preamble(self):
         with self.editor("clear.cpp") as editor:
             self.assertEqual(len(editor.warnings(NARROW)), 1)
