@@ -32,8 +32,9 @@ int64_t Solver::allowanceFor(int64_t Work) {
 /// One set of clauses, and whichever of the search and Z3 it has needed.
 class Solver::Query {
 public:
-  Query(Solver &Owner, Term Formula, const std::vector<Term> &Options)
-      : Problem(toClauses(Formula, Options)), Owner(Owner) {
+  Query(Solver &Owner, Term Formula, const std::vector<Term> &Options,
+        Aim Wanted)
+      : Problem(toClauses(Formula, Options)), Owner(Owner), Wanted(Wanted) {
     spend(20 * static_cast<int64_t>(Problem.Ends.size() +
                                     2 * Problem.Columns.size() + 4));
   }
@@ -45,15 +46,12 @@ public:
     int64_t Before = Owner.Work;
     Answer Result =
         Owner.How == Method::Z3Only ? Answer::OutOfBudget : search(Assumed);
-    // The queries after a series that is too large are as large. Z3 takes them
-    // over, with the budget that it would have had alone. A small series that
-    // is hard is so for Z3 too, and one function gets only so much of its time.
-    constexpr size_t ManyClauses = 600;
-    constexpr unsigned ManyQueries = 100;
-    if (Result == Answer::OutOfBudget && Owner.How != Method::SearchOnly &&
-        Problem.Options.size() > 1 && Problem.Ends.size() > ManyClauses &&
-        Owner.Context.cost().Z3Queries < ManyQueries &&
-        Before - Owner.Work >= MostForSearch) {
+    // Where size alone has stopped the search, it will for the rest of a
+    // series. Z3 takes that over, on the same budget.
+    if (Result == Answer::OutOfBudget && Owner.How == Method::SearchThenZ3 &&
+        Problem.Options.size() > 1 && size() > ManyClauses &&
+        size() < MostClauses && Before - Owner.Work >= MostForSearch) {
+      IsHandedOver = true;
       Owner.How = Method::Z3Only;
       Owner.Work = Before;
     }
@@ -76,6 +74,8 @@ private:
   /// One query gets a part of a budget, so that a hard one leaves something for
   /// the next.
   static constexpr int64_t MostForSearch = 400'000, MostForZ3 = 200'000;
+  static constexpr int64_t ManyClauses = 600, MostClauses = 1500;
+  int64_t size() const { return static_cast<int64_t>(Problem.Ends.size()); }
 
   void spend(int64_t Units) {
     Owner.Work -= Units;
@@ -91,12 +91,21 @@ private:
     return Result;
   }
 
+  /// What Z3 may spend where the search has given up. It refutes a guess soon
+  /// or not at all, and a large one hardly ever.
+  int64_t fallbackGrant() const {
+    constexpr int64_t ResourcesPerClause = 40;
+    return std::min(Owner.Z3Resources,
+                    Wanted == Aim::Model
+                        ? MostForZ3
+                        : ResourcesPerClause * (MostClauses - size()));
+  }
+
   Answer askZ3(const std::vector<Literal> &Assumed) {
     // What it costs to set a query up, beside the resources that Z3 counts.
     constexpr int64_t ResourcesPerQuery = 2000, WorkPerQuery = 200;
     bool IsFallback = Owner.How != Method::Z3Only;
-    int64_t Granted =
-        IsFallback ? std::min(Owner.Z3Resources, MostForZ3) : MostForZ3;
+    int64_t Granted = IsFallback ? fallbackGrant() : MostForZ3;
     if (Granted <= 0)
       return Answer::OutOfBudget;
     if (!Theirs)
@@ -108,22 +117,30 @@ private:
       Owner.Z3Resources -= Granted - Left + ResourcesPerQuery;
     else
       spend(Granted - Left + WorkPerQuery);
+    // The next guesses about the same loop are as hard.
+    if (Result == Answer::OutOfBudget && Wanted == Aim::Refutation)
+      (IsHandedOver ? Owner.Work : Owner.Z3Resources) = 0;
     return Result;
   }
 
   Solver &Owner;
+  Aim Wanted;
   std::optional<Search> Own;
   std::optional<Z3Query> Theirs;
-  bool ByZ3 = false;
+  bool ByZ3 = false, IsHandedOver = false;
 };
 
 Answer Solver::checkRelaxed(Term Formula) {
+  return solve(Formula, Aim::Refutation);
+}
+
+Answer Solver::solve(Term Formula, Aim Wanted) {
   assert(Formula.isFormula() && "a query is a formula");
   if (Formula.isFalse())
     return Answer::Unsat;
   if (isExhausted())
     return Answer::OutOfBudget;
-  Query Q(*this, Formula, {});
+  Query Q(*this, Formula, {}, Wanted);
   if (Answer Result = Q.run({}); Result != Answer::Sat)
     return Result;
   Solution Values;
@@ -141,9 +158,9 @@ Answer Solver::checkRelaxed(Term Formula) {
 }
 
 QuerySeries::QuerySeries(Solver &S, Term Base, const std::vector<Term> &Options)
-    : Self(S.isExhausted()
-               ? nullptr
-               : std::make_unique<Solver::Query>(S, Base, Options)) {}
+    : Self(S.isExhausted() ? nullptr
+                           : std::make_unique<Solver::Query>(
+                                 S, Base, Options, Solver::Aim::Refutation)) {}
 
 QuerySeries::~QuerySeries() = default;
 
@@ -164,9 +181,10 @@ bool QuerySeries::holds(size_t Option) const {
   return Self->holds(Self->Problem.Options[Option]);
 }
 
-Answer Solver::refine(Term Formula, unsigned Rounds) {
+Answer Solver::refine(Term Formula, Aim Wanted) {
+  unsigned Rounds = Wanted == Aim::Model ? 12 : 3;
   for (unsigned Round = 0; Round < Rounds; ++Round) {
-    if (Answer Result = checkRelaxed(Formula); Result != Answer::Sat)
+    if (Answer Result = solve(Formula, Wanted); Result != Answer::Sat)
       return Result;
     if (std::any_of(Atoms.begin(), Atoms.end(), [&](Term Atom) {
           return Atom.op() == Op::Mul && Found[Atom].bits() > MaxFactorBits;
@@ -181,10 +199,10 @@ Answer Solver::refine(Term Formula, unsigned Rounds) {
   return Answer::OutOfBudget;
 }
 
-Answer Solver::check(Term Formula) { return refine(Formula, 12); }
+Answer Solver::check(Term Formula) { return refine(Formula, Aim::Model); }
 
 bool Solver::refutes(Term Formula) {
-  return refine(Formula, 3) == Answer::Unsat;
+  return refine(Formula, Aim::Refutation) == Answer::Unsat;
 }
 
 } // namespace ant

@@ -98,9 +98,12 @@ public:
 private:
   friend class QuerySeries;
   class Query;
+  /// The answer that the caller has a use for.
+  enum class Aim : uint8_t { Model, Refutation };
 
   static int64_t allowanceFor(int64_t Work);
-  Answer refine(Term Formula, unsigned Rounds);
+  Answer solve(Term Formula, Aim Wanted);
+  Answer refine(Term Formula, Aim Wanted);
 
   SolverContext &Context;
   int64_t Work;

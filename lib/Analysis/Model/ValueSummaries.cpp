@@ -69,7 +69,7 @@ Term CalleeModel::atReturns(function_ref<Term(const ReturnInst &)> ValueAt) {
 }
 
 Term CalleeModel::factsAtReturns(const std::vector<Term> &Seeds) {
-  Facts.renewBudget(All.Limits.Work);
+  Facts.renewBudget(All.work());
   std::vector<Term> Cases;
   Cases.reserve(Returns.size());
   for (const ReturnInst *Return : Returns)
@@ -234,7 +234,7 @@ CalleeModel::summarize(Term Value, Symbol Like, Term Old, bool SignedResult) {
     Guesses.Bounds.push_back(Terms.constant(-1));
   addInputs(*this, {Value, Premise}, Like.IsPointer, Guesses);
   removeRepeats(Guesses.Cases);
-  Solver S(All.Solvers, All.Limits.Work, Solver::Method::SearchOnly);
+  Solver S(All.Solvers, All.work(), Solver::Method::SearchOnly);
   Made.Fact = abstractValue(S, Guesses, Define, Premise);
   return Made;
 }

@@ -95,15 +95,26 @@ public:
   auto ask(const CalleeModel &Callee, const FunctionModel &Caller,
            Question Work) {
     llvm::SaveAndRestore Deeper(Depth, Depth + Caller.depth());
+    if (Active.empty())
+      Deadline += Solvers.cost().Work;
     Active.push_back(&Callee.Model.F);
     auto Answer = Work();
     Active.pop_back();
+    if (Active.empty())
+      Deadline -= Solvers.cost().Work;
     return Answer;
   }
   /// Takes one summary from the budget. False if that is spent.
-  bool charge() { return Made++ < Limits.Count; }
+  bool charge() { return Made++ < Limits.Count && work() > 0; }
+  /// What the next step of a summary may spend.
+  int64_t work() const {
+    return std::min(Limits.Work, Deadline - Solvers.cost().Work);
+  }
   /// Gives the next loop a budget of its own.
-  void renewBudget() { Made = 0; }
+  void renewBudget() {
+    Made = 0;
+    Deadline = Limits.TotalWork;
+  }
 
   PreparedModule &Code;
   TermContext &Terms;
@@ -116,6 +127,9 @@ private:
   std::vector<const llvm::Function *> Active;
   unsigned Depth = 0;
   size_t Made = 0;
+  /// The work that is left. While a callee is in use, the solvers' count of
+  /// work at which it is spent.
+  int64_t Deadline = Limits.TotalWork;
 };
 
 } // namespace ant

@@ -155,7 +155,7 @@ std::optional<Proof> proveWithSummaries(LoopInquiry &Q) {
     if (!Found && !restsOnUnknownCode(Q))
       Found = tryEach(Q, {proveInContext, proveScan});
   }
-  return Found || !Q.Code.IsDeep ? Found : proveDeeply(Q);
+  return Found || !Q.Code.IsDeep || Q.FollowsLinks ? Found : proveDeeply(Q);
 }
 
 } // namespace ant

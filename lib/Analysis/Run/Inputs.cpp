@@ -35,9 +35,9 @@ RunValue Machine::input(unsigned Width, const Interval &Range) {
                         Range.contains(Given) ? Given : Range.nearestToZero()),
                     Width);
   }
-  Term Variable = Context->Terms.variable(Range);
   Detail &Made = Context->Details.emplace_back();
-  Made.Input = Path.addInput(Variable);
+  Made.Input = Path.addInput(Range, Context->Terms);
+  Term Variable = Path.inputs().back().Variable;
   Made.Number = {Width == 1 ? ge(Variable, 1) : Variable,
                  Range.isBounded() ? Range : Interval::ofType(Width, true)};
   return {APInt(Width, 0), &Made, 0, 0, true};

@@ -258,6 +258,13 @@ void Machine::branchOn(const Instruction &I, const RunValue &Selector) {
   stop();
 }
 
+static bool findsNullLink(const Value &Condition, bool Holds) {
+  const auto *Test = dyn_cast<ICmpInst>(&Condition);
+  return Test && Test->isEquality() && isa<LoadInst>(Test->getOperand(0)) &&
+         isa<ConstantPointerNull>(Test->getOperand(1)) &&
+         Test->isTrueWhenEqual() == Holds;
+}
+
 void Machine::branch(const Instruction &I) {
   const auto *Plain = dyn_cast<BranchInst>(&I);
   if (Plain && Plain->isUnconditional())
@@ -281,11 +288,9 @@ void Machine::branch(const Instruction &I) {
     return branchOn(I, Selector);
   } else if (Plain) {
     To = Plain->getSuccessor(Selector.Bits.isZero() ? 1 : 0);
-    const auto *Test = dyn_cast<ICmpInst>(Plain->getCondition());
-    Notes.MissesLink |= Test && Test->isEquality() &&
-                        isa<LoadInst>(Test->getOperand(0)) &&
-                        isa<ConstantPointerNull>(Test->getOperand(1)) &&
-                        Test->isTrueWhenEqual() != Selector.Bits.isZero();
+    if (Above->Is == Mode::Replay)
+      Notes.MissesLink |=
+          findsNullLink(*Plain->getCondition(), !Selector.Bits.isZero());
   } else {
     To = cast<SwitchInst>(I)
              .findCaseValue(ConstantInt::get(I.getContext(), Selector.Bits))

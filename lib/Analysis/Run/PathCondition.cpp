@@ -17,8 +17,35 @@ const std::vector<unsigned> &InputIndex::inputsOf(Term T) {
   return Entry->second;
 }
 
-unsigned PathCondition::addInput(Term Variable) {
-  Index->add(Variable, Inputs.size());
+Term InputIndex::variableAt(unsigned Position, const Interval &Range,
+                            TermContext &Terms) {
+  if (Position == Variables.size())
+    Variables.emplace_back();
+  for (Term Known : Variables[Position])
+    if (Known.range().Lo == Range.Lo && Known.range().Hi == Range.Hi)
+      return Known;
+  Term Made = Variables[Position].emplace_back(Terms.variable(Range));
+  Positions[Made] = Position;
+  return Made;
+}
+
+InputIndex::Reply &InputIndex::ask(Solver &S, Term Query) {
+  // There are always other paths to try.
+  constexpr int64_t MostForOne = 100000;
+  int64_t Granted = std::min(S.work(), MostForOne), Before = S.work();
+  auto [Entry, IsNew] = Replies.try_emplace(Query);
+  Reply &Said = Entry->second;
+  if (IsNew || (Said.Result == Answer::OutOfBudget && Said.Granted < Granted)) {
+    S.work() = Granted;
+    Answer Result = S.check(Query);
+    Said = {Result, Granted, Result == Answer::Sat ? S.model() : Model()};
+    S.work() += Before - Granted;
+  }
+  return Said;
+}
+
+unsigned PathCondition::addInput(const Interval &Range, TermContext &Terms) {
+  Term Variable = Index->variableAt(Inputs.size(), Range, Terms);
   Inputs.push_back({Variable, Variable.range().nearestToZero()});
   return Inputs.size() - 1;
 }
@@ -109,16 +136,11 @@ Answer PathCondition::assume(Solver &S, Term Formula) {
       return Answer::OutOfBudget;
     std::vector<unsigned> Reached;
     Term Query = slice(S, Formula, Reached);
-    // There are always other paths to try.
-    constexpr int64_t MostForOne = 100000;
-    int64_t Reserve = std::max<int64_t>(S.work() - MostForOne, 0);
-    S.work() -= Reserve;
-    Answer Result = S.check(Query);
-    S.work() += Reserve;
-    if (Result != Answer::Sat)
-      return Result;
+    InputIndex::Reply &Said = Index->ask(S, Query);
+    if (Said.Result != Answer::Sat)
+      return Said.Result;
     for (unsigned Position : Reached)
-      Inputs[Position].Value = S.model()[Inputs[Position].Variable];
+      Inputs[Position].Value = Said.Values[Inputs[Position].Variable];
   }
   add(Formula);
   return Answer::Sat;

@@ -32,10 +32,21 @@ public:
   /// The positions of the inputs in \p T, in order.
   const std::vector<unsigned> &inputsOf(Term T);
   unsigned positionOf(Term Variable) const { return *Positions.find(Variable); }
-  void add(Term Variable, unsigned Position) { Positions[Variable] = Position; }
+  /// Paths share their variables, and so their terms and their queries.
+  Term variableAt(unsigned Position, const Interval &Range, TermContext &Terms);
+
+  /// What the solver has said to a query.
+  struct Reply {
+    Answer Result;
+    int64_t Granted;
+    Model Values;
+  };
+  Reply &ask(Solver &S, Term Query);
 
 private:
   int64_t &Steps;
+  std::vector<llvm::SmallVector<Term, 2>> Variables;
+  TermMap<Reply> Replies;
   TermTable<unsigned> Positions;
   TermMap<std::vector<unsigned>> Mentions;
 };
@@ -54,7 +65,7 @@ public:
   explicit PathCondition(InputIndex &Index) : Index(&Index) {}
 
   /// Returns its position.
-  unsigned addInput(Term Variable);
+  unsigned addInput(const Interval &Range, TermContext &Terms);
   const std::vector<Input> &inputs() const { return Inputs; }
   size_t size() const { return Conditions.size(); }
 

@@ -64,9 +64,9 @@ private:
   void follow(Attempt &Now);
   bool endRound(Attempt &Now);
   void tryRepeat(const Attempt &Now, const Round &Before, unsigned Period);
-  void propose(const Attempt &Now, const PathCondition &Path, unsigned Period,
-               Contract Doubt);
+  void propose(const Attempt &Now, const Machine &M, unsigned Period);
   size_t choose() const;
+  bool isDone() const { return Found && Found->Excuse == Contract::None; }
 
   RunContext &Context;
   const Loop &L;
@@ -151,9 +151,10 @@ bool Search::mayEnter(const Machine &M, const Function &Callee) {
   return Ways.leadsThere(Callee) || Limits.IsDeep || Aside < CalleeLevels;
 }
 
-void Search::propose(const Attempt &Now, const PathCondition &Path,
-                     unsigned Period, Contract Doubt) {
-  if (Found && Doubt != Contract::None)
+void Search::propose(const Attempt &Now, const Machine &M, unsigned Period) {
+  // A second hang is of use only if nothing excuses it.
+  auto Doubt = [&] { return M.Path.doubtAbout(Context.S, M.Doubted); };
+  if (Found && Doubt() != Contract::None)
     return;
   Candidate Proposed{&Root,
                      {},
@@ -162,7 +163,7 @@ void Search::propose(const Attempt &Now, const PathCondition &Path,
                      Now.M.round() - Period,
                      Period,
                      Outline.Deciding};
-  for (const PathCondition::Input &Chosen : Path.inputs())
+  for (const PathCondition::Input &Chosen : M.Path.inputs())
     Proposed.Inputs.push_back(Chosen.Value);
   // A replay has a budget of its own, so that the last candidate gets its
   // check.
@@ -174,8 +175,8 @@ void Search::propose(const Attempt &Now, const PathCondition &Path,
   Context.S.work() = Work;
   ++Replays;
   Log.add(Run ? "passed a replay" : "failed a replay", Now.M.next());
-  if (Run && Run->Excuse == Contract::None)
-    Run->Excuse = Doubt;
+  if (Run && !Found && Run->Excuse == Contract::None)
+    Run->Excuse = Doubt();
   if (Run && (!Found || Run->Excuse == Contract::None))
     Found = std::move(Run);
 }
@@ -228,7 +229,7 @@ void Search::tryRepeat(const Attempt &Now, const Round &Before,
   // share.
   if (!Drifts || (RingSteps == 0 && Period == 1 && M.round() > 1 &&
                   2 * Replays < Limits.Replays))
-    propose(Now, M.Path, Period, M.Path.doubtAbout(Context.S, M.Doubted));
+    propose(Now, M, Period);
 }
 
 /// Returns whether another round is worth it.
@@ -248,8 +249,7 @@ bool Search::endRound(Attempt &Now) {
           (!Moved.Of.Phi || is_contained(Outline.Deciding, Moved.Of.Phi)))
         Digest = hash_combine(Digest, Moved.New.Bits);
   unsigned Period = 0;
-  for (const Round *Before = Now.Last.get();
-       Before && !(Found && Found->Excuse == Contract::None);
+  for (const Round *Before = Now.Last.get(); Before && !isDone();
        Before = Before->Earlier.get()) {
     if (++Period <= 2 ? RingSteps == 0 || M.round() <= MaxRounds
                       : Before->Digest == Digest && Digest != 0) {
@@ -275,8 +275,7 @@ bool Search::endRound(Attempt &Now) {
 void Search::follow(Attempt &Now) {
   Current = &Now;
   Lately.clear();
-  while (Replays < Limits.Replays &&
-         !(Found && Found->Excuse == Contract::None)) {
+  while (Replays < Limits.Replays && !isDone()) {
     Machine::Event Happened = Now.M.run();
     static constexpr const char *Endings[] = {
         "went round without repeating", "left the loop", "returned",
@@ -315,7 +314,7 @@ std::optional<HangingRun> Search::run() {
   follow(First);
   for (unsigned Idle = 0; Idle < Limits.IdlePaths && !Pending.empty() &&
                           !Context.isExhausted() && Replays < Limits.Replays &&
-                          !(Found && Found->Excuse == Contract::None);) {
+                          !isDone();) {
     Context.Steps -= static_cast<int64_t>(Pending.size()) / 8;
     auto Position = Pending.begin() + static_cast<ptrdiff_t>(choose());
     std::unique_ptr<Alternative> Next = std::move(*Position);

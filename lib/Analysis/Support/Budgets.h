@@ -77,14 +77,16 @@ struct SummaryLimits {
   unsigned Instructions;
   /// Terms in a summary that is kept whole, and in one whose tests are kept.
   size_t ExactSize, PremiseSize;
-  /// For the bounds of one summary, and for each invariant behind it.
-  int64_t Work;
+  /// For the bounds of one summary, and for each invariant behind it. And for
+  /// all of them together.
+  int64_t Work, TotalWork;
   /// Whether it seeks bounds where they are unlikely.
   bool IsThorough;
 };
-inline constexpr SummaryLimits Summaries{48, 3, 1500, 60, 300, 500'000, false};
-inline constexpr SummaryLimits DeepSummaries{400,  6,          20000, 200,
-                                             1500, 10'000'000, true};
+inline constexpr SummaryLimits Summaries{48,  3,       1500,      60,
+                                         300, 500'000, 3'000'000, false};
+inline constexpr SummaryLimits DeepSummaries{400,  6,         20000,     200,
+                                             1500, 1'500'000, 4'000'000, true};
 /// Iterations of a loop that are run on numbers.
 inline constexpr unsigned Iterations = 1100;
 
