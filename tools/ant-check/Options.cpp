@@ -2,6 +2,8 @@
 
 #include "Options.h"
 
+#include "ant/Analysis/Assumption.h"
+#include "ant/Analysis/EntryList.h"
 #include "ant/Report/Files.h"
 
 #include "llvm/ADT/StringSwitch.h"
@@ -74,6 +76,17 @@ static StringRef setTrace(Options &O, StringRef Value) {
   return Value.empty() ? "the name of a function" : "";
 }
 
+static StringRef setEntry(Options &O, StringRef Value) {
+  O.PluginArguments.push_back("entry=" + Value.str());
+  return addEntries(Value, O.Entries) ? ""
+                                      : "functions with commas between them";
+}
+
+static StringRef setAssume(Options &O, StringRef Value) {
+  O.PluginArguments.push_back("assume=" + Value.str());
+  return parseAssumptions(Value) ? "" : AssumptionChoices;
+}
+
 static StringRef setJobs(Options &O, StringRef Value) {
   return Value.getAsInteger(10, O.Jobs) || O.Jobs > 4096
              ? "a number up to 4096, or 0 for all cores"
@@ -106,6 +119,10 @@ constexpr Option Table[] = {
      setPath<&Options::NewBaseline>},
     {"--scope", "SCOPE", "project (default), or file to see each file alone",
      setScope},
+    {"--entry", "FUNCTIONS", "the only ways into the program, such as main",
+     setEntry},
+    {"--assume", "LIST", "grant acyclic, finite-input or no-interference",
+     setAssume},
     {"--cache", "DIR", "keep work here, and next time redo only what changed",
      setPath<&Options::Cache>},
     {"--shard", "K/N", "check only part K of N", setShard},
@@ -151,6 +168,9 @@ static Error checkCombination(const Options &O) {
   if (O.Merge && (!O.Database.empty() || O.Flags || O.Part))
     return failure("--merge reads reports, so it takes no -p, --shard or "
                    "compiler flags");
+  if (!O.Entries.empty() && !O.SeesProject)
+    return failure(
+        "--entry is about the whole program, so it takes no --scope=file");
   if (O.Merge && O.Inputs.empty())
     return failure("--merge needs at least one report");
   if (O.Part && !O.NewBaseline.empty())

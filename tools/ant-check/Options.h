@@ -37,6 +37,7 @@ struct Options {
   /// first.
   std::vector<std::string> PluginArguments{"effort=deep"};
   std::string Traced;
+  std::vector<std::string> Entries;
   /// Whether files see each other.
   bool SeesProject = true;
   std::string Cache;

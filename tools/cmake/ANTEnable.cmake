@@ -1,15 +1,17 @@
 # ant_enable(<target> [LEVEL certain|likely|pedantic|unproved] [REMARKS]
-#            [REPORT <path>] [EFFORT build|deep] [SOLVER z3] [TRACE <function>])
+#            [REPORT <path>] [EFFORT build|deep] [SOLVER z3] [TRACE <function>]
+#            [ENTRY <function>...] [ASSUME <assumption>...])
 #
 # Loads the plugin when the target's C and C++ files are compiled. A compiler
 # that cannot load it gets one warning, and builds as before.
 function(ant_enable target)
-  cmake_parse_arguments(PARSE_ARGV 1 ARG "REMARKS" "EFFORT;LEVEL;REPORT;SOLVER;TRACE" "")
+  cmake_parse_arguments(PARSE_ARGV 1 ARG "REMARKS" "EFFORT;LEVEL;REPORT;SOLVER;TRACE"
+    "ASSUME;ENTRY")
   if(NOT TARGET "${target}")
     message(FATAL_ERROR "ant_enable: '${target}' is not a target.")
   elseif(DEFINED ARG_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "ant_enable: unknown argument '${ARG_UNPARSED_ARGUMENTS}'; "
-      "it takes EFFORT, LEVEL, REMARKS, REPORT, SOLVER and TRACE.")
+      "it takes ASSUME, EFFORT, ENTRY, LEVEL, REMARKS, REPORT, SOLVER and TRACE.")
   elseif(ARG_KEYWORDS_MISSING_VALUES)
     message(FATAL_ERROR "ant_enable: ${ARG_KEYWORDS_MISSING_VALUES} needs a value.")
   endif()
@@ -34,6 +36,17 @@ function(ant_enable target)
   if(DEFINED ARG_TRACE)
     list(APPEND flags "-fplugin-arg-ant-trace=${ARG_TRACE}")
   endif()
+  # One flag for each, since a comma would end the generator expression below.
+  foreach(function IN LISTS ARG_ENTRY)
+    list(APPEND flags "-fplugin-arg-ant-entry=${function}")
+  endforeach()
+  foreach(assumption IN LISTS ARG_ASSUME)
+    if(NOT assumption MATCHES "^(acyclic|finite-input|no-interference)$")
+      message(FATAL_ERROR "ant_enable: ASSUME has '${assumption}', but takes "
+        "acyclic, finite-input and no-interference.")
+    endif()
+    list(APPEND flags "-fplugin-arg-ant-assume=${assumption}")
+  endforeach()
   if(DEFINED ARG_EFFORT)
     string(TOLOWER "${ARG_EFFORT}" effort)
     if(NOT effort MATCHES "^(build|deep)$")

@@ -12,6 +12,7 @@
 #include "clang/Frontend/FrontendPluginRegistry.h"
 #include "clang/Lex/PreprocessorOptions.h"
 #include ANT_TIDY_REGISTRY_HEADER
+#include "ant/Analysis/EntryList.h"
 #include "ant/Frontend/Notes.h"
 
 #include <set>
@@ -59,6 +60,9 @@ public:
   void useZ3() { Z3Only = true; }
   void trace(StringRef Function) { Traced = Function; }
 
+  std::vector<std::string> Entries;
+  AssumptionSet Granted;
+
   const UnitFindings &findings(ASTContext &AST, Preprocessor &PP) {
     if (Found)
       return *Found;
@@ -69,6 +73,8 @@ public:
     Wanted.IsDeep = IsDeep;
     Wanted.Z3Only = Z3Only;
     Wanted.Traced = Traced;
+    Wanted.Entries = Entries;
+    Wanted.Granted = Granted;
     Wanted.MakeAnalyzer = openCore;
     bool Strict = !llvm::is_contained(PP.getPreprocessorOpts().Macros,
                                       relaxedAliasingMark());
@@ -116,6 +122,18 @@ public:
     else if (!Solver.empty())
       configurationDiag("invalid value '%0' for option 'ant.Solver'; use z3")
           << Solver;
+    this->Analysis->Entries.clear();
+    if (StringRef List = setting(*Context, "ant.Entry");
+        !List.empty() && !addEntries(List, this->Analysis->Entries))
+      configurationDiag("invalid value '%0' for option 'ant.Entry'; use "
+                        "functions with commas between them")
+          << List;
+    StringRef Assumed = setting(*Context, "ant.Assume");
+    if (std::optional<AssumptionSet> Named = parseAssumptions(Assumed))
+      this->Analysis->Granted = *Named;
+    else if (!Assumed.empty())
+      configurationDiag("invalid value '%0' for option 'ant.Assume'; use %1")
+          << Assumed << AssumptionChoices;
   }
 
   void registerPPCallbacks(const SourceManager &, Preprocessor *Unit,

@@ -8,6 +8,7 @@
 #ifndef ANT_ANALYSIS_LOOPRESULT_H
 #define ANT_ANALYSIS_LOOPRESULT_H
 
+#include "ant/Analysis/Assumption.h"
 #include "ant/Analysis/Scene.h"
 #include "ant/Engine/Verdict.h"
 
@@ -141,6 +142,14 @@ struct LoopResult {
   /// The functions that bear these keys (ProgramKeys.h), with their callers,
   /// may change the excuse or the history.
   std::vector<std::string> RestsOn{};
+
+  /// It is about a recursive function, at whose name it stands, and no loop.
+  bool IsRecursion = false;
+  /// It ends under these. It is `unknown` unless all are granted.
+  AssumptionSet Assumes{};
+  /// At most so many iterations, or nested calls, each time it is entered: a C
+  /// expression, and a decimal number. Each is empty if none is known.
+  std::string Bound{}, MaxIterations{};
 
   /// For a debugger.
   void dump() const;

@@ -3,6 +3,8 @@
 #ifndef ANT_ANALYSIS_OPTIONS_H
 #define ANT_ANALYSIS_OPTIONS_H
 
+#include "ant/Analysis/Assumption.h"
+
 #include <cstdint>
 #include <functional>
 #include <string>
@@ -58,6 +60,8 @@ struct AnalysisOptions {
   /// If there are any, only these functions, and those whose address escapes,
   /// are called from outside, and globals start as they are initialised.
   std::vector<std::string> Entries{};
+  /// What proofs may use.
+  AssumptionSet Granted{};
 };
 
 } // namespace ant

@@ -8,8 +8,11 @@
 #ifndef ANT_FRONTEND_CONSUMER_H
 #define ANT_FRONTEND_CONSUMER_H
 
+#include "ant/Analysis/Assumption.h"
 #include "ant/Frontend/LoopAnalyzer.h"
 #include "ant/Report/Level.h"
+
+#include <vector>
 
 namespace clang {
 class ASTConsumer;
@@ -37,6 +40,9 @@ struct PluginOptions {
   bool Z3Only = false;
   /// See Request::Traced.
   std::string Traced;
+  /// See AnalysisOptions.
+  std::vector<std::string> Entries{};
+  AssumptionSet Granted{};
   /// What `ant-check` passes: where the Receipt goes, whether the unit is to be
   /// exported into it, and the pack and UnitId with which to import.
   std::string ReceiptPath;

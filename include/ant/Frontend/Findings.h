@@ -41,6 +41,8 @@ struct Request {
   std::string Traced{};
   /// See AnalysisOptions::Entries.
   std::vector<std::string> Entries{};
+  /// See AnalysisOptions::Granted.
+  AssumptionSet Granted{};
   /// If set, code is imported from the project's other units.
   ProjectIndex *Project = nullptr;
   /// The UnitId of this one.

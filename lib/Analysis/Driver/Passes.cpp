@@ -4,7 +4,10 @@
 
 #include "ant/Analysis/Passes.h"
 
+#include "ant/Analysis/EntryList.h"
 #include "ant/Analysis/Termination.h"
+#include "ant/Project/ClosedWorld.h"
+#include "ant/Project/ProgramKeys.h"
 
 #include "llvm/ADT/Statistic.h"
 #include "llvm/ADT/StringExtras.h"
@@ -48,8 +51,12 @@ static std::vector<LoopResult> analyzeCopy(const Module &M, Settings Given) {
     };
   if (Given.PrintsStatistics)
     EnableStatistics(/*DoPrintOnExit=*/false);
-  std::vector<LoopResult> Results =
-      Analyzer().analyze(*CloneModule(M), Given.Options);
+  std::unique_ptr<Module> Copy = CloneModule(M);
+  markFields(*Copy);
+  if (!Given.Options.Entries.empty())
+    closeWorld(*Copy, Given.Options.Entries);
+  Given.Options.Sees = Sight::File;
+  std::vector<LoopResult> Results = Analyzer().analyze(*Copy, Given.Options);
 
   bool HasTrace = false;
   for (const LoopResult &Result : Results)
@@ -81,9 +88,17 @@ static std::optional<Settings> parseSettings(StringRef Name, StringRef Pass) {
       Result.PrintsStatistics = true;
     } else if (Setting != "trace=" && Setting.consume_front("trace=")) {
       Result.Traced = Setting;
+    } else if (Setting.starts_with("entry=") &&
+               addEntries(Setting.split('=').second, Result.Options.Entries)) {
+      continue;
+    } else if (std::optional<AssumptionSet> Named =
+                   parseAssumptions(Setting.split('=').second);
+               Named && Setting.starts_with("assume=")) {
+      Result.Options.Granted.merge(*Named);
     } else if (!Setting.empty()) {
       errs() << Pass << ": unknown setting '" << Setting
-             << "'; it takes effort=build, effort=deep, solver=z3, stats and "
+             << "'; it takes assume=ASSUMPTION, effort=build, effort=deep, "
+                "entry=FUNCTION, solver=z3, stats and "
                 "trace=FUNCTION\n";
       return std::nullopt;
     }

@@ -5,6 +5,7 @@
 #include "IR/DebugTypes.h"
 #include "IR/PreparedModule.h"
 #include "ant/Analysis/Attributes.h"
+#include "ant/Project/ClosedWorld.h"
 
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/AssumptionCache.h"
@@ -89,7 +90,7 @@ std::vector<Function *> ProgramState::callersOf(const Function &F) const {
 
 /// One that nothing in view calls is judged as if anything could.
 bool ProgramState::isPublic(Function &F) const {
-  if (is_contained(Options.Entries, F.getName()))
+  if (isEntry(F, Options.Entries))
     return true;
   if (Code.callersOf(F))
     return false;
@@ -97,13 +98,14 @@ bool ProgramState::isPublic(Function &F) const {
     return true;
   // Otherwise it would have known callers: its address goes somewhere.
   if (isStatic(F))
-    return !AddressTaken.contains(&F) ||
-           bearers(pointerKey(*F.getFunctionType())).empty() ||
-           any_of(F.users(), [](const User *By) {
-             const auto *Call = dyn_cast<CallBase>(By);
-             return Call && Call->getCalledFunction() &&
-                    isExternal(*Call->getCalledFunction());
-           });
+    return !AddressTaken.contains(&F)
+               ? Options.Entries.empty()
+               : bearers(pointerKey(*F.getFunctionType())).empty() ||
+                     any_of(F.users(), [](const User *By) {
+                       const auto *Call = dyn_cast<CallBase>(By);
+                       return Call && Call->getCalledFunction() &&
+                              isExternal(*Call->getCalledFunction());
+                     });
   return callersOf(F).empty() &&
          (Options.Entries.empty() || AddressTaken.contains(&F));
 }

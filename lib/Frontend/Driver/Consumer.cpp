@@ -40,6 +40,8 @@ public:
     Wanted.Traced = this->Options.Traced;
     Wanted.IsDeep = this->Options.IsDeep;
     Wanted.Z3Only = this->Options.Z3Only;
+    Wanted.Entries = this->Options.Entries;
+    Wanted.Granted = this->Options.Granted;
     Wanted.ExitsSoon = Compiler.getFrontendOpts().DisableFree;
     if (!Cache && !this->Options.ReceiptPath.empty())
       Step.emplace(Compiler, this->Options);

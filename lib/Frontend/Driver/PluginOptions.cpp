@@ -2,6 +2,7 @@
 
 #include "ant/Frontend/Consumer.h"
 
+#include "ant/Analysis/EntryList.h"
 #include "ant/Report/Files.h"
 
 using llvm::StringRef;
@@ -32,6 +33,15 @@ llvm::Error PluginOptions::parse(StringRef Argument) {
     if (Value.empty())
       return failure(Flag + " needs a function, as in 'trace=main'");
     Traced = Value.str();
+  } else if (Name == "entry") {
+    if (!addEntries(Value, Entries))
+      return failure(Flag + " needs functions, as in 'entry=main,on_tick'");
+  } else if (Name == "assume") {
+    std::optional<AssumptionSet> Named = parseAssumptions(Value);
+    if (!Named)
+      return failure("unknown assumption in " + Flag + "; use " +
+                     AssumptionChoices);
+    Granted.merge(*Named);
   } else if (Name == "receipt" && !Value.empty()) {
     ReceiptPath = Value.str();
   } else if (Argument == "export") {
@@ -50,7 +60,8 @@ llvm::Error PluginOptions::parse(StringRef Argument) {
   } else {
     return failure(
         "unknown argument " + Flag +
-        "; ANT takes effort=EFFORT, level=LEVEL, remarks, "
+        "; ANT takes assume=ASSUMPTIONS, effort=EFFORT, entry=FUNCTIONS, "
+        "level=LEVEL, remarks, "
         "report=PATH, solver=z3, stats, trace=FUNCTION, no-error and warn");
   }
   return llvm::Error::success();

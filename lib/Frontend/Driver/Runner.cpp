@@ -72,6 +72,7 @@ LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
   Options.IsDeep = Wanted.IsDeep;
   Options.Z3Only = Wanted.Z3Only;
   Options.Entries = Wanted.Entries;
+  Options.Granted = Wanted.Granted;
   if (Depth == Detail::Unit)
     Options.Sees =
         Wanted.Project && !Keys.empty() ? Sight::Project : Sight::File;
@@ -127,7 +128,9 @@ LoopAnswers Runner::analyzeChanged(const LoopList &Loops, Detail Depth) {
     hash_code Key = hash_combine(
         Fingerprints->of(
             Selection(Function, Unit, Depth, Wanted.IsDeep, extentOf(Depth))),
-        Spent, Wanted.IsDeep, Wanted.Z3Only, isTraced(*Function, Wanted));
+        hash_combine_range(Wanted.Entries.begin(), Wanted.Entries.end()),
+        hash_combine_range(Wanted.Granted.begin(), Wanted.Granted.end()), Spent,
+        Wanted.IsDeep, Wanted.Z3Only, isTraced(*Function, Wanted));
     for (const SourceLoop *Loop : Own)
       Key = hash_combine(Key, Loop - Unit.bodyInfo(*Function).Loops.data());
     if (std::optional<EditorCache::Entry> Known = Wanted.Cache->find(Key)) {

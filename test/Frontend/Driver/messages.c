@@ -2,7 +2,7 @@
 
 // RUN: not %clang -fplugin=%plugin -fplugin-arg-ant-levle=likely -fsyntax-only %s 2>&1 \
 // RUN:   | FileCheck %s --check-prefix=ARGUMENT
-// ARGUMENT: error: unknown argument '-fplugin-arg-ant-levle=likely'; ANT takes effort=EFFORT, level=LEVEL, remarks, report=PATH
+// ARGUMENT: error: unknown argument '-fplugin-arg-ant-levle=likely'; ANT takes assume=ASSUMPTIONS, effort=EFFORT, entry=FUNCTIONS, level=LEVEL, remarks, report=PATH
 
 // RUN: not %clang -fplugin=%plugin -fplugin-arg-ant-level=loud -fsyntax-only %s 2>&1 \
 // RUN:   | FileCheck %s --check-prefix=LEVEL
