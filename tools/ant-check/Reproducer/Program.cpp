@@ -128,6 +128,16 @@ static std::optional<std::string> intrusionIn(const Scene &Setup) {
   return std::nullopt;
 }
 
+/// Only a warning with no excuse and no history says that a caller may fill in
+/// what the witness needs.
+static bool forgesState(const LoopResult &R, const Scene &Setup) {
+  return !R.History.empty() || R.Excuse == Contract::ProgramState ||
+         (R.Excuse != Contract::None &&
+          any_of(Setup.Objects, [](const Scene::Object &Thing) {
+            return Thing.Is == Scene::Kind::Memory && !Thing.Cells.empty();
+          }));
+}
+
 static void describe(Program &Whole,
                      const std::optional<std::string> &Intrusion,
                      const std::string &Calls) {
@@ -226,9 +236,8 @@ callDirectly(const Finding &F, const Signature &Callee, const Unit &Included) {
   std::optional<std::string> Intrusion = intrusionIn(Made->Setup);
   if (Callee.IsPublic == false)
     Intrusion = Quoted + " is internal";
-  else if (!Intrusion &&
-           (!R.History.empty() || R.Excuse == Contract::ProgramState))
-    Intrusion = "it fills in what the program's own functions would";
+  else if (!Intrusion && forgesState(R, Made->Setup))
+    Intrusion = "it fills in memory that the program's own functions may keep";
   if (Intrusion || Callee.IsPublic)
     describe(Whole, Intrusion, Quoted);
   else
