@@ -80,6 +80,15 @@ Error Baseline::write(StringRef Path) const {
                                  "\n]}\n");
 }
 
+/// Whether ANT may tag a loop \p New that it has tagged \p Old, though the loop
+/// is the same.
+static bool alsoAccepts(Tag Old, Tag New, bool SeesProject) {
+  // Stored baselines list a signed counter that is shifted left as an overflow.
+  return (Old == Tag::Overflow && New == Tag::MayDiverge) ||
+         (levelOf(New) > std::max(levelOf(Old), Level::Likely)) ||
+         (SeesProject && Old != Tag::Unproved);
+}
+
 void Baseline::apply(Results &Run) const {
   StringSet<> Reported;
   for (const Finding &F : Run.Findings)
@@ -94,25 +103,24 @@ void Baseline::apply(Results &Run) const {
                 !Reported.contains(E.File);
     Unused.emplace(Gone ? "" : E.File, E.Function, E.TagName, E.Digest);
   }
-  for (Finding &F : Run.Findings) {
+  auto Accept = [&](Finding &F, StringRef TagName) {
     if (!Run.warns(F))
-      continue;
+      return;
     Entry E = entryOf(F, Run);
-    // Stored baselines list a signed counter that is shifted left as an
-    // overflow.
-    SmallVector<std::string, 2> Tags{E.TagName};
-    if (tagOf(F) == Tag::MayDiverge)
-      Tags.emplace_back(tagName(Tag::Overflow));
-    auto It = Unused.end();
-    for (const std::string &Name : Tags)
-      for (const std::string &File : {E.File, std::string()})
-        if (It == Unused.end())
-          It = Unused.find({File, E.Function, Name, E.Digest});
-    if (It == Unused.end())
-      continue;
-    Unused.erase(It);
-    F.Baselined = true;
-  }
+    for (const std::string &File : {E.File, std::string()})
+      if (auto It = Unused.find({File, E.Function, TagName.str(), E.Digest});
+          It != Unused.end() && !F.Baselined) {
+        Unused.erase(It);
+        F.Baselined = true;
+      }
+  };
+  for (Finding &F : Run.Findings)
+    if (Run.warns(F))
+      Accept(F, tagName(*tagOf(F)));
+  for (Finding &F : Run.Findings)
+    for (const TagInfo &Old : allTags())
+      if (Run.warns(F) && alsoAccepts(Old.Id, *tagOf(F), Run.SeesProject))
+        Accept(F, Old.Name);
   Run.HasBaseline = true;
 }
 

@@ -217,6 +217,7 @@ static Expected<ExitCode> run(ArrayRef<const char *> Arguments) {
   consolidate(Run.Findings);
   Run.Root = O.Root.empty() ? findRoot(Work.Files) : canonicalPath("", O.Root);
   Run.Chosen = O.Chosen;
+  Run.SeesProject = O.SeesProject && (O.Merge || Work.Jobs.size() > 1);
 
   Error Written = writeOutputs(O, std::move(Accepted), Work, Run);
   printFailures(Run);

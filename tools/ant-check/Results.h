@@ -28,6 +28,8 @@ struct Results {
   std::string Root;
   Level Chosen = DefaultLevel;
   bool HasBaseline = false;
+  /// Other files may have had a say in a finding.
+  bool SeesProject = false;
   /// Empty, or how much the cache has spared.
   std::string Reuse;
 
