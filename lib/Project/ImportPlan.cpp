@@ -92,7 +92,7 @@ Entity &ImportPlan::findEntity(Unit &User, unsigned Position) {
     Definer = User.Id;
   else if (auto Found =
                S.IsForeign ? std::nullopt : Resolver.resolve(User.Id, S.Name);
-           Found && Found->IsFunction == IsFunction &&
+           Found && (Found->Is == Kind::Function) == IsFunction &&
            (S.Shape == 0 || S.Shape == Found->Shape))
     Definer = Found->Unit;
   if (IsFunction) {
@@ -103,6 +103,13 @@ Entity &ImportPlan::findEntity(Unit &User, unsigned Position) {
   // Two objects in the place of one would hide a store.
   auto [Entry, IsNew] = Entities.try_emplace({S.Name, 0, 1});
   Entity &Object = Entry->second;
+  if (IsNew && Definer == 0 && !S.IsForeign)
+    for (const ProjectIndex::Definition &Other : Index.definitionsOf(S.Name))
+      if (Other.Is == Kind::Alias && Resolver.fitsHome(Other.Unit)) {
+        // It may be another name for that unit's variable, or it may not.
+        Definer = Other.Unit;
+        Object.IsDisputed = true;
+      }
   if (IsNew)
     Object.Definer = Definer;
   Object.IsDisputed |=

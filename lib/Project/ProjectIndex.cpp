@@ -66,9 +66,8 @@ void IndexBuilder::addSymbols(UnitId Id, const UnitSummary &Unit) {
     if (Taken[Position] || S.Escapes)
       Rows.emplace_back(question(Topic::Takers, Name), Id);
     if (S.isExported())
-      for (uint64_t Part :
-           {Id, static_cast<uint64_t>(S.Bound),
-            static_cast<uint64_t>(S.Is == UnitSymbol::Kind::Function), S.Shape})
+      for (uint64_t Part : {Id, static_cast<uint64_t>(S.Bound),
+                            static_cast<uint64_t>(S.Is), S.Shape})
         Rows.emplace_back(question(Topic::Definitions, Name), Part);
     if (S.Bound == Binding::Strong)
       Strong.emplace_back(Name, Units.size() - 1);
@@ -189,7 +188,8 @@ ProjectIndex::definitionsOf(StringRef Symbol) {
   std::vector<Definition> Found;
   for (size_t I = 0; I + 4 <= Parts.size(); I += 4)
     Found.push_back({Parts[I], static_cast<Binding>(Parts[I + 1]),
-                     Parts[I + 2] != 0, Parts[I + 3]});
+                     static_cast<UnitSymbol::Kind>(Parts[I + 2]),
+                     Parts[I + 3]});
   return Found;
 }
 

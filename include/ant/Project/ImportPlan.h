@@ -42,7 +42,7 @@ public:
     /// Unless it is Absent: where its definition is.
     Unit *Owner = nullptr;
     unsigned Position = 0;
-    /// Its users disagree on its definition.
+    /// Some of its users may be linked to another definition.
     bool IsDisputed = false;
     /// All that it uses has been considered.
     bool IsFollowed = false;

@@ -75,7 +75,7 @@ public:
   struct Definition {
     UnitId Unit;
     Binding Bound;
-    bool IsFunction;
+    UnitSymbol::Kind Is;
     uint64_t Shape;
   };
   struct UnitFacts {

@@ -156,11 +156,16 @@ void resolveAlias(llvm::GlobalVariable &Global, const VarDecl &Alias,
   }
   if (Target == &Global || Target->getType() != Global.getType())
     return;
-  Global.replaceAllUsesWith(llvm::GlobalAlias::create(
+  auto *Made = llvm::GlobalAlias::create(
       Global.getValueType(), Global.getAddressSpace(),
       Alias.isWeak() ? llvm::GlobalValue::WeakAnyLinkage
                      : llvm::GlobalValue::ExternalLinkage,
-      "", Target, &M));
+      "", Target, &M);
+  if (Alias.isExternallyVisible())
+    Made->takeName(&Global);
+  else
+    Made->setLinkage(llvm::GlobalValue::InternalLinkage);
+  Global.replaceAllUsesWith(Made);
 }
 
 } // namespace ant::frontend

@@ -33,6 +33,7 @@ namespace ant::frontend {
 using Entity = ImportPlan::Entity;
 using Coverage = ImportPlan::Coverage;
 
+/// An alias has no declaration, and becomes one that may be replaced.
 static void makeDeclaration(GlobalValue &Global) {
   if (auto *F = dyn_cast<Function>(&Global); F && !F->isDeclaration()) {
     F->deleteBody();
@@ -43,6 +44,8 @@ static void makeDeclaration(GlobalValue &Global) {
       Variable->addAttribute(MayHoldCodeAttribute);
     Variable->setInitializer(nullptr);
     Variable->setLinkage(GlobalValue::ExternalLinkage);
+  } else if (isa<GlobalAlias>(Global)) {
+    Global.setLinkage(GlobalValue::WeakAnyLinkage);
   }
 }
 
