@@ -46,6 +46,31 @@ static bool isInformative(const std::optional<std::string> &Precondition) {
          !is_contained({"", "0", "1", "false", "true"}, *Precondition);
 }
 
+/// A precondition that would fill the screen gives way to its short
+/// alternatives, each of which is sufficient.
+static std::string preconditionNote(const LoopResult &R) {
+  constexpr size_t MaxWhole = 200, MaxPart = 120;
+  StringRef Whole = *R.Precondition;
+  std::string Short;
+  int Depth = 0;
+  for (size_t At = 0, Start = 0; Whole.size() > MaxWhole && At <= Whole.size();
+       ++At) {
+    StringRef Rest = Whole.drop_front(At);
+    Depth += Rest.starts_with("(") - Rest.starts_with(")");
+    if (Depth != 0 || (!Rest.empty() && !Rest.starts_with(" || ")))
+      continue;
+    std::string Longer =
+        Short + (Short.empty() ? "" : " || ") + Whole.slice(Start, At).str();
+    if (Longer.size() <= MaxPart)
+      Short = Longer;
+    Start = At + 4;
+  }
+  if (!Short.empty())
+    return "it terminates if " + Short;
+  return (R.Exact ? "it terminates if and only if " : "it terminates if ") +
+         Whole.str();
+}
+
 static StringRef contractNote(Contract Excuse) {
   switch (Excuse) {
   case Contract::Range:
@@ -81,9 +106,7 @@ std::vector<Note> notesOf(const Finding &F) {
       (Notes.empty() || !StringRef(Notes.back().Text).ends_with(R.Choices)))
     Add(Note::Kind::Choices, "this assumes that " + R.Choices);
   if (isInformative(R.Precondition))
-    Add(Note::Kind::Precondition,
-        (R.Exact ? "it terminates if and only if " : "it terminates if ") +
-            *R.Precondition);
+    Add(Note::Kind::Precondition, preconditionNote(R));
   Add(Note::Kind::Cause, R.Cause);
   if (tagOf(F) == Tag::Contract)
     Add(Note::Kind::Contract, contractNote(R.Excuse));

@@ -20,10 +20,14 @@ std::string builtinType(unsigned Bits, bool Signed);
 /// Nothing if some part of it has no name.
 std::optional<std::string> toC(SourceNames &Names, Term T);
 
+/// Whether a formula is shown to hold where the text is evaluated.
+using Knowledge = llvm::function_ref<bool(Term)>;
+
 /// For a compiler: it has the term's value unless signed arithmetic overflows,
 /// which takes casts where unsigned values meet in arithmetic. \p T comes from
 /// SourceNames::asDeclared.
-std::optional<std::string> toExactC(SourceNames &Names, Term T);
+std::optional<std::string> toExactC(SourceNames &Names, Term T,
+                                    Knowledge Knows = nullptr);
 
 /// The same for a formula of any length, whose comparisons are each short.
 /// Those among \p Leading come first.

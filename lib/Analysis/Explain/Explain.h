@@ -32,6 +32,10 @@ struct WitnessText {
 WitnessText explainWitness(SourceNames &Names, const llvm::Loop &L,
                            const WitnessRun &Run);
 
+/// Gives a name to a cast that many of \p Values go through:
+/// `state = (struct state *)buffer, state->size = 0`.
+void abbreviateCasts(std::vector<WitnessValue> &Values);
+
 /// Nothing where integer parameters are all that it takes, or where no program
 /// could set the witness up.
 std::optional<Scene> sceneOf(SourceNames &Names, const llvm::Loop &L,

@@ -1,8 +1,15 @@
 //===- ExplainPrecondition.cpp - A precondition as C ----------------------===//
+///
+/// \file
+/// It is written twice, over the inputs and over the values that the source
+/// computes from them, and the better text is kept: `gap <= 255`.
+///
+//===----------------------------------------------------------------------===//
 
 #include "Explain/Explain.h"
 
 #include "Explain/CSyntax.h"
+#include "Explain/SourceValues.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
@@ -39,21 +46,68 @@ static Term shortAlternatives(SourceNames &Names, Term Formula) {
   return Formula.context().any(Kept);
 }
 
+/// The same condition, with `x >= 0` for `x / 2 >= 0`, and no wraps above the
+/// bits that a mask keeps.
+static std::vector<Term> plainer(const std::vector<Term> &Roots) {
+  auto IsByConstant = [](Term T, Op Kind) {
+    return T.op() == Kind && T.operand(1).isConstant();
+  };
+  Rewriter Plain([&](Term Part) -> Term {
+    if (Part.isSymbol() || Part.op() == Op::Apply)
+      return Part;
+    if (Part.operands().empty() || !IsByConstant(Part.operand(0), Op::Div))
+      return {};
+    Term Dividend = Plain(Part.operand(0).operand(0));
+    const Integer &Divisor = Part.operand(0).operand(1).value();
+    if (IsByConstant(Part, Op::Mod)) {
+      Integer Kept = Divisor * Part.operand(1).value();
+      Term Low = modulo(Dividend, Kept);
+      if (IsByConstant(Low, Op::Mod) && Low.operand(1).value() == Kept)
+        Low = Low.operand(0);
+      return modulo(divide(Low, Divisor), Part.operand(1));
+    }
+    if (!Part.isComparison())
+      return {};
+    Integer First = Part.value() * Divisor;
+    const Interval &Range = Part.operand(0).range();
+    if (Part.op() == Op::Le || Range.atLeast(Part.value()))
+      return le(Dividend, First + Divisor - 1);
+    return Range.atMost(Part.value()) ? ge(Dividend, First) : Term();
+  });
+  return Plain(Roots);
+}
+
 namespace {
 class PreconditionWriter {
 public:
   PreconditionWriter(SourceNames &Names, const Loop &L, unsigned Line,
-                     SolverContext &Solvers, const Precondition &Condition);
+                     SolverContext &Solvers, const Precondition &Condition)
+      : Names(Names), L(L), Line(Line), Condition(Condition),
+        S(preconditionSolver(Solvers, Condition.IsNested)),
+        Cases(Condition.Cases), Context(Condition.Context) {}
 
-  std::optional<PreconditionText> asNested();
-  std::optional<PreconditionText> asCubes();
+  /// Returns false if none makes the condition simpler.
+  bool useSourceValues();
+  std::optional<PreconditionText> write();
+  /// After write(): the divisions and masks that are not the source's own.
+  size_t operations() const {
+    return count_if(subtermsOf({Formula}), [](Term Part) {
+      return is_contained({Op::Div, Op::Mod, Op::BitAnd}, Part.op());
+    });
+  }
 
 private:
+  size_t effortOf(Term T, TermMap<size_t> &Known);
   bool isInput(Term Leaf) const;
   bool isMeant(Term Leaf);
+  bool areDeclared(ArrayRef<const DILocalVariable *> Variables) const;
   bool isCurrent(Term Part);
-  bool isPrintable(const std::vector<Term> &Cube);
+  std::optional<std::string> textOf(const std::vector<Term> &Cube,
+                                    bool Negated);
   size_t firstCaseOf(const std::vector<Term> &Cube);
+  std::optional<PreconditionText> asNested();
+  std::optional<PreconditionText> asProduct(const Cubes &Denied);
+  std::optional<PreconditionText> asUnion(const Cubes &Union);
 
   SourceNames &Names;
   const Loop &L;
@@ -63,39 +117,90 @@ private:
   /// Those of the condition, over the values that the programmer has declared.
   std::vector<Term> Cases;
   Term Context, Formula;
+  /// What each of the stand-ins of useSourceValues() stands for.
+  TermMap<SourceValue> Computed;
   /// The names of the inputs, and those that several of them share.
   StringSet<> InputNames, Packs;
 };
 } // namespace
 
-PreconditionWriter::PreconditionWriter(SourceNames &Names, const Loop &L,
-                                       unsigned Line, SolverContext &Solvers,
-                                       const Precondition &Condition)
-    : Names(Names), L(L), Line(Line), Condition(Condition),
-      S(preconditionSolver(Solvers, Condition.IsNested)),
-      Cases(Condition.Cases) {
-  Cases.push_back(Condition.Context);
-  Cases = Names.asDeclared(Cases);
-  Context = Cases.back();
-  Cases.pop_back();
-  Formula = Names.Model.Terms.any(Cases);
-  for (Term Leaf : leavesOf({Formula}))
-    if (std::optional<Named> Name = Names.name(Leaf); Name && isInput(Leaf))
-      if (!InputNames.insert(Name->Text).second && Leaf.isSymbol())
-        Packs.insert(Name->Text);
+/// How hard \p T is to read.
+size_t PreconditionWriter::effortOf(Term T, TermMap<size_t> &Known) {
+  constexpr size_t Clumsy = 4, Nameless = 50, Endless = 1'000'000;
+  if (auto Found = Known.find(T); Found != Known.end())
+    return Found->second;
+  size_t Effort = T.isFormula() || T.isConstant() || T.op() == Op::Sum ? 0 : 1;
+  if (T.isSymbol() || T.op() == Op::Apply) {
+    std::optional<Named> Name = Names.lookUp(T);
+    Effort = !Name || !Name->Compiles || (Name->isPlain() && !isMeant(T))
+                 ? Nameless
+             : Name->isClumsy() ? Clumsy
+                                : 1;
+  } else {
+    for (Term Operand : T.operands())
+      Effort += effortOf(Operand, Known);
+  }
+  return Known[T] = std::min(Effort, Endless);
+}
+
+/// Each value is solved for one of its parts, which is then replaced. So the
+/// condition keeps its meaning, whichever values are taken.
+bool PreconditionWriter::useSourceValues() {
+  TermContext &Terms = Names.Model.Terms;
+  // What an assertion could not name comes last.
+  std::vector<SourceValue> Values, Late;
+  for (SourceValue &Next : valuesAt(Names, L))
+    (areDeclared(Next.Locals) ? Values : Late).push_back(std::move(Next));
+  append_range(Values, Late);
+  TermMap<size_t> Efforts;
+  bool IsSimpler = false;
+  for (SourceValue &Next : Values) {
+    if (Next.Value.isConstant() || Next.Value.depth() > 40 ||
+        !all_of(Next.Leaves, [&](Term Leaf) { return isMeant(Leaf); }))
+      continue;
+    std::vector<Term> Parts = leavesOf({Next.Value});
+    Term Made = Names.standIn(Next.Name, Next.Type.Bits, Next.Type.Signed,
+                              Parts, Next.Value.range());
+    Computed.emplace(Made, Next);
+    size_t Least = effortOf(Terms.any(Cases), Efforts);
+    std::optional<Rewriter> Best;
+    for (const auto &[Atom, Factor] : LinearForm(Next.Value).Summands) {
+      if (abs(Factor) != 1 || Computed.count(Atom))
+        continue;
+      Rewriter Solved(
+          [](Term Part) { return Part.op() == Op::Apply ? Part : Term(); });
+      Solved.set(Atom, Atom + Factor * (Made - Next.Value));
+      if (size_t Effort = effortOf(Solved(Terms.any(Cases)), Efforts);
+          Effort < Least) {
+        Least = Effort;
+        Best = std::move(Solved);
+      }
+    }
+    if (!Best)
+      continue;
+    IsSimpler = true;
+    Cases = (*Best)(Cases);
+    Context = (*Best)(Context);
+    for (SourceValue &Later : Values)
+      Later.Value = (*Best)(Later.Value);
+  }
+  return IsSimpler;
 }
 
 bool PreconditionWriter::isInput(Term Leaf) const {
-  return all_of(symbolsOf(Names.originsOf(Leaf)), [&](Term Part) {
-    Origin Kind = Names.Model.symbol(Part).Kind;
-    return Kind == Origin::Parameter || Kind == Origin::Memory ||
-           Kind == Origin::Address;
-  });
+  return !Computed.count(Leaf) &&
+         all_of(symbolsOf(Names.originsOf(Leaf)), [&](Term Part) {
+           Origin Kind = Names.Model.symbol(Part).Kind;
+           return Kind == Origin::Parameter || Kind == Origin::Memory ||
+                  Kind == Origin::Address;
+         });
 }
 
 /// An input's name means its value on entry to the function. Any other name
 /// means its value at the loop, so it cannot be a parameter's.
 bool PreconditionWriter::isMeant(Term Leaf) {
+  if (Computed.count(Leaf))
+    return true;
   std::optional<Named> Name = Names.name(Leaf);
   if (!Name)
     return false;
@@ -108,24 +213,51 @@ bool PreconditionWriter::isMeant(Term Leaf) {
           !Text.ends_with("()"));
 }
 
-/// Whether each name in it has its value just before the loop statement.
-bool PreconditionWriter::isCurrent(Term Part) {
-  return all_of(leavesOf({Part}), [&](Term Leaf) {
-    const DILocalVariable *Variable = Names.name(Leaf)->Variable;
-    return Names.holdsAt(Leaf, L) &&
-           (!Variable || Variable->isParameter() || Variable->getLine() < Line);
+/// Whether they are there before the loop statement.
+bool PreconditionWriter::areDeclared(
+    ArrayRef<const DILocalVariable *> Variables) const {
+  return all_of(Variables, [&](const DILocalVariable *Variable) {
+    return !Variable || Variable->isParameter() || Variable->getLine() < Line;
   });
 }
 
-/// Either a literal or its negation is printed, and only one may fit.
-bool PreconditionWriter::isPrintable(const std::vector<Term> &Cube) {
-  return all_of(Cube, [&](Term Literal) {
-    std::optional<std::string> Text = toExactC(Names, Literal);
-    return Text && Text->size() <= 200 &&
-           all_of(leavesOf({Literal}),
-                  [&](Term Leaf) { return isMeant(Leaf); }) &&
-           toExactC(Names, !Literal);
+/// Whether each name in it has its value just before the loop statement.
+bool PreconditionWriter::isCurrent(Term Part) {
+
+  return all_of(leavesOf({Part}), [&](Term Leaf) {
+    if (auto Known = Computed.find(Leaf); Known != Computed.end())
+      return areDeclared(Known->second.Locals) &&
+             all_of(Known->second.Leaves,
+                    [&](Term Read) { return isCurrent(Read); });
+    return Names.holdsAt(Leaf, L) && areDeclared(Names.name(Leaf)->Variable);
   });
+}
+
+/// The conjunction, or its negation as a disjunction. In either, a part is
+/// evaluated only where the earlier literals hold, which may spare it a cast.
+std::optional<std::string>
+PreconditionWriter::textOf(const std::vector<Term> &Cube, bool Negated) {
+  if (Cube.empty() ||
+      !all_of(leavesOf(Cube), [&](Term Leaf) { return isMeant(Leaf); }))
+    return std::nullopt;
+  std::multimap<bool, Term> PlainFirst;
+  for (Term Literal : Cube) {
+    std::optional<std::string> Text = toExactC(Names, Literal);
+    PlainFirst.emplace(!Text || StringRef(*Text).contains("(long long)"),
+                       Literal);
+  }
+  std::vector<std::string> Texts;
+  Term Known = Context;
+  for (Term Literal : make_second_range(PlainFirst)) {
+    std::optional<std::string> Text =
+        toExactC(Names, Negated ? !Literal : Literal,
+                 [&](Term Claim) { return S.proves(Known, Claim); });
+    if (!Text || Text->size() > 200)
+      return std::nullopt;
+    Texts.push_back(*Text);
+    Known = Known && Literal;
+  }
+  return join(Texts, Negated ? " || " : " && ");
 }
 
 /// The case in which the loop is not entered comes first.
@@ -151,55 +283,116 @@ std::optional<PreconditionText> PreconditionWriter::asNested() {
   return PreconditionText{*Text, Kept == Formula, isCurrent(Simple)};
 }
 
-/// As a union of conjunctions, or as the negation of one if that is shorter.
-std::optional<PreconditionText> PreconditionWriter::asCubes() {
-  auto Prints = [&](const std::vector<Term> &Cube) {
-    return isPrintable(Cube);
+static std::string grouped(const std::string &Text, size_t Parts,
+                           size_t Groups) {
+  return Parts > 1 && Groups > 1 ? "(" + Text + ")" : Text;
+}
+
+/// Nothing of a conjunction can be left out.
+std::optional<PreconditionText>
+PreconditionWriter::asProduct(const Cubes &Denied) {
+  PreconditionText Result{"", true, true};
+  for (const std::vector<Term> &Cube : Denied) {
+    std::optional<std::string> Text = textOf(Cube, /*Negated=*/true);
+    if (!Text)
+      return std::nullopt;
+    Result.Text += (Result.Text.empty() ? "" : " && ") +
+                   grouped(*Text, Cube.size(), Denied.size());
+    Result.IsCurrent =
+        Result.IsCurrent && isCurrent(Context.context().all(Cube));
+  }
+  if (Denied.empty() ||
+      (!Condition.Exact && Result.Text.size() > MaxInexactLength))
+    return std::nullopt;
+  return Result;
+}
+
+std::optional<PreconditionText>
+PreconditionWriter::asUnion(const Cubes &Union) {
+  struct Alternative {
+    std::string Text;
+    ArrayRef<Term> Literals;
+    std::pair<size_t, size_t> Place;
   };
+  std::vector<Alternative> Kept;
+  for (const std::vector<Term> &Cube : Union)
+    if (std::optional<std::string> Text = textOf(Cube, /*Negated=*/false))
+      Kept.push_back({*Text, Cube, {firstCaseOf(Cube), Kept.size()}});
+  sort(Kept, [](auto &A, auto &B) { return A.Place < B.Place; });
+  PreconditionText Result{"", Kept.size() == Union.size(), true};
+  // Fewer alternatives are still sufficient, and easier to read.
+  auto HasCast = [](const Alternative &Next) {
+    return StringRef(Next.Text).contains(" *)") ||
+           StringRef(Next.Text).contains("(long long)");
+  };
+  if (!(Condition.Exact && Result.IsWhole) && !all_of(Kept, HasCast))
+    erase_if(Kept, HasCast);
+  size_t Length = 0;
+  for (const Alternative &Next : Kept)
+    Length += Next.Text.size() + (Length == 0 ? 0 : 4);
+  while (!(Condition.Exact && Result.IsWhole) && !Kept.empty() &&
+         Length > MaxInexactLength) {
+    auto Longest = max_element(
+        Kept, [](auto &A, auto &B) { return A.Text.size() < B.Text.size(); });
+    Length -= Longest->Text.size() + (Kept.size() > 1 ? 4 : 0);
+    Kept.erase(Longest);
+  }
+  for (const Alternative &Next : Kept) {
+    Result.Text += (Result.Text.empty() ? "" : " || ") +
+                   grouped(Next.Text, Next.Literals.size(), Kept.size());
+    Result.IsCurrent =
+        Result.IsCurrent && isCurrent(Context.context().all(Next.Literals));
+  }
+  return Kept.empty() ? std::nullopt : std::optional(Result);
+}
+
+std::optional<PreconditionText> PreconditionWriter::write() {
+  Cases.push_back(Context);
+  Cases = plainer(Names.asDeclared(Cases));
+  Context = Cases.back();
+  Cases.pop_back();
+  Formula = Names.Model.Terms.any(Cases);
+  for (Term Leaf : leavesOf({Formula}))
+    if (std::optional<Named> Name = Names.name(Leaf); Name && isInput(Leaf))
+      if (!InputNames.insert(Name->Text).second && Leaf.isSymbol())
+        Packs.insert(Name->Text);
+  if (std::optional<PreconditionText> Nested = asNested())
+    return Nested;
+
+  // A union of conjunctions, or the negation of one if that is shorter.
   std::optional<Cubes> Union = toCubes(S, Formula, Context);
   std::optional<Cubes> Denied = toCubes(S, !Formula, Context);
-  bool Whole = Union && all_of(*Union, Prints);
-  bool AsProduct = Denied && all_of(*Denied, Prints) &&
-                   (!Whole || literalCount(*Denied) < literalCount(*Union));
-  if (!AsProduct && !Union)
-    return std::nullopt;
-  Cubes Groups = AsProduct ? *Denied : *Union;
-  erase_if(Groups, [&](auto &Cube) { return !isPrintable(Cube); });
-  if (Groups.empty() || any_of(Groups, [](auto &Cube) { return Cube.empty(); }))
-    return std::nullopt;
-
-  PreconditionText Result{"", AsProduct || Whole, true};
-  std::multimap<size_t, std::string> Sorted;
-  for (const std::vector<Term> &Cube : Groups) {
-    std::vector<std::string> Literals;
-    for (Term Literal : Cube) {
-      Literals.push_back(*toExactC(Names, AsProduct ? !Literal : Literal));
-      Result.IsCurrent = Result.IsCurrent && isCurrent(Literal);
-    }
-    std::string Text = join(Literals, AsProduct ? " || " : " && ");
-    Sorted.emplace(AsProduct ? 0 : firstCaseOf(Cube),
-                   Literals.size() > 1 && Groups.size() > 1 ? "(" + Text + ")"
-                                                            : Text);
-  }
-  std::vector<std::string> Texts(make_second_range(Sorted).begin(),
-                                 make_second_range(Sorted).end());
-  // Fewer alternatives are still sufficient, and easier to read.
-  while (!(Condition.Exact && Whole) && !AsProduct && !Texts.empty() &&
-         join(Texts, " || ").size() > MaxInexactLength)
-    Texts.erase(max_element(
-        Texts, [](auto &A, auto &B) { return A.size() < B.size(); }));
-  Result.Text = join(Texts, AsProduct ? " && " : " || ");
-  return Texts.empty() ? std::nullopt : std::optional(Result);
+  std::optional<PreconditionText> Text = Union ? asUnion(*Union) : std::nullopt;
+  if (Denied &&
+      (!Text || !Text->IsWhole || literalCount(*Denied) < literalCount(*Union)))
+    if (std::optional<PreconditionText> Product = asProduct(*Denied))
+      return Product;
+  return Text;
 }
 
 std::optional<PreconditionText>
 explainPrecondition(SourceNames &Names, const Loop &L, unsigned Line,
                     SolverContext &Solvers, const Precondition &Condition) {
   TimeTraceScope Phase("ANT precondition");
-  PreconditionWriter Writer(Names, L, Line, Solvers, Condition);
-  if (std::optional<PreconditionText> Nested = Writer.asNested())
-    return Nested;
-  return Writer.asCubes();
+  Names.standAt(L);
+  PreconditionWriter First(Names, L, Line, Solvers, Condition),
+      Second(Names, L, Line, Solvers, Condition);
+  std::optional<PreconditionText> OverInputs = First.write();
+  std::optional<PreconditionText> OverValues =
+      Second.useSourceValues() ? Second.write() : std::nullopt;
+  if (!OverInputs || !OverValues)
+    return OverInputs ? OverInputs : OverValues;
+  if (!OverInputs->IsWhole || !OverValues->IsWhole)
+    return OverInputs->IsWhole ? OverInputs : OverValues;
+  // In letters. A few do not pay for the step away from the inputs.
+  constexpr size_t Step = 4, Operation = 12, NoAssertion = 24;
+  auto Cost = [&](const PreconditionText &Words, const PreconditionWriter &By) {
+    return Words.Text.size() + Operation * By.operations() +
+           (Words.IsCurrent ? 0 : NoAssertion);
+  };
+  return Cost(*OverValues, Second) + Step <= Cost(*OverInputs, First)
+             ? OverValues
+             : OverInputs;
 }
 
 } // namespace ant

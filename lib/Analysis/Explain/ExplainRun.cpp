@@ -36,6 +36,9 @@ private:
     Named Name;
     /// Where the pointer Name points. Nothing if Name is the object.
     std::optional<int64_t> Base;
+    /// The record that the code takes it for, and where that starts.
+    std::optional<Named> Overlay = std::nullopt;
+    int64_t OverlayAt = 0;
   };
 
   void add(std::string Name, std::string Value);
@@ -45,6 +48,7 @@ private:
                               int64_t Size, bool IsPointer);
   size_t addBytes(const Handle &Holder, ArrayRef<Cell> Parts);
   size_t addPieces(const Handle &Holder, ArrayRef<Cell> Parts);
+  Handle withLocal(Handle Holder);
   void addContents(const Handle &Holder);
   void addCalls();
   void addStream(const RunFootprint::Stream &Read);
@@ -121,13 +125,21 @@ void RunWriter::addValue(const Named &Name, const RunValue &Held) {
                 .str());
 }
 
+static Symbol kindOf(int64_t Size, bool IsPointer) {
+  return {Origin::Memory, nullptr,  nullptr, static_cast<unsigned>(8 * Size),
+          false,          IsPointer};
+}
+
 std::optional<Named> RunWriter::nameAt(const Handle &Holder, int64_t Offset,
                                        int64_t Size, bool IsPointer) {
   LinearForm Bytes;
   Bytes.Constant = Offset - Holder.Base.value_or(0);
-  Symbol Info{Origin::Memory, nullptr,
-              nullptr,        static_cast<unsigned>(8 * Size),
-              false,          IsPointer};
+  Symbol Info = kindOf(Size, IsPointer);
+  if (int64_t Inside = Offset - Holder.OverlayAt;
+      Holder.Overlay && Inside >= 0 && Inside < bytesIn(Holder.Overlay->Type)) {
+    Bytes.Constant = Inside;
+    return Names.descend(*Holder.Overlay, Bytes, Info);
+  }
   if (!Holder.Name.Type && Size == 1 && Holder.Base)
     return Holder.Name.element({Bytes.Constant.str()}, nullptr);
   if (!Holder.Base && !Holder.Name.Type && Offset == 0)
@@ -143,7 +155,7 @@ size_t RunWriter::addBytes(const Handle &Holder, ArrayRef<Cell> Parts) {
   constexpr int64_t MaxGap = 8;
   auto ByteAt = [&](int64_t Offset) -> std::optional<Named> {
     std::optional<Named> Name = nameAt(Holder, Offset, 1, false);
-    if (!Name && Holder.Base && Holder.Name.Type &&
+    if (!Name && Holder.Base && Holder.Name.Type && !Holder.Overlay &&
         !baseOf(canonical(Holder.Name.Type)))
       Name = Named("((unsigned char *)" + Holder.Name.Text + ")")
                  .element({itostr(Offset - *Holder.Base)}, nullptr);
@@ -210,6 +222,30 @@ size_t RunWriter::addPieces(const Handle &Holder, ArrayRef<Cell> Parts) {
   return 0;
 }
 
+/// Where the way to an object does not say which record lies there, a variable
+/// that points to it at the loop may. A parameter's bytes are told as bytes.
+RunWriter::Handle RunWriter::withLocal(Handle Holder) {
+  const DIType *Target = canonical(baseOf(canonical(Holder.Name.Type)));
+  if (Holder.Base ? isRecord(Target) || !Holder.Name.Type ||
+                        (Target && Holder.Name.Variable)
+                  : !Holder.Overlay)
+    return Holder;
+  for (const auto &[Name, Held] : Names.locals()) {
+    if (Name.Variable->isParameter() ||
+        (isa<Constant>(Held) && Held != Memory.find(Holder.Id)->Source) ||
+        !hasTag(canonical(Name.Type), {dwarf::DW_TAG_pointer_type}) ||
+        !isRecord(baseOf(canonical(Name.Type))))
+      continue;
+    if (RunValue Pointer = Run.AtEnd.get(Held);
+        Pointer.isConcrete() && Pointer.Object == Holder.Id) {
+      Holder.Overlay = Name.pointee();
+      Holder.OverlayAt = Pointer.Bits.getSExtValue();
+      break;
+    }
+  }
+  return Holder;
+}
+
 void RunWriter::addContents(const Handle &Holder) {
   for (auto [Place, Pattern] : Needed.Patterns)
     if (Place.Object == Holder.Id)
@@ -238,11 +274,12 @@ void RunWriter::addContents(const Handle &Holder) {
       continue;
     }
     if (!Name) {
-      std::string Type =
-          IsPointer ? "char *" : builtinType(8 * Part.Size, false) + " ";
-      Name = Named("(*(" + Type + "*)((char *)" + (Holder.Base ? "" : "&") +
-                   Holder.Name.Text + " + " +
-                   itostr(Part.Offset - Holder.Base.value_or(0)) + "))");
+      int64_t Bytes = Part.Offset - Holder.Base.value_or(0);
+      Name = castAccess((Holder.Base ? "" : "&") + Holder.Name.Text,
+                        kindOf(Part.Size, IsPointer), itostr(Bytes),
+                        Bytes % Part.Size == 0
+                            ? std::optional<Named>(itostr(Bytes / Part.Size))
+                            : std::nullopt);
     }
     addValue(*Name, Part.Content);
   }
@@ -342,8 +379,12 @@ RunText RunWriter::write() {
     if (!Name || Parameter.use_empty() ||
         Parameter.getType()->isFloatingPointTy())
       continue;
-    size_t Before = Values.size();
+    size_t Before = Values.size(), Objects = Handles.size();
     addValue(*Name, Held);
+    // A `void *` has no fields but those of the record that it is cast to.
+    if (Handles.size() > Objects && Handles.back().Base == 0 && Name->Type &&
+        !canonical(baseOf(canonical(Name->Type))))
+      Handles.back().Overlay = Names.overlayOf(Parameter, *Name);
     if (Values.size() == Before + 1 && Parameter.getType()->isIntegerTy() &&
         Name->isPlain())
       Values.back().Parameter = positionOf(*Name, F);
@@ -351,11 +392,12 @@ RunText RunWriter::write() {
   for (ObjectId Id : Needed.Globals)
     if (std::optional<Named> Name =
             Names.nameOfObject(*Memory.find(Id)->Source))
-      Handles.push_back({Id, *Name, std::nullopt});
+      Handles.push_back({Id, *Name, std::nullopt,
+                         Names.overlayOf(*Memory.find(Id)->Source, *Name)});
   size_t Told = 0;
   auto TellContents = [&] {
     for (; Told < Handles.size() && Values.size() <= MaxValues; ++Told)
-      addContents(Handles[Told]);
+      addContents(withLocal(Handles[Told]));
   };
   TellContents();
   addCalls();
@@ -366,10 +408,12 @@ RunText RunWriter::write() {
     Values.resize(MaxValues / 4);
     add("(the rest)", "as in the reproducer");
   }
+  abbreviateCasts(Values);
   return {std::move(Values), Needed.toScene(), {}};
 }
 
 RunText explainRun(SourceNames &Names, const Loop &L, HangingRun &Run) {
+  Names.standAt(L);
   RunText Words = RunWriter(Names, Run).write();
   Words.Cause = explainRunCause(Names, L, Run);
   return Words;

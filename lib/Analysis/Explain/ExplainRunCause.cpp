@@ -101,6 +101,34 @@ static std::string callBehind(SourceNames &Names, const Loop &L,
   return "";
 }
 
+/// Such as "'p->state' is 2", for the first value in memory that one of \p
+/// Roots is computed from, and that each iteration reads.
+static std::string loadBehind(SourceNames &Names, const Loop &L,
+                              HangingRun &Run, ArrayRef<const Value *> Roots) {
+  FunctionModel &Model = Names.Model;
+  SmallSetVector<const Value *, 16> Slice(Roots.begin(), Roots.end());
+  for (size_t Next = 0; Next < Slice.size(); ++Next) {
+    const auto *I = dyn_cast<Instruction>(Slice[Next]);
+    if (!I || Model.Loops.getLoopFor(I->getParent()) != &L)
+      continue;
+    if (!isa<LoadInst>(I)) {
+      Slice.insert(I->value_op_begin(), I->value_op_end());
+      continue;
+    }
+    RunValue Held = Run.AtEnd.get(I);
+    if (!I->getType()->isIntegerTy() || !Held.isNumber() || !L.getLoopLatch() ||
+        !Model.Dominators.dominates(I->getParent(), L.getLoopLatch()))
+      continue;
+    if (std::optional<Named> Name = Names.nameOfLoad(*cast<LoadInst>(I));
+        Name && Name->isPlain() && !Name->isPrivate() && !Name->IsCast)
+      return "'" + Name->Text + "' is " +
+             valueAsDeclared(toInteger(Held.Bits, false), *Name, Held.width(),
+                             true)
+                 .str();
+  }
+  return "";
+}
+
 std::string explainRunCause(SourceNames &Names, const Loop &L,
                             HangingRun &Run) {
   for (const CallRecord &Record : ArrayRef(Run.Calls).drop_front(Run.Repeated))
@@ -136,6 +164,10 @@ std::string explainRunCause(SourceNames &Names, const Loop &L,
     return Call + (StringRef(Call).contains(" when ")
                        ? ", and nothing changes that"
                        : " each time");
+  if (std::string Load =
+          Run.Moving.empty() ? loadBehind(Names, L, Run, Tests) : "";
+      !Load.empty())
+    return Load + " each time, so the same iteration repeats";
   return Exiting.empty()      ? "the loop has no way out"
          : Run.Moving.empty() ? "the same iteration repeats"
                               : "nothing that it changes leads to an exit";

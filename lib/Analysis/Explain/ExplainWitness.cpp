@@ -5,6 +5,8 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/Support/Regex.h"
 
 using namespace llvm;
 
@@ -26,6 +28,9 @@ private:
   void addFields(Term Input, const Named &Name, const Integer &Value);
   void addPointerTests();
   void addPointerTest(Term Pointer, Term Other);
+  bool addAsLocal(Term Input, const Integer &Value);
+  std::string placeOf(Term Input) const;
+  std::optional<Named> nameOf(Term Input);
   void add(Term Input, const Integer &Value);
   void addPointer(Term Pointer, const Integer &Value);
   bool addAsBytes(Term Cell, const Integer &Value);
@@ -97,9 +102,57 @@ void WitnessWriter::addFields(Term Input, const Named &Name,
            {}});
 }
 
+/// Tells \p Input by a variable that holds it at the loop.
+bool WitnessWriter::addAsLocal(Term Input, const Integer &Value) {
+  for (const auto &[Name, Held] : Names.locals()) {
+    if (Name.Variable->isParameter() || !isInteger(Name.Type) ||
+        Model.knownTerm(Held).isNull() ||
+        Model.bitsOf(Held->getType()) < Model.symbol(Input).Bits)
+      continue;
+    Term Own = Model.witnessView(
+        Model.view(Held, isSignedType(Name.Type).value_or(false)));
+    PartialValues Given({Input}, {Value});
+    if (unwrapped(Own, Model.symbol(Input).Bits) == Input &&
+        Taken.insert(Name.Text).second) {
+      Values.push_back({Name.Text, Given.evaluate(Own)->str(), {}});
+      return true;
+    }
+  }
+  return false;
+}
+
+/// For an input that no expression names.
+std::string WitnessWriter::placeOf(Term Input) const {
+  for (const Instruction &I : instructions(Model.F))
+    if (Term Known = Model.knownTerm(&I); I.getDebugLoc() && !Known.isNull() &&
+                                          Model.witnessView(Known) == Input) {
+      const DILocation *Place = I.getDebugLoc();
+      while (Place->getInlinedAt())
+        Place = Place->getInlinedAt();
+      return "(what is read at line " + utostr(Place->getLine()) + ")";
+    }
+  return "(a value in memory)";
+}
+
+/// A variable that takes the results of several calls names none of them.
+std::optional<Named> WitnessWriter::nameOf(Term Input) {
+  std::optional<Named> Name = Names.lookUp(Input);
+  const auto *Call = dyn_cast_or_null<CallBase>(Model.symbol(Input).Source);
+  if (Name && Name->Variable && Name->isPlain() && Call &&
+      Call->getCalledFunction() && any_of(Needed.Symbols, [&](auto &Other) {
+        std::optional<Named> Second = Names.lookUp(Other.first);
+        return Other.first != Input && Second && Second->Text == Name->Text;
+      }))
+    Name->Text = plainName(*Call->getCalledFunction()) + "()";
+  return Name;
+}
+
 void WitnessWriter::add(Term Input, const Integer &Value) {
   const Symbol &Info = Model.symbol(Input);
-  Named Name = Names.lookUp(Input).value_or(Named{"(memory)"});
+  std::optional<Named> Own = nameOf(Input);
+  if ((!Own || Own->isClumsy()) && addAsLocal(Input, Value))
+    return;
+  Named Name = Own ? *Own : Named(placeOf(Input));
   if (!Name.Fields.empty())
     return addFields(Input, Name, Value);
   WitnessValue Entry{publicText(Name), valueText(Input, Name, Value), {}};
@@ -184,7 +237,9 @@ void WitnessWriter::addPointerTest(Term Pointer, Term Other) {
     std::optional<Named> Second = Names.lookUp(Other);
     if (!Far || !Second || objectOf(*Far) == objectOf(*Value))
       return;
-    Entry.Value = "anything but " + publicText(*Second);
+    Entry.Value = Own->Text == Second->Text
+                      ? "another pointer each time"
+                      : "anything but " + publicText(*Second);
     for (const auto &Vector :
          {vectorOf(*Own, *Second), vectorOf(*Second, *Own)})
       if (Vector)
@@ -272,7 +327,7 @@ bool WitnessWriter::addAsBytes(Term Cell, const Integer &Value) {
     std::optional<Named> Name = Names.name(Byte);
     if (Name && StringRef(Name->Text).starts_with("*"))
       Name->Text = Name->Text.substr(1) + "[0]";
-    if (!Name || !elementOf(Name->Text))
+    if (!Name || Name->IsCast || !elementOf(Name->Text))
       return false;
     int64_t Place = Model.F.getDataLayout().isLittleEndian() ? I : Size - 1 - I;
     Parts.push_back(
@@ -308,8 +363,7 @@ void WitnessWriter::addCells() {
     if (Equal[{Key.first, objectOf(Key.second), Value}] <= 8 ||
         Open == std::string::npos) {
       if (Name && (Bytes.contains(Name->Text) ||
-                   (StringRef(Name->Text).starts_with("(*(") &&
-                    addAsBytes(Cell, Value))))
+                   (Name->IsCast && addAsBytes(Cell, Value))))
         continue;
       size_t Before = Values.size();
       add(Cell, Value);
@@ -342,6 +396,31 @@ void WitnessWriter::addChoice(Term Call, const Integer &Value) {
     add(Call, Value);
 }
 
+void abbreviateCasts(std::vector<WitnessValue> &Values) {
+  constexpr int64_t Often = 3;
+  const Regex Cast(R"(\((\(([a-z]+ )?([[:alnum:]_]+) \*\)[[:alnum:]_]+)\)->)");
+  for (size_t I = 0; I < Values.size(); ++I) {
+    SmallVector<StringRef, 4> Parts;
+    if (!Cast.match(Values[I].Name, &Parts))
+      continue;
+    std::string Long = Parts[0].str();
+    WitnessValue Short{Parts[3].str(), Parts[1].str(), {}};
+    auto Uses = [&](const WitnessValue &Other) {
+      return StringRef(Other.Name).contains(Long);
+    };
+    if (count_if(Values, Uses) < Often ||
+        any_of(Values, [&](const WitnessValue &Other) {
+          return StringRef(Other.Name).starts_with(Short.Name);
+        }))
+      continue;
+    for (WitnessValue &Other : Values)
+      for (std::string *Text : {&Other.Name, &Other.Value})
+        if (size_t At = Text->find(Long); At != std::string::npos)
+          Text->replace(At, Long.size(), Short.Name + "->");
+    Values.insert(Values.begin() + static_cast<ptrdiff_t>(I), std::move(Short));
+  }
+}
+
 WitnessText WitnessWriter::write() {
   std::vector<std::pair<Term, Integer>> Scalars(Needed.Symbols.begin(),
                                                 Needed.Symbols.end());
@@ -366,11 +445,13 @@ WitnessText WitnessWriter::write() {
     addPointer(Pointer, Value);
   addPointerTests();
   addCells();
+  abbreviateCasts(Values);
   return {std::move(Values), std::move(Choices)};
 }
 
 WitnessText explainWitness(SourceNames &Names, const Loop &L,
                            const WitnessRun &Run) {
+  Names.standAt(L);
   return WitnessWriter(Names, L, Run).write();
 }
 

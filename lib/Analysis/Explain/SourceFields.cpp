@@ -86,6 +86,7 @@ Named Named::element(const Named &Index, const DIType *ElementType) const {
                    Index.Text + "]",
                ElementType};
   Result.Compiles = Compiles && Index.Compiles;
+  Result.IsCast = IsCast;
   return Result;
 }
 
@@ -95,6 +96,7 @@ Named Named::pointee() const {
   Named Result{"*" + ownerOf(Text, "get()").value_or(Text),
                baseOf(canonical(Type))};
   Result.Compiles = Compiles;
+  Result.IsCast = IsCast;
   return Result;
 }
 
@@ -102,7 +104,7 @@ std::optional<Named> SourceNames::nameOfIndex(Term Index) {
   // Casts would be exact, but hard to read.
   std::optional<std::string> Exact = toExactC(*this, asDeclared({Index})[0]);
   if (Exact && !StringRef(*Exact).contains("long)") &&
-      !StringRef(*Exact).contains("__int128)") &&
+
       !StringRef(*Exact).contains(" ? "))
     return Named{*Exact};
   std::optional<std::string> Text = toC(*this, Index);

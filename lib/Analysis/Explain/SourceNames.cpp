@@ -36,14 +36,23 @@ SourceNames::SourceNames(FunctionModel &Model, std::optional<Index> &Shared)
 
 void SourceNames::bind(const DbgVariableRecord &Record) {
   const DILocalVariable *Variable = Record.getVariable();
-  if (Record.getDebugLoc().getInlinedAt() || Variable->getName().empty() ||
-      Record.getNumVariableLocationOps() != 1)
+  if (Record.getDebugLoc().getInlinedAt() || Variable->getName().empty())
     return;
-  const Value *Held = Record.getVariableLocationOp(0);
+  const Value *Held = Record.getNumVariableLocationOps() == 1
+                          ? Record.getVariableLocationOp(0)
+                          : nullptr;
   const DIExpression *Expression = Record.getExpression();
   Named Name{Variable->getName().str(), Variable->getType(), Variable};
-  if (!Held || Expression->isComplex() || Name.isPrivate())
+  if (Name.isPrivate())
     return;
+  if (!Held || Expression->isComplex()) {
+    // Whatever it is given, it no longer has its last value.
+    if (Declared->Bindings.contains(Variable))
+      Declared->Bindings[Variable].push_back(
+          {PoisonValue::get(Type::getInt1Ty(Model.F.getContext())),
+           Record.getParent()});
+    return;
+  }
   auto Piece = Expression->getFragmentInfo();
   if (Record.getType() == DbgVariableRecord::LocationType::Declare) {
     if (!Piece || Piece->OffsetInBits == 0)
@@ -238,115 +247,6 @@ std::optional<Named> SourceNames::compose(Term Leaf) {
   if (Object && !hasTag(canonical(Object->Type), {DW_TAG_array_type}))
     return Named{"&" + Object->Text};
   return Object;
-}
-
-/// Its own name, and the local variables that hold it, which may have the type
-/// that the code really uses. Those come first if its own is in doubt.
-std::vector<Named> SourceNames::namesOfPointer(Term Pointer) {
-  std::vector<Named> Found;
-  for (const auto &[Variable, Held] : Declared->Bindings)
-    if (!isRecord(Variable->getType()) &&
-        any_of(Held,
-               [&](const Binding &B) {
-                 return Model.knownTerm(B.Held) == Pointer;
-               }) &&
-        count_if(Held,
-                 [](const Binding &B) { return !isa<Constant>(B.Held); }) == 1)
-      Found.emplace_back(Variable->getName().str(), Variable->getType());
-  if (std::optional<Named> Own = name(Pointer))
-    Found.insert(Own->Ambiguous ? Found.end() : Found.begin(), *Own);
-  return Found;
-}
-
-/// Whether the source writes `*p` and not `p[0]`.
-bool SourceNames::isDereferenced(Term Pointer) {
-  return any_of(Declared->Starred, [&](const Value *Address) {
-    Term Known = Model.knownTerm(Address);
-    return Known == Pointer || (!Known.isNull() && Model.ownerOf(Known) &&
-                                Model.entry(Known) == Pointer);
-  });
-}
-
-std::optional<Named> SourceNames::access(Term Address, const Symbol &Info) {
-  LinearForm Offset(
-      unwrapped(Address, Model.F.getDataLayout().getPointerSizeInBits()));
-  auto Base = find_if(Offset.Summands, [&](const auto &Summand) {
-    return Summand.second == 1 && Model.symbol(Summand.first).IsPointer;
-  });
-  if (Base == Offset.Summands.end())
-    return std::nullopt;
-  Term Pointer = Base->first;
-  Offset.Summands.erase(Base);
-  const Symbol &PointerInfo = Model.symbol(Pointer);
-  bool IsPlain = Offset.Summands.empty() && Offset.Constant.isZero();
-  if (PointerInfo.Kind == Origin::Address ||
-      PointerInfo.Kind == Origin::Parameter)
-    if (std::optional<Named> Object = nameOfObject(*PointerInfo.Source))
-      if (auto Found = !Object->Type && IsPlain
-                           ? Object
-                           : descend(*Object, Offset, Info))
-        return Found;
-
-  std::vector<Named> Holders = namesOfPointer(Pointer);
-  std::optional<Named> Best;
-  for (const Named &Holder : Holders)
-    if (std::optional<Named> Found =
-            through(Holder, Offset, Info, IsPlain && isDereferenced(Pointer)))
-      if (!Best || (Best->Ambiguous && !Found->Ambiguous))
-        Best = Found;
-  if (Best || Holders.empty())
-    return Best;
-
-  std::string Holder =
-      (isReference(Holders[0].Type) ? "&" : "") + Holders[0].Text;
-  std::optional<Named> Bytes = nameOfIndex(Model.Terms.sum(Offset));
-  if (!Bytes)
-    return std::nullopt;
-  std::string Type =
-      Info.IsPointer ? "char *" : builtinType(Info.Bits, Info.Signed) + " ";
-  Named Cast{
-      "*(" + Type + "*)" +
-      (IsPlain ? Holder : "((char *)" + Holder + " + " + Bytes->Text + ")")};
-  Cast.Text = "(" + Cast.Text + ")";
-  Cast.Compiles = Holders[0].Compiles && Bytes->Compiles;
-  return Cast;
-}
-
-bool SourceNames::holdsAt(Term Leaf, const Loop &L) {
-  if (StandIns.count(Leaf))
-    return all_of(originsOf(Leaf), [&](Term Part) { return holdsAt(Part, L); });
-  const BasicBlock *Entry = L.getLoopPredecessor();
-  if (Leaf.op() == Op::Apply) {
-    for (const BasicBlock *Block : L.blocks())
-      for (const Instruction &I : *Block) {
-        Term Loaded = isa<LoadInst>(I) ? Model.knownTerm(&I) : Term();
-        if (!Loaded.isNull() &&
-            (Model.ownerOf(Loaded) == &L ? Model.entry(Loaded) : Loaded) ==
-                Leaf)
-          return all_of(leavesOf({Leaf.operand(1)}), [&](Term Part) {
-            return Model.symbol(Part).Kind == Origin::Address ||
-                   holdsAt(Part, L);
-          });
-      }
-    return false;
-  }
-  std::optional<Named> Name = name(Leaf);
-  const Value *Source = Model.symbol(Leaf).Source;
-  if (!Name || !Name->Variable ||
-      !Declared->Bindings.contains(Name->Variable) ||
-      isRecord(Name->Variable->getType()))
-    return false;
-  // Every other value of the variable must come before this one, or after the
-  // loop's entry with no way back to it.
-  bool Current = false;
-  for (const auto &[Held, Block] : Declared->Bindings[Name->Variable]) {
-    if (!Model.Flow.precedes(Entry, Block))
-      Current = Held == Source && Model.Dominators.dominates(Block, Entry);
-    else if (const Loop *Outer = L.getOutermostLoop();
-             Outer != &L && Outer->contains(Block) && isa<Argument>(Source))
-      return false;
-  }
-  return Current;
 }
 
 } // namespace ant

@@ -9,6 +9,7 @@
 #include "Support/Budgets.h"
 
 #include <cstdio>
+#include <map>
 
 namespace ant {
 
@@ -45,20 +46,95 @@ static bool terminatesIf(Solver &S, Transition T, Term Assumed) {
       S, T, Relation, [&] { return findInvariant(S, T); }, Unused);
 }
 
+/// If \p Formula says only that some bits of \p X are 0, it says that with a
+/// mask. Else null.
+static Term asMask(Solver &S, Term Formula, Term X) {
+  TermContext &Terms = Formula.context();
+  if (X.isFormula() || conjuncts(Formula).size() < 3 ||
+      !X.range().isBounded() || !X.range().contains(0))
+    return {};
+  size_t Bits = (*X.range().Hi - *X.range().Lo).bits();
+  Integer Mask, Period = Integer::powerOfTwo(Bits);
+  // A signed number may be read without its sign, which hides its bits.
+  Term Turn = ite(le(X, -1), Terms.constant(-Period), Terms.constant(0));
+  Term Sign = X.range().atLeast(0) ? Terms.constant(0)
+                                   : -Period * Terms.variable({0, 1});
+  auto Refutes = [&](Term Unsigned, bool Holds) {
+    Rewriter At;
+    At.set(X, Unsigned + Sign);
+    if (Turn.op() == Op::Ite)
+      At.set(Turn, Sign);
+    return S.refutes(At(Holds ? Formula : !Formula) &&
+                     within(Unsigned, {0, Period - 1}) &&
+                     within(Unsigned + Sign, X.range()));
+  };
+  // From the lowest bit on, each is tried as 1 with those found so far at 0.
+  Term Low = Terms.constant(0), High = Terms.variable();
+  for (Integer Bit = 1; Bit < Period; Bit = 2 * Bit)
+    if (Refutes(Low + Bit + 2 * Bit * High, true))
+      Mask += Bit;
+    else if (Mask.isZero() && Bit > 1)
+      Low = Terms.variable({0, 2 * Bit - 1});
+    else
+      Low = Low + Bit * Terms.variable({0, 1});
+  if (Mask.isZero() || !Refutes(Low, false))
+    return {};
+  return eq(Mask + 1 == Period ? X : bitAnd(X, Terms.constant(Mask)), 0);
+}
+
+/// \p Formula with one mask for the tests of each number's bits. It works on a
+/// copy of the solver, so that the guesses keep their budget.
+static Term withMasks(Solver S, Term Formula) {
+  TermContext &Terms = Formula.context();
+  std::map<Term, std::vector<Term>> TestsOf;
+  std::vector<Term> Parts;
+  for (Term Test : conjuncts(Formula)) {
+    std::vector<Term> Leaves = leavesOf({Test});
+    (Leaves.size() == 1 ? TestsOf[Leaves[0]] : Parts).push_back(Test);
+  }
+  for (const auto &[X, Tests] : TestsOf) {
+    Term Mask = asMask(S, Terms.all(Tests), X);
+    Parts.push_back(Mask.isNull() ? Terms.all(Tests) : Mask);
+  }
+  return Terms.all(Parts);
+}
+
 /// If the states are constants that soon repeat: when all of them continue.
-static Term continuesThroughCycle(const Transition &T) {
+static Term continuesThroughCycle(const Solver &S, const Transition &T) {
+  constexpr size_t MaxSize = 200, MaxSizeBeforeMasks = 1500;
+  // In `(a ^ b) & bit`, the bits that are tested are those of one number.
+  Rewriter Hide, Restore;
+  std::map<Term, Term> Numbers;
+  visit({T.Continues}, [&](Term Part) {
+    for (unsigned Side = 0; Part.op() == Op::BitAnd && Side < 2; ++Side) {
+      Term Tested = Part.operand(Side), Bit = Part.operand(1 - Side);
+      if (!T.isState(Bit) || !periodOf(Bit) || !T.isInvariant(Tested) ||
+          !Bit.range().atLeast(0) || leavesOf({Tested}).size() < 2)
+        continue;
+      Term Low = modulo(Tested, Integer::powerOfTwo(Bit.range().Hi->bits()));
+      Term Number =
+          Numbers.emplace(Low, T.terms().variable(Low.range())).first->second;
+      Hide.set(Part, bitAnd(Number, Bit));
+      Restore.set(Number, Low);
+    }
+    return true;
+  });
+  Term Continues = Hide(T.Continues), Survives = T.terms().truth(true);
   std::vector<std::vector<Term>> Seen;
-  Term Survives = T.terms().truth(true);
   for (std::vector<Term> Values = T.Entry; Seen.size() < 140;) {
-    if (std::find(Seen.begin(), Seen.end(), Values) != Seen.end())
-      return Survives;
-    if (T.hasLocals(T.Continues) || sizeOf({Survives}) > 200 ||
+    if (std::find(Seen.begin(), Seen.end(), Values) != Seen.end()) {
+      Survives = Restore(withMasks(S, Survives));
+      return sizeOf({Survives}) <= MaxSize ? Survives : Term();
+    }
+    if (sizeOf({Survives}) > MaxSizeBeforeMasks ||
         !std::all_of(Values.begin(), Values.end(), [](Term V) {
           return V.isConstant() && V.value().bits() < 200;
         }))
       break;
     Rewriter Now = T.at(Values);
-    Survives = Survives && Now(T.Continues);
+    if (T.hasLocals(Now(Continues)))
+      break;
+    Survives = Survives && Now(Continues);
     Seen.push_back(std::exchange(Values, Now(T.Next)));
   }
   return {};
@@ -109,7 +185,19 @@ static std::vector<Term> guessConditions(const Transition &T,
                                         }),
                          Bound.Summands.end());
     Quantities.push_back(T.terms().sum(Bound));
+    // A counter reaches what its type can hold.
+    for (Term X : T.State)
+      if (periodOf(X) && LinearForm(Guard).coefficient(X) == -1 &&
+          T.isInvariant(Guard + X))
+        Guesses.push_back(le(Guard + X, *X.range().Hi - 1));
   }
+  // What the update takes from outside, such as a quotient that is its step.
+  visit(T.Next, [&](Term Part) {
+    if (Part.op() != Op::Div || !T.isInvariant(Part))
+      return Part.op() != Op::Apply;
+    Quantities.push_back(Part);
+    return false;
+  });
   std::vector<Term> Positive, Leaves;
   for (const auto &Entry : Witness)
     Leaves.push_back(Entry.first);
@@ -176,7 +264,7 @@ Precondition findPrecondition(Solver &S, SolverContext &Solvers,
     if (!T.hasLocals(Part))
       Result.Cases.push_back(!AtEntry(Part));
 
-  if (Term Survives = continuesThroughCycle(T); !Survives.isNull()) {
+  if (Term Survives = continuesThroughCycle(S, T); !Survives.isNull()) {
     Result.Cases.push_back(!Survives);
     Result.Exact = true;
     return Result;

@@ -91,3 +91,96 @@ void throughUnion(void) {
   while (u.all < 256)
     u.low |= 1;
 }
+
+struct Page {
+  char text[64];
+  unsigned length;
+};
+void boundInMemory(struct Page *page) {
+  // expected-warning@+2 {{may never terminate}}
+  // expected-note@+1 {{'i' is 'unsigned short' and wraps from 65535 to 0 before it reaches 'page->length'}}
+  for (unsigned short i = 0; i < page->length; i++)
+    page->text[i % 64] = 0;
+}
+
+void reachesButCannotPass(unsigned char last) {
+  // expected-warning@+2 {{may never terminate}}
+  // expected-note@+1 {{wraps from 255 to 0 before it passes 'last'}}
+  for (unsigned char c = 0; c <= last; c++) {
+  }
+}
+
+void testedAfterItsStep(int n) {
+  unsigned char i = 0;
+  // expected-warning@+2 {{may never terminate}}
+  // expected-note@+1 {{'i' is 'unsigned char' and wraps from 255 to 0 before it reaches 'n'}}
+  do {
+  } while (++i < n);
+}
+
+void unevenSteps(int n) {
+  // expected-warning@+2 {{may never terminate}}
+  // expected-note@+1 {{'i' is 'unsigned char' and wraps past 255 before it reaches 'n'}}
+  for (unsigned char i = 0; i < n; i += i % 2 ? 1 : 3) {
+  }
+}
+
+// 'i' does reach 'n'.
+void halfOfIt(unsigned n) {
+  // expected-warning@+2 {{may never terminate}}
+  // expected-note@+1 {{wraps from 255 to 0 without ever ending the loop}}
+  for (unsigned char i = 0; i / 2 < n; i++) {
+  }
+}
+
+void countingField(struct Ring *r, unsigned n) {
+  // expected-warning@+2 {{may never terminate}}
+  // expected-note@+1 {{'r->index' is a field of 4 bits and wraps from 15 to 0}}
+  for (r->index = 0; r->index < n; r->index++) {
+  }
+}
+
+void doublesPastItsType(int offset) {
+  size_t top = offset;
+  // expected-warning@+2 {{may never terminate}}
+  // expected-note@+1 {{'size' is 'size_t' and doubles until it wraps to 0 and stays there, without ever passing 'top', which is huge since 'offset' is negative}}
+  for (size_t size = 2; size <= top; size *= 2) {
+  }
+}
+
+void powersOfThree(unsigned n) {
+  // expected-warning@+2 {{may never terminate}}
+  // expected-note@+1 {{'power' is 'unsigned int' and is multiplied by 3 until it wraps around, without ever meeting 'n'}}
+  for (unsigned power = 1; power != n; power *= 3) {
+  }
+}
+
+void signedStepsOver(int n) {
+  if (n > 0)
+    // expected-warning@+2 {{may never terminate}}
+    // expected-note@+1 {{'i' moves in steps of 2, so it steps over 'n' and goes on}}
+    for (int i = 0; i != n; i += 2) {
+    }
+}
+
+void startsBeyond(int n) {
+  if (n < 0)
+    // expected-warning@+2 {{never terminates}}
+    // expected-note@+1 {{'i' keeps rising, away from the value that would end the loop}}
+    for (int i = 0; i != n; i += 2) {
+    }
+}
+
+void outrun(int at, int end) {
+  // expected-warning@+2 {{never terminates}}
+  // expected-note@+1 {{'end' rises faster than 'at', so 'at' never catches up}}
+  for (; at < end; at++)
+    end += 2;
+}
+
+void noPattern(void) {
+  // expected-warning@+2 {{never terminate}}
+  // expected-note@+1 {{'y' changes, but never to a value that ends the loop}}
+  for (unsigned y = 1; y != 2; y = (5 * y + 2) | 1) {
+  }
+}

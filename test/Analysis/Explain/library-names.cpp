@@ -69,7 +69,7 @@ void fromArray(const std::array<int, 4> &steps) {
 void neverResets(std::optional<int> left) {
   // expected-warning@+3 {{never terminates}}
   // expected-note@+2 {{when left.has_value() = 1}}
-  // expected-note@+1 {{if and only if left.has_value() == 0}}
+  // expected-note@+1 {{if and only if !left.has_value()}}
   while (left) {
   }
 }
