@@ -32,8 +32,9 @@ static bool readsOverlay(const LoadInst &Load) {
     } else if (const auto *Phi = dyn_cast<PHINode>(Pointers[I])) {
       Pointers.insert(Phi->op_begin(), Phi->op_end());
     } else if (const auto *Given = dyn_cast<Argument>(Pointers[I])) {
-      if (bytesIn(baseOf(canonical(
-              parameterTypes(*Given->getParent())[Given->getArgNo()]))) == 1)
+      const DIType *Pointee = canonical(baseOf(
+          canonical(parameterTypes(*Given->getParent())[Given->getArgNo()])));
+      if (!isRecord(Pointee) && bytesIn(Pointee) == 1)
         return true;
     }
   }
