@@ -14,6 +14,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/Support/Regex.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -320,13 +321,14 @@ PreconditionWriter::asUnion(const Cubes &Union) {
       Kept.push_back({*Text, Cube, {firstCaseOf(Cube), Kept.size()}});
   sort(Kept, [](auto &A, auto &B) { return A.Place < B.Place; });
   PreconditionText Result{"", Kept.size() == Union.size(), true};
-  // Fewer alternatives are still sufficient, and easier to read.
-  auto HasCast = [](const Alternative &Next) {
-    return StringRef(Next.Text).contains(" *)") ||
-           StringRef(Next.Text).contains("(long long)");
+  // Fewer alternatives are still sufficient, and easier to read. First go
+  // those with a cast, or with a number that undoes a wrap.
+  const Regex Clumsy(R"( \*\)|\(long long\)| [-+] [0-9]{10})");
+  auto IsClumsy = [&](const Alternative &Next) {
+    return Clumsy.match(Next.Text);
   };
-  if (!(Condition.Exact && Result.IsWhole) && !all_of(Kept, HasCast))
-    erase_if(Kept, HasCast);
+  if (!(Condition.Exact && Result.IsWhole) && !all_of(Kept, IsClumsy))
+    erase_if(Kept, IsClumsy);
   size_t Length = 0;
   for (const Alternative &Next : Kept)
     Length += Next.Text.size() + (Length == 0 ? 0 : 4);

@@ -230,9 +230,10 @@ RunWriter::Handle RunWriter::withLocal(Handle Holder) {
                         (Target && Holder.Name.Variable)
                   : !Holder.Overlay)
     return Holder;
+  const Object *Own = Memory.find(Holder.Id);
   for (const auto &[Name, Held] : Names.locals()) {
     if (Name.Variable->isParameter() ||
-        (isa<Constant>(Held) && Held != Memory.find(Holder.Id)->Source) ||
+        (isa<Constant>(Held) && (!Own || Held != Own->Source)) ||
         !hasTag(canonical(Name.Type), {dwarf::DW_TAG_pointer_type}) ||
         !isRecord(baseOf(canonical(Name.Type))))
       continue;

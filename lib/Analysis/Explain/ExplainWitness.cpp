@@ -111,10 +111,10 @@ bool WitnessWriter::addAsLocal(Term Input, const Integer &Value) {
       continue;
     Term Own = Model.witnessView(
         Model.view(Held, isSignedType(Name.Type).value_or(false)));
-    PartialValues Given({Input}, {Value});
-    if (unwrapped(Own, Model.symbol(Input).Bits) == Input &&
+    Evaluator::Value Known = PartialValues({Input}, {Value}).evaluate(Own);
+    if (Known && unwrapped(Own, Model.symbol(Input).Bits) == Input &&
         Taken.insert(Name.Text).second) {
-      Values.push_back({Name.Text, Given.evaluate(Own)->str(), {}});
+      Values.push_back({Name.Text, Known->str(), {}});
       return true;
     }
   }

@@ -80,7 +80,7 @@ void noCastNeeded(const byte *record, size_t left) {
 
 void noCastAfterATest(unsigned low, unsigned high) {
   // expected-warning@+2 {{may never terminate}}
-  // expected-note@+1 {{high >= low && high - low <= 1}}
+  // expected-note-re@+1 {{if high >= low && high - low <= 1{{$}}}}
   while (high - low > 1)
     low = (low + high) / 2 + (high < low);
 }
