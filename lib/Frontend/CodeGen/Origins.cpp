@@ -41,8 +41,9 @@ void keepBinding(GlobalObject &Global) {
 }
 
 Binding bindingOf(const GlobalValue &Global) {
-  if (Global.hasLocalLinkage() || Global.hasAppendingLinkage() ||
-      hasMark(Global, Mark::Local))
+  // Clang leaves the library's fortified wrappers as local declarations.
+  if ((Global.hasLocalLinkage() && !Global.isDeclaration()) ||
+      Global.hasAppendingLinkage() || hasMark(Global, Mark::Local))
     return Binding::Local;
   if (Global.isDeclaration())
     return Binding::Undefined;

@@ -25,9 +25,10 @@ static bool isForeign(const GlobalValue &Global) {
   const auto *F = dyn_cast<Function>(&Global);
   StringRef Name = Global.getName();
   // One program's `operator new` is not every program's.
-  return Global.hasExternalWeakLinkage() || Name.starts_with("llvm.") ||
-         Name.starts_with("_Zn") || Name.starts_with("_Zdl") ||
-         Name.starts_with("_Zda") || hasMark(Global, Mark::System) ||
+  return (Global.isDeclaration() && !Global.hasExternalLinkage()) ||
+         Name.starts_with("llvm.") || Name.starts_with("_Zn") ||
+         Name.starts_with("_Zdl") || Name.starts_with("_Zda") ||
+         hasMark(Global, Mark::System) ||
          (F && F->hasFnAttribute(SystemAttribute));
 }
 
