@@ -53,16 +53,12 @@ static std::string argumentsText(const Event &Call) {
   constexpr size_t MaxShown = 4;
   SmallVector<const DIType *> Types = parameterTypes(*Call.Callee);
   SmallVector<std::string> Parts;
-  for (const DINode *Node : Call.Callee->getSubprogram()->getRetainedNodes()) {
-    const auto *Parameter = dyn_cast<DILocalVariable>(Node);
-    unsigned Index = Parameter ? Parameter->getArg() - 1 : UINT_MAX;
-    if (Index < Call.Values.size() && Call.Values[Index] &&
-        isInteger(Types[Index]) && !Parameter->getName().empty() &&
+  for (auto [Parameter, Value, Type] :
+       zip(Call.Callee->args(), Call.Values, Types))
+    if (Value && isInteger(Type) && Parameter.hasName() &&
         Parts.size() < MaxShown)
-      Parts.push_back(Parameter->getName().str() + " = " +
-                      toString(*Call.Values[Index], 10,
-                               isSignedType(Types[Index]) == true));
-  }
+      Parts.push_back(Parameter.getName().str() + " = " +
+                      toString(*Value, 10, isSignedType(Type) == true));
   return Parts.empty() ? "" : " with " + join(Parts, ", ");
 }
 
