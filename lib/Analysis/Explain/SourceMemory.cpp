@@ -9,6 +9,7 @@
 #include "Explain/CSyntax.h"
 
 #include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/GlobalVariable.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Operator.h"
 
