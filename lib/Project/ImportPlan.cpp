@@ -173,6 +173,7 @@ void ImportPlan::follow(ArrayRef<Entity *> Starts) {
     if (Next.IsFollowed || !take(Next))
       continue;
     Next.IsFollowed = true;
+    Classes.set_union(Next.symbol().Classes);
     for (unsigned Used :
          concat<const unsigned>(Next.symbol().Calls, Next.symbol().Takes))
       Queue.push_back(&entityOf(*Next.Owner, Used));
@@ -192,6 +193,22 @@ void ImportPlan::addCallees(ArrayRef<unsigned> Roots) {
     Starts.push_back(&entityOf(home(), Position));
   follow(ArrayRef(Starts).take_front(Roots.size()));
   follow(Starts);
+}
+
+void ImportPlan::addClasses() {
+  constexpr size_t MostClasses = 16, MostForOne = 6;
+  setBudget(MostInstructions / 2, MostNewUnits / 4);
+  std::vector<Entity *> Tables;
+  for (uint64_t Key : Classes.getArrayRef().take_front(MostClasses)) {
+    SetVector<Entity *> Bearers;
+    for (UnitId Id : Index.bearersOf(Key))
+      if (Unit *Where = Bearers.size() < MostForOne ? open(Id) : nullptr)
+        for (auto [Position, S] : enumerate(Where->Summary.Symbols))
+          if (Bearers.size() < MostForOne && is_contained(S.Keys, Key))
+            Bearers.insert(&entityOf(*Where, Position));
+    append_range(Tables, Bearers);
+  }
+  follow(Tables);
 }
 
 /// Visits null for a use that no summary shows. Returns false if units were

@@ -5,12 +5,15 @@
 #include "llvm/ADT/StringMap.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/BinaryFormat/Dwarf.h"
+#include "llvm/IR/Constants.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/Operator.h"
 #include "llvm/Support/FormatVariadic.h"
+
+#include <map>
 
 using namespace llvm;
 
@@ -201,6 +204,34 @@ SmallVector<Making, 1> recordsMadeBy(const Function &F) {
 }
 
 bool isGlobalKey(StringRef Key) { return Key.starts_with("global "); }
+TableClasses classesOf(const GlobalVariable &Table) {
+  if (!Table.getName().starts_with("_ZTV") || !Table.hasInitializer() ||
+      Table.getInitializer()->getNumOperands() == 0 ||
+      any_of(
+          cast<User>(Table.getInitializer()->getOperand(0))->operand_values(),
+          [](const Value *Entry) {
+            return Entry->getName() == "__cxa_pure_virtual";
+          }))
+    return {};
+  SmallVector<MDNode *> Types;
+  Table.getMetadata(LLVMContext::MD_type, Types);
+  std::map<int64_t, TableClasses> ByOffset;
+  for (const MDNode *Type : Types) {
+    int64_t Offset =
+        mdconst::extract<ConstantInt>(Type->getOperand(0))->getSExtValue();
+    // The others are types of pointers to its members.
+    if (const auto *Name = dyn_cast<MDString>(Type->getOperand(1));
+        Name && Name->getString().ends_with(".virtual"))
+      continue;
+    ByOffset[Offset].Offset = Offset;
+    ByOffset[Offset].Identifiers.push_back(Type->getOperand(1));
+  }
+  return ByOffset.empty() ? TableClasses() : ByOffset.begin()->second;
+}
+
+std::string classKey(StringRef Identifier) {
+  return "class " + Identifier.str();
+}
 std::string makerKey(StringRef Record) { return "maker " + Record.str(); }
 std::string callerKey(StringRef Symbol) { return "caller " + Symbol.str(); }
 

@@ -26,6 +26,7 @@ std::string UnitSummary::encode() const {
     Out.numbers(S.Calls);
     Out.numbers(S.Takes);
     Out.numbers(S.Keys);
+    Out.numbers(S.Classes);
   }
   return std::move(Out.Bytes);
 }
@@ -47,6 +48,7 @@ std::optional<UnitSummary> UnitSummary::decode(StringRef Bytes) {
     In.numbers(S.Calls);
     In.numbers(S.Takes);
     In.numbers(S.Keys);
+    In.numbers(S.Classes);
     if (any_of(concat<unsigned>(S.Calls, S.Takes),
                [&](unsigned Used) { return Used >= Unit.Symbols.size(); }))
       return std::nullopt;

@@ -55,6 +55,13 @@ inline constexpr const char *ConstAttribute = "ant-const";
 /// value is the index of that parameter.
 inline constexpr const char *PrintsAttribute = "ant-prints";
 
+/// On the load of an object's virtual table for a call: the class through which
+/// it is called, by the identifier that a table's `!type` has for it.
+inline constexpr const char *ClassMetadata = "ant.class";
+/// On a definition: the plain names, with commas between, of the classes that
+/// it converts objects to. Such an object is more than its calls show.
+inline constexpr const char *UpcastsAttribute = "ant-upcasts";
+
 /// On the load of an integer field: what the program is seen to store there.
 /// Its operands are a FieldValues::Kind, and for Constants the least and the
 /// greatest, each as an i64. Only a witness heeds it.

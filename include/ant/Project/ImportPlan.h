@@ -70,6 +70,8 @@ public:
   /// Takes what these symbols of the home lead to, and then what their callers
   /// in the home lead to.
   void addCallees(llvm::ArrayRef<unsigned> Roots);
+  /// Takes virtual tables for the calls in what has been followed so far.
+  void addClasses();
   /// Takes all that leads to the roots, from anywhere.
   void addCallers(llvm::ArrayRef<unsigned> Roots);
   /// Takes the functions that bear the keys, in turns, each with its callers as
@@ -107,6 +109,8 @@ private:
   std::map<UnitId, Unit *> Opened;
   /// By name, unit and digest, of which only those are set that tell it apart.
   std::map<std::tuple<llvm::StringRef, UnitId, uint64_t>, Entity> Entities;
+  /// See UnitSymbol::Classes; the nearest first.
+  llvm::SetVector<uint64_t> Classes;
   /// The callers and bearers.
   llvm::SetVector<Entity *> Context;
   uint64_t InstructionsLeft = 0;

@@ -12,6 +12,7 @@
 /// | `maker scaler` | hands out or initialises such a record |
 /// | `pointer i32 (ptr)` | calls through a pointer of that type |
 /// | `caller grow` | calls that function by its symbol |
+/// | `class _ZTS5Shape` | is no function, but a virtual table for that class |
 ///
 //===----------------------------------------------------------------------===//
 
@@ -28,6 +29,8 @@ namespace llvm {
 class DIType;
 class Function;
 class FunctionType;
+class GlobalVariable;
+class Metadata;
 class Module;
 class Value;
 } // namespace llvm
@@ -70,6 +73,16 @@ llvm::SmallVector<Making, 1> recordsMadeBy(const llvm::Function &F);
 llvm::SmallVector<const llvm::DIType *> parameterTypes(const llvm::Function &F);
 
 bool isGlobalKey(llvm::StringRef Key);
+/// What an object with some virtual table can be called as, at its start.
+struct TableClasses {
+  llvm::SmallVector<const llvm::Metadata *, 2> Identifiers;
+  /// Where in the table such an object points.
+  int64_t Offset = 0;
+};
+/// Empty unless \p Table is that of a class that can have objects.
+TableClasses classesOf(const llvm::GlobalVariable &Table);
+
+std::string classKey(llvm::StringRef Identifier);
 std::string makerKey(llvm::StringRef Record);
 std::string pointerKey(const llvm::FunctionType &Called);
 std::string callerKey(llvm::StringRef Symbol);

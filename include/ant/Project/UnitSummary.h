@@ -68,6 +68,8 @@ struct UnitSymbol {
   llvm::SmallVector<unsigned, 0> Calls, Takes;
   /// The hashes of its keys (ProgramKeys.h), apart from those of its calls.
   llvm::SmallVector<uint64_t, 0> Keys;
+  /// The hashes of the keys whose bearers its virtual calls may go to.
+  llvm::SmallVector<uint64_t, 0> Classes;
 };
 
 struct UnitSummary {

@@ -16,6 +16,7 @@
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/ADT/StringSet.h"
+#include "llvm/Demangle/Demangle.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 
 using namespace llvm;
@@ -50,6 +51,7 @@ private:
   size_t addPieces(const Handle &Holder, ArrayRef<Cell> Parts);
   Handle withLocal(Handle Holder);
   void addContents(const Handle &Holder);
+  void addClass(Handle &Holder);
   void addCalls();
   void addStream(const RunFootprint::Stream &Read);
   const Handle *handleOf(ObjectId Id) const {
@@ -247,6 +249,43 @@ RunWriter::Handle RunWriter::withLocal(Handle Holder) {
   return Holder;
 }
 
+/// The type of `this` in the class whose virtual table is \p Table, or null.
+static const DIType *pointerToClassOf(const GlobalVariable &Table) {
+  if (!Table.hasInitializer())
+    return nullptr;
+  for (const Value *Entry :
+       cast<User>(Table.getInitializer()->getOperand(0))->operand_values())
+    if (const DISubprogram *Member =
+            isa<Function>(Entry) ? cast<Function>(Entry)->getSubprogram()
+                                 : nullptr)
+      if (const auto *Class =
+              dyn_cast_or_null<DICompositeType>(Member->getScope());
+          Class &&
+          StringRef(demangle(Table.getName())).ends_with(Class->getName()) &&
+          Member->getType()->getTypeArray().size() > 1)
+        return Member->getType()->getTypeArray()[1];
+  return nullptr;
+}
+
+void RunWriter::addClass(Handle &Holder) {
+  ArrayRef<Cell> Parts = Needed.cellsOf(Holder.Id);
+  const GlobalVariable *Table =
+      Parts.empty() ? nullptr : Needed.virtualTableIn(Parts[0].Content);
+  if (!Table)
+    return;
+  std::string Class =
+      StringRef(demangle(Table->getName())).split(" for ").second.str();
+  add("(the class of " + Holder.Name.Text + ")", Class);
+  const DIType *Pointer = pointerToClassOf(*Table);
+  if (!Pointer || Holder.Base != 0 || !Holder.Name.Type)
+    return;
+  bool IsPointer =
+      hasTag(canonical(Holder.Name.Type), {dwarf::DW_TAG_pointer_type});
+  Holder.Name = Named("((" + Class + " *)" + (IsPointer ? "" : "&") +
+                          Holder.Name.Text + ")",
+                      Pointer);
+}
+
 void RunWriter::addContents(const Handle &Holder) {
   for (auto [Place, Pattern] : Needed.Patterns)
     if (Place.Object == Holder.Id)
@@ -264,6 +303,8 @@ void RunWriter::addContents(const Handle &Holder) {
     const Cell &Part = Rest.front();
     Rest = Rest.drop_front();
     bool IsPointer = Part.Content.Object != 0;
+    if (Needed.virtualTableIn(Part.Content))
+      continue;
     std::optional<Named> Name =
         nameAt(Holder, Part.Offset, Part.Size, IsPointer);
     if (!Name && !IsPointer && !isPowerOf2_64(Part.Size)) {
@@ -397,8 +438,10 @@ RunText RunWriter::write() {
                          Names.overlayOf(*Memory.find(Id)->Source, *Name)});
   size_t Told = 0;
   auto TellContents = [&] {
-    for (; Told < Handles.size() && Values.size() <= MaxValues; ++Told)
+    for (; Told < Handles.size() && Values.size() <= MaxValues; ++Told) {
+      addClass(Handles[Told]);
       addContents(withLocal(Handles[Told]));
+    }
   };
   TellContents();
   addCalls();

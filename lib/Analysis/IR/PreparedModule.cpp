@@ -147,6 +147,12 @@ void PreparedModule::inlineCallees(Function &F) {
     if (!States[&Callee].Inlinable || Growth > MaxGrowth)
       continue;
     Growth += Callee.getInstructionCount();
+    if (Attribute Inner = Callee.getFnAttribute(UpcastsAttribute);
+        Inner.isValid())
+      if (StringRef Own = F.getFnAttribute(UpcastsAttribute).getValueAsString();
+          !Own.ends_with(Inner.getValueAsString()))
+        F.addFnAttr(UpcastsAttribute,
+                    (Own + "," + Inner.getValueAsString()).str());
     InlineFunctionInfo Info;
     InlineFunction(*Call, Info, /*MergeAttributes=*/false,
                    /*CalleeAAR=*/nullptr,

@@ -3,14 +3,18 @@
 #include "IR/VirtualCalls.h"
 
 #include "IR/PreparedModule.h"
+#include "ant/Analysis/Attributes.h"
+#include "ant/Project/ProgramKeys.h"
 
 #include "llvm/ADT/SetVector.h"
+#include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/MemorySSA.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Instructions.h"
+#include "llvm/IR/Module.h"
 
 #include <optional>
 
@@ -126,6 +130,30 @@ CallTargets targetsInContext(PreparedModule &Code, const CallBase &Call) {
       return {};
   }
   return lookUp(Call, *Table, Own->Slot);
+}
+
+SmallVector<ClassTable> implementationsOf(const Module &M,
+                                          const Metadata &Class) {
+  SmallVector<ClassTable> Found;
+  for (const GlobalVariable &Table : M.globals())
+    if (TableClasses Own = classesOf(Table);
+        is_contained(Own.Identifiers, &Class))
+      Found.push_back({&Table, Own.Offset});
+  sort(Found, [](const ClassTable &A, const ClassTable &B) {
+    return A.Table->getName() < B.Table->getName();
+  });
+  return Found;
+}
+
+bool convertsTo(const Function &F, const Metadata &Class) {
+  const auto *Mangled = dyn_cast<MDString>(&Class);
+  return any_of(
+      split(F.getFnAttribute(UpcastsAttribute).getValueAsString(), ','),
+      [&](StringRef Name) {
+        return !Name.empty() &&
+               (!Mangled || Mangled->getString().contains(utostr(Name.size()) +
+                                                          Name.str()));
+      });
 }
 
 } // namespace ant

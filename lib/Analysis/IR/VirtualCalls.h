@@ -13,11 +13,29 @@
 
 #include "IR/CallTargets.h"
 
+namespace llvm {
+class GlobalVariable;
+class Metadata;
+class Module;
+} // namespace llvm
+
 namespace ant {
 
 /// Like targetsOf, and for such calls too. It asks for write summaries, and the
 /// call's function must have its callees inlined.
 CallTargets targetsInContext(PreparedModule &Code, const llvm::CallBase &Call);
+
+/// Where the table pointer of an object of some class points.
+struct ClassTable {
+  const llvm::GlobalVariable *Table;
+  int64_t Offset;
+};
+
+/// The program's classes that can be called as \p Class, by their names.
+llvm::SmallVector<ClassTable> implementationsOf(const llvm::Module &M,
+                                                const llvm::Metadata &Class);
+/// Whether \p F may take an object of a narrower class for one of \p Class.
+bool convertsTo(const llvm::Function &F, const llvm::Metadata &Class);
 
 } // namespace ant
 

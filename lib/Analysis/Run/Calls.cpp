@@ -248,6 +248,10 @@ void Machine::call(const CallBase &Call) {
     return finish(Call, Pointer.Object,
                   Returned ? *Returned : callOpaque(Call, Callee, Arguments));
   }
+  if (Context->Passed.contains(Callee) && isPassable(Call)) {
+    pass(Call, Arguments);
+    return finish(Call, 0, {});
+  }
   if (!Callee || !hasUsableBody(*Callee) || depth() >= MaxDepth ||
       Callee->getFunctionType() != Call.getFunctionType() ||
       !Above->mayEnter(*this, *Callee))

@@ -54,6 +54,10 @@ struct Cell {
     return {Kind::Window, Offset, Size, Onto.Offset,
             RunValue::of(8, 0, Onto.Object)};
   }
+  /// Covers all of any object.
+  static Cell lost() {
+    return {Kind::Fill, 0, 1 << 24, 0, RunValue::unknown(8)};
+  }
   int64_t end() const { return Offset + Size; }
   bool isWhole() const {
     return Holds == Kind::Value && Size * 8 == Content.width();
@@ -84,6 +88,9 @@ struct Object : llvm::RefCountedBase<Object> {
     Global,
     /// What a pointer from outside leads to.
     Input,
+    /// What a constant pointer leads to that the program has set out of sight.
+    /// It may be any global, or `errno`.
+    Foreign,
     /// A function or a label.
     Code,
     /// The library's own state, or the bytes that a call brings in.
@@ -110,6 +117,8 @@ struct Object : llvm::RefCountedBase<Object> {
   bool IsReadOnly = false;
   /// An opaque call in the watched loop has been able to reach it.
   bool IsExposed = false;
+  /// A call that was passed has, and may have kept its address.
+  bool IsLent = false;
 
   // For Kind::Input.
   RunValue IsNull = RunValue::of(1, 0);

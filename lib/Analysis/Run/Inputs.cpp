@@ -15,6 +15,7 @@
 #include "IR/PreparedModule.h"
 #include "IR/ProgramState.h"
 #include "ant/Analysis/Attributes.h"
+#include "ant/Project/ProgramKeys.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/IR/ConstantRange.h"
@@ -180,6 +181,10 @@ RunValue Machine::makeInput(int64_t Size, Type *Ty, const LoadInst *By) {
       (Field.Are != FieldValues::Computed || !walksArray(*By)))
     Field = {};
   Interval Usual;
+  // A flag that is only ever raised has started as 0.
+  if (Field.Are == FieldValues::Constants && Field.Least == 1 &&
+      Field.Greatest == 1 && isOnlyTested(*By))
+    Field.Least = 0;
   if (Field.Are == FieldValues::Constants)
     Usual = {Field.Least, Field.Greatest};
   else if (Field.Are != FieldValues::Free)
@@ -194,7 +199,10 @@ RunValue Machine::makeInput(int64_t Size, Type *Ty, const LoadInst *By) {
   bool IsState = Field.Are == FieldValues::Constants &&
                  Field.Greatest != INT64_MAX &&
                  Field.Greatest > Field.Least + 1;
-  if (Made.More && (IsState || Field.Are == FieldValues::Computed))
+  const ProgramState *Writers = Context->Code.State;
+  if (Made.More && (IsState || Field.Are == FieldValues::Computed) &&
+      (!Writers || placesAt(*By->getPointerOperand()).empty() ||
+       Writers->keeps(*By)))
     Path.doubt(Made.More->Number.Value, Contract::ProgramState);
   return resize(Made, Width, false);
 }

@@ -170,6 +170,7 @@ int64_t Machine::pin(const RunValue &V) {
   if (V.isConcrete() && V.Bits.isSignedIntN(63))
     return V.Bits.getSExtValue();
   if (V.IsKnown && !Ended) {
+    Above->onPin(*this);
     Term Number = view(V, true);
     std::optional<Integer> Now = Path.evaluate(Number);
     if (Now && Now->bits() < 63 &&

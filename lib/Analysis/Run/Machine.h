@@ -20,10 +20,12 @@
 #ifndef ANT_LIB_ANALYSIS_RUN_MACHINE_H
 #define ANT_LIB_ANALYSIS_RUN_MACHINE_H
 
+#include "IR/VirtualCalls.h"
 #include "Run/Heap.h"
 #include "Run/PathCondition.h"
 
 #include "llvm/ADT/DenseMap.h"
+#include "llvm/ADT/SetVector.h"
 #include "llvm/IR/DataLayout.h"
 #include "llvm/IR/Instructions.h"
 
@@ -72,6 +74,9 @@ struct RunContext {
   /// The loop whose rounds are reported, if any.
   const llvm::Loop *Watched = nullptr;
   const HistoryRules *History = nullptr;
+  /// Functions that print, and that runs pass without entering them.
+  llvm::SmallSetVector<const llvm::Function *, 2> Passed;
+  std::map<const llvm::Metadata *, llvm::SmallVector<ClassTable>> Classes;
   TermContext Terms;
   InputIndex Index{Steps};
   std::deque<Detail> Details;
@@ -118,6 +123,8 @@ public:
   virtual void onAccess(Address, int64_t /*Size*/, bool /*Writes*/) {}
   virtual void onBranch(const Machine &, const llvm::BasicBlock & /*To*/) {}
   virtual void onDecision(Term) {}
+  /// It is about to settle on one value of a term, such as an address.
+  virtual void onPin(Machine &) {}
   /// A branch that was wanted needs this, which the path rules out.
   virtual void onConflict(Term) {}
   /// A closure goes on in the integers where this may not hold.
@@ -169,6 +176,8 @@ public:
     bool TestsSuccess = false;
     /// An opaque call has been given a value that comes from the loop's state.
     bool AsksAboutState = false;
+    /// One has been given a count to update that is too small for an item.
+    bool OffersLittle = false;
     /// A field has been read from a record that the loop's state points to.
     bool ReadsRecord = false;
     /// A branch has found a link in memory to be null.
@@ -206,6 +215,8 @@ public:
   }
   bool isRunning() const { return !Ended; }
   void stop(Event Why = Event::Stopped);
+  /// The outermost function that it is in or at, and that could be Passed.
+  const llvm::Function *passableCallee() const;
 
   // Arithmetic. An operand that is unknown gives an unknown result.
   /// \p Flags is the operation whose promises must be kept, or null.
@@ -325,6 +336,9 @@ private:
                            RunValue B);
   bool relate(RunValue &Low, RunValue &High);
   void requireInside(const RunValue &Pointer, int64_t Size);
+  RunValue foreignPointer(Address Place);
+  void forgetAliasesOf(ObjectId Id);
+  void chooseClass(Address Place, const llvm::Metadata &Class);
   RunValue load(const llvm::LoadInst &Load);
   RunValue lookUp(const RunValue &Pointer, const llvm::LoadInst &Load);
   void store(const llvm::StoreInst &Store);
@@ -350,6 +364,10 @@ private:
   void expose(const RunValue &Pointer, unsigned Depth = 0);
   void fillFromOutside(const llvm::Value &Argument, const RunValue &Pointer,
                        ObjectId Source);
+  bool offersLittle(const RunValue &Pointer);
+  bool isPassable(const llvm::CallBase &Call) const;
+  void pass(const llvm::CallBase &Call, llvm::ArrayRef<RunValue> Arguments);
+  void forgetReachable(llvm::ArrayRef<ObjectId> Ids);
   void doubtInputsOf(const llvm::CallBase &Call,
                      llvm::ArrayRef<RunValue> Arguments);
 
@@ -361,6 +379,11 @@ private:
   size_t LoopDepth = 0;
   unsigned Round = 0, Activations = 0, InputCount = 0;
   llvm::DenseMap<const llvm::Value *, ObjectId> Globals;
+  /// See Object::Kind::Foreign.
+  llvm::SmallVector<ObjectId, 0> Foreign;
+  /// Any global may have been written, by a call that was passed or through a
+  /// foreign pointer.
+  bool HasLostGlobals = false;
   /// Pointers that were taken to differ, and may yet be put into one object.
   std::vector<std::pair<RunValue, RunValue>> Different;
   /// The n-th execution of a call does the same in each round, and a function

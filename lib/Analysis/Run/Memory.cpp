@@ -87,6 +87,9 @@ RunValue Machine::readFirst(Address Place, int64_t Size, Type *Ty,
         APInt(64, Place.Offset), Context->Layout);
     return Value ? constant(Value) : RunValue::unknown(Width);
   }
+  if (Source && Source->Is == Object::Kind::Global && Source->IsReadOnly &&
+      Ty && Ty->isPointerTy())
+    return foreignPointer(Place);
   if (!Source || Source->First != Object::Start::Input)
     return RunValue::unknown(Width);
   if (const Cell *Known = Source->Given.at(Place.Offset);
@@ -200,6 +203,10 @@ RunValue Machine::load(const LoadInst &Load) {
   // Another thread or a device may have changed it.
   if (!Load.isSimple())
     return RunValue::unknown(widthOf(Load.getType()));
+  if (const MDNode *Class = Load.getType()->isPointerTy() && !Ended
+                                ? Load.getMetadata(ClassMetadata)
+                                : nullptr)
+    chooseClass(Place, *Class->getOperand(0));
   RunValue Value = read(Place, Load.getType(), &Load);
   Value.Marks &= mark::Chosen | mark::Exact | mark::Exposed | mark::AtEnd;
   if (!Ended && Memory.find(Place.Object)->IsExposed)
@@ -221,6 +228,8 @@ void Machine::write(ObjectId Id, const Cell &New) {
   if (Ended || New.Size == 0)
     return;
   Above->onAccess({Id, New.Offset}, New.Size, true);
+  if (!Foreign.empty())
+    forgetAliasesOf(Id);
   Memory.edit(Id).Written.put(New);
 }
 

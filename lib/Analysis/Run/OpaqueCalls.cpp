@@ -12,10 +12,12 @@
 #include "Run/Machine.h"
 
 #include "IR/PreparedModule.h"
+#include "Run/LibraryCalls.h"
 #include "Run/Streams.h"
 #include "ant/Analysis/Attributes.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/Operator.h"
@@ -184,6 +186,107 @@ static bool prints(const CallBase &Call, const Function *Callee) {
                3 * static_cast<ptrdiff_t>(Format.count('%'))));
 }
 
+bool Machine::isPassable(const CallBase &Call) const {
+  const Function *Callee = Call.getCalledFunction();
+  return Callee && Callee->isVarArg() && !isExternal(*Callee) &&
+         Call.use_empty() && prints(Call, Callee) &&
+         !Context->Code.callees().mayLeave(Call);
+}
+
+const Function *Machine::passableCallee() const {
+  for (size_t Index = 0; Index < depth(); ++Index)
+    if (const auto *Call =
+            Index + 1 < depth() ? frame(Index).Call : dyn_cast<CallBase>(Next);
+        Call && isPassable(*Call))
+      return Call->getCalledFunction();
+  return nullptr;
+}
+
+void Machine::forgetReachable(ArrayRef<ObjectId> Ids) {
+  SmallSetVector<ObjectId, 8> Reached(Ids.begin(), Ids.end());
+  for (size_t I = 0; I < Reached.size(); ++I, --Context->Steps) {
+    const Object *Target = Reached[I] ? Memory.find(Reached[I]) : nullptr;
+    if (!Target)
+      continue;
+    if (Target->Alias)
+      Reached.insert(Target->Alias->Object);
+    for (const Cells *Contents : {&Target->Written, &Target->Given})
+      for (const Cell &Part : Contents->all())
+        Reached.insert(Part.Content.Object);
+    if (Target->IsReadOnly || Target->Is == Object::Kind::Code)
+      continue;
+    write(Reached[I], Cell::lost());
+    Memory.edit(Reached[I]).IsLent = true;
+  }
+}
+
+/// Whether any function can get at it: a global, or the library's state.
+static bool isShared(const Object &Known) {
+  return Known.Is == Object::Kind::Global
+             ? !isStandardStream(*cast<GlobalObject>(Known.Source))
+             : Known.Is == Object::Kind::Foreign ||
+                   (Known.Is == Object::Kind::Hidden &&
+                    Known.First == Object::Start::Constant);
+}
+
+/// Makes unknown all that a function that prints can get at, apart from the
+/// values in its message.
+void Machine::pass(const CallBase &Call, ArrayRef<RunValue> Arguments) {
+  SmallVector<ObjectId> Ids;
+  for (const RunValue &Named :
+       Arguments.take_front(Call.getFunctionType()->getNumParams()))
+    Ids.push_back(Named.Object);
+  hiddenObject(*this, "errno", 0, 4);
+  for (ObjectId Id = 1; Id <= Memory.lastId(); ++Id)
+    if (const Object *Known = Memory.find(Id);
+        Known && (Known->IsLent || isShared(*Known)))
+      Ids.push_back(Id);
+  forgetReachable(Ids);
+  HasLostGlobals = Notes.CallsOpaque = true;
+}
+
+/// Whether it is neither a fixed size nor what an outsider has returned.
+static bool isWorkedOut(const Value &V) {
+  if (const auto *Cast = dyn_cast<CastInst>(&V))
+    return isWorkedOut(*Cast->getOperand(0));
+  const auto *Call = dyn_cast<CallBase>(&V);
+  return Call ? Call->getCalledFunction() &&
+                    !isExternal(*Call->getCalledFunction())
+              : !isa<Constant>(V) || cast<Constant>(V).isNullValue();
+}
+
+/// Whether it leads to a count that the caller has worked out, other than from
+/// the loop's own progress, and that is less than one character may need.
+bool Machine::offersLittle(const RunValue &Pointer) {
+  constexpr int64_t LargestItem = 4;
+  const Object *Target = Pointer.Object ? Memory.find(Pointer.Object) : nullptr;
+  const auto *Local =
+      dyn_cast_or_null<AllocaInst>(Target ? Target->Source : nullptr);
+  const Cell *Held = Local ? Target->Written.at(0) : nullptr;
+  if (!Held || !Held->isWhole() || Held->Size < 4 ||
+      !Local->getAllocatedType()->isIntegerTy() || !Held->Content.isNumber() ||
+      (Held->Content.Marks & mark::Carried) ||
+      any_of(
+          Local->users(),
+          [](const User *U) {
+            return isa<StoreInst>(U) && !isWorkedOut(*U->getOperand(0));
+          }))
+    return false;
+  RunValue Count = Held->Content;
+  const Frame &Looping = frame(LoopDepth - 1);
+  for (const PHINode &Phi : Context->Watched->getHeader()->phis())
+    if (auto Slot = Looping.Slots->find(&Phi);
+        Slot != Looping.Slots->end() && Phi.getType()->isIntegerTy() &&
+        resize(Looping.Registers[Slot->second], Count.width(), false)
+            .isSame(Count))
+      return false;
+  return decide(
+      compare(CmpInst::ICMP_ULT,
+              binary(Instruction::Sub, Count, RunValue::of(Count.width(), 1)),
+              RunValue::of(Count.width(), LargestItem - 1)),
+      true);
+}
+
 RunValue Machine::chooseResult(const CallBase &Call, const Interval &Range) {
   Choice Fresh;
   Choice &Chosen = choiceFor(Call, {}, Fresh);
@@ -197,6 +300,10 @@ RunValue Machine::callOpaque(const CallBase &Call, const Function *Callee,
                              ArrayRef<RunValue> Arguments) {
   if (Callee && Callee->doesNotReturn())
     stop();
+  if (LoopDepth != 0 && Above->Is != Supervisor::Mode::Closure &&
+      !Call.use_empty() && !Call.onlyReadsMemory())
+    Notes.OffersLittle |= any_of(
+        Arguments, [&](const RunValue &Given) { return offersLittle(Given); });
   Choice Fresh;
   Choice &Chosen = choiceFor(Call, Arguments, Fresh);
   bool Writes = !Call.onlyReadsMemory(), IsNew = Chosen.Sources.empty();

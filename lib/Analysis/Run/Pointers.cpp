@@ -12,6 +12,7 @@
 
 #include "IR/PreparedModule.h"
 #include "IR/ProgramState.h"
+#include "Run/LibraryCalls.h"
 #include "ant/Analysis/Attributes.h"
 
 #include "llvm/IR/GetElementPtrTypeIterator.h"
@@ -89,7 +90,70 @@ ObjectId Machine::objectOf(const Value &Global) {
     First.First = Object::Start::Constant;
     First.Initializer = Variable->getInitializer();
   }
+  if (HasLostGlobals && !First.IsReadOnly && !isStandardStream(*Variable))
+    First.First = Object::Start::Unknown;
   return Globals[&Global] = Made;
+}
+
+RunValue Machine::foreignPointer(Address Place) {
+  ObjectId &Known =
+      Hidden[{"foreign", (int64_t{Place.Object} << 32) + Place.Offset}];
+  if (Known == 0) {
+    Known = Foreign.emplace_back(
+        create(Object::Kind::Foreign, Object::Start::Unknown, MaxInputBytes));
+    Memory.edit(Known).IsNull = RunValue::unknown(1);
+  }
+  return pointerTo({Known, 0});
+}
+
+/// Before a write to \p Id.
+void Machine::forgetAliasesOf(ObjectId Id) {
+  auto MayBeForeign = [&](const Object *Known) {
+    return Known && !Known->IsReadOnly &&
+           (Known->Is == Object::Kind::Foreign ||
+            Known->Is == Object::Kind::Hidden ||
+            (Known->Is == Object::Kind::Global &&
+             !isStandardStream(*cast<GlobalObject>(Known->Source))));
+  };
+  if (!MayBeForeign(Memory.find(Id)))
+    return;
+  SmallVector<ObjectId> Others(Foreign.begin(), Foreign.end());
+  if (is_contained(Foreign, Id)) {
+    HasLostGlobals = true;
+    Others.push_back(hiddenObject(*this, "errno", 0, 4));
+    append_range(Others, make_second_range(Globals));
+  }
+  Context->Steps -= static_cast<int64_t>(Others.size());
+  for (ObjectId Other : Others)
+    if (Other != Id && MayBeForeign(Memory.find(Other)))
+      Memory.edit(Other).Written.put(Cell::lost());
+}
+
+/// An object from outside is of a class of the user's, whose functions are
+/// opaque, or of one that the program defines.
+void Machine::chooseClass(Address Place, const Metadata &Class) {
+  const Object &Target = *Memory.find(Place.Object);
+  if (Above->Is == Supervisor::Mode::Closure ||
+      Target.Is != Object::Kind::Input ||
+      Target.First != Object::Start::Input || Place.Offset != 0 ||
+      !Target.Given.all().empty() || !Target.Written.all().empty() ||
+      any_of(Frames,
+             [&](const auto &Active) { return convertsTo(*Active->F, Class); }))
+    return;
+  auto [Entry, IsNew] = Context->Classes.try_emplace(&Class);
+  if (IsNew)
+    Entry->second = implementationsOf(*Next->getModule(), Class);
+  ArrayRef<ClassTable> Tables = Entry->second;
+  if (Tables.empty())
+    return;
+  RunValue &Chosen = Choices[{nullptr, {Place.Object}}].Result;
+  if (!Chosen.IsKnown)
+    Chosen = input(32, {0, static_cast<int64_t>(Tables.size())});
+  if (int64_t Index = pin(RunValue(Chosen)); Index != 0) {
+    auto [Table, Offset] = Tables[Index - 1];
+    RunValue Pointer = pointerTo({objectOf(*Table), Offset});
+    Memory.edit(Place.Object).Given.put(Cell::of(0, Pointer));
+  }
 }
 
 RunValue Machine::resolve(RunValue Pointer) {
@@ -222,6 +286,8 @@ RunValue Machine::comparePointers(CmpInst::Predicate Predicate, RunValue A,
   }
   if (A.Object == B.Object)
     return compare(Predicate, A.in(0), B.in(0));
+  if (is_contained(Foreign, A.Object) || is_contained(Foreign, B.Object))
+    return RunValue::unknown(1);
   if (A.Object == 0)
     std::swap(A, B);
   RunValue Equal = Memory.find(A.Object)->IsNull;
@@ -279,7 +345,7 @@ void Machine::requireInside(const RunValue &Pointer, int64_t Size) {
   const Object *Target = Pointer.Object ? Memory.find(Pointer.Object) : nullptr;
   if (!Target || Size < 0)
     return stop(Pointer.IsKnown ? Event::Undefined : Event::Stopped);
-  if (!Target->IsNull.isZero()) {
+  if (Target->IsNull.IsKnown && !Target->IsNull.isZero()) {
     require(binary(Instruction::Xor, Target->IsNull, RunValue::of(1, 1)));
     Memory.edit(Pointer.Object).IsNull = RunValue::of(1, 0);
     Target = Memory.find(Pointer.Object);

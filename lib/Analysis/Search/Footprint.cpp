@@ -23,6 +23,15 @@ RunValue RunFootprint::settled(const RunValue &Value) const {
   return Target && !Target->IsNull.isZero() ? Run.AtEnd.pointerTo({}) : Place;
 }
 
+const GlobalVariable *
+RunFootprint::virtualTableIn(const RunValue &Value) const {
+  const Object *Target =
+      Value.Object ? Run.AtEnd.Memory.find(Value.Object) : nullptr;
+  const auto *Table =
+      dyn_cast_or_null<GlobalVariable>(Target ? Target->Source : nullptr);
+  return Table && Table->getName().starts_with("_ZTV") ? Table : nullptr;
+}
+
 RunFootprint::RunFootprint(HangingRun &Run) : Run(Run) {
   Machine &End = Run.AtEnd;
   for (const Argument &Parameter : Run.AtEntry.top().F->args())

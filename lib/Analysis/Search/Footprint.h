@@ -32,6 +32,8 @@ public:
   llvm::ArrayRef<Cell> cellsOf(ObjectId Id) const;
   /// A pointer that has turned out null is so, and one to an alias leads on.
   RunValue settled(const RunValue &Value) const;
+  /// Null unless \p Value points into one.
+  const llvm::GlobalVariable *virtualTableIn(const RunValue &Value) const;
   /// Nothing if a program could not set it up.
   std::optional<Scene> toScene() const;
 

@@ -131,13 +131,24 @@ static bool goRound(Machine &M, unsigned Count) {
   return true;
 }
 
+/// As in `strtol(at, &end, 10); at = end;`.
+static bool isHandedBack(const Machine &M, const PHINode &Phi) {
+  const auto *Load = dyn_cast<LoadInst>(
+      Phi.getIncomingValueForBlock(M.Context->Watched->getLoopLatch()));
+  return Load && Phi.getType()->isPointerTy() &&
+         isa<AllocaInst>(Load->getPointerOperand());
+}
+
 /// A phi on which an exit depends, and on which the loop has taken a step of
 /// its own: one that \p Moves it, or else one that does not.
 static const PHINode *findStepped(Machine &M, const Candidate &Proposed,
                                   ArrayRef<Change> Changes, bool Moves) {
+  // A callee that is given no room is not to blame for taking nothing.
+  uint8_t Outsiders =
+      M.Notes.OffersLittle && !Moves ? 0 : mark::Chosen | mark::Exposed;
   for (const PHINode *Phi : Proposed.Deciding)
-    if ((M.get(Phi).Marks & (mark::Stepped | mark::Chosen | mark::Exposed)) ==
-            mark::Stepped &&
+    if (!(M.get(Phi).Marks & Outsiders) &&
+        ((M.get(Phi).Marks & mark::Stepped) || isHandedBack(M, *Phi)) &&
         M.get(Phi).IsKnown &&
         Moves == any_of(Changes, [&](const Change &Moved) {
           return Moved.Of.Phi == Phi;
@@ -146,20 +157,47 @@ static const PHINode *findStepped(Machine &M, const Candidate &Proposed,
   return nullptr;
 }
 
+/// Whether an exit tests a variable that has changed since \p Before.
+static bool testsChange(Machine &M, const Candidate &Proposed,
+                        const RoundState &Before) {
+  SmallVector<BasicBlock *> Exiting;
+  M.Context->Watched->getExitingBlocks(Exiting);
+  auto Tests = [&](const BasicBlock *Block, Address Place) {
+    const auto *Test =
+        dyn_cast<ICmpInst>(Block->getTerminator()->getOperand(0));
+    const auto *Load = Test ? dyn_cast<LoadInst>(Test->getOperand(0)) : nullptr;
+    return Load && isa<AllocaInst>(Load->getPointerOperand()) &&
+           M.get(Load->getPointerOperand()).Object == Place.Object;
+  };
+  return any_of(changesSince(Before, M).value_or(std::vector<Change>()),
+                [&](const Change &Moved) {
+                  return Moved.Old.IsKnown && Moved.New.IsKnown &&
+                         !(Moved.New.Marks & mark::Chosen) &&
+                         (Moved.Of.Phi
+                              ? is_contained(Proposed.Deciding, Moved.Of.Phi)
+                              : any_of(Exiting, [&](const BasicBlock *Block) {
+                                  return Tests(Block, Moved.Of.Place);
+                                }));
+                });
+}
+
 /// A loop that asks outsiders whether to go on hangs as a matter of course if
 /// they keep saying so. It is at fault only if it also takes a step of its own
-/// that gets nowhere: without asking, or so that it asks the same again.
-/// Nothing if the run has no more to show than that they may keep saying so.
-static std::optional<Contract> excuseOf(const HangingRun &Run, bool Steps) {
+/// that gets nowhere: without asking, or so that it asks the same again. Or if
+/// it \p Undoes in one round what it did in the last. Nothing if the run has no
+/// more to show than that they may keep saying so.
+static std::optional<Contract> excuseOf(const HangingRun &Run, bool Steps,
+                                        bool Undoes) {
   const Machine &M = Run.AtEnd;
   const Machine::RoundNotes &Met = M.Notes;
   auto HoldsDespite = [&](Distrust Doubts) {
     return findClosure(M, Run.Moving, Run.Period, Doubts).has_value();
   };
-  bool IsAtFault = Met.TestsChosen ? Run.Stalled && Met.AsksAboutState
-                                   : Run.Stalled || Met.StallsInMemory ||
-                                         (Steps && !Met.TestsSuccess) ||
-                                         (Met.AtEnd && !Met.AtEnd->use_empty());
+  bool IsAtFault = Met.TestsChosen
+                       ? Run.Stalled && Met.AsksAboutState
+                       : Run.Stalled || Met.StallsInMemory || Undoes ||
+                             (Steps && !Met.TestsSuccess) ||
+                             (Met.AtEnd && !Met.AtEnd->use_empty());
   // To wait at the end of a file is to wait for it to grow.
   if ((Met.Waits && Met.AtEnd) ||
       ((Met.Waits || (Met.CallsOpaque && !IsAtFault)) &&
@@ -214,8 +252,12 @@ std::optional<HangingRun> replay(RunContext &Context,
     for (std::set<Address> &Places : Notes.Lately)
       Places.clear();
     size_t Repeated = Notes.Calls.size();
-    std::optional<std::vector<Change>> Changes =
-        goRound(M, Proposed.Period) ? changesSince(Before, M) : std::nullopt;
+    if (!goRound(M, 1))
+      return std::nullopt;
+    bool Alternates = Proposed.Period == 2 && testsChange(M, Proposed, Before);
+    std::optional<std::vector<Change>> Changes = goRound(M, Proposed.Period - 1)
+                                                     ? changesSince(Before, M)
+                                                     : std::nullopt;
     if (!Changes)
       return std::nullopt;
     std::optional<Recurrence> Later = findClosure(M, *Changes, Proposed.Period);
@@ -231,8 +273,13 @@ std::optional<HangingRun> replay(RunContext &Context,
                    *Changes,
                    Later->Overflows};
     std::optional<Contract> Excuse =
-        excuseOf(Run, findStepped(M, Proposed, *Changes, /*Moves=*/true) ||
-                          Notes.rewritesState(M, Before.Memory));
+        excuseOf(Run,
+                 findStepped(M, Proposed, *Changes, /*Moves=*/true) ||
+                     Notes.rewritesState(M, Before.Memory),
+                 Alternates && Changes->empty() &&
+                     none_of(Proposed.Deciding, [&](const PHINode *Phi) {
+                       return M.get(Phi).Marks & mark::Chosen;
+                     }));
     if (!Excuse)
       return std::nullopt;
     Run.Excuse = *Excuse;

@@ -9,6 +9,7 @@
 #include "ant/Analysis/Attributes.h"
 
 #include "llvm/Analysis/LoopInfo.h"
+#include "llvm/IR/Dominators.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Support/FormatVariadic.h"
 
@@ -31,6 +32,9 @@ struct Attempt {
   Machine M;
   std::shared_ptr<const Round> Last;
   unsigned Visits = 0;
+  /// The candidates of this path that have failed their replay.
+  unsigned Failures = 0;
+  bool HasTriedStall = false;
 };
 
 class Search final : public Supervisor {
@@ -40,6 +44,9 @@ public:
   std::optional<HangingRun> run();
 
   SearchLog Log;
+  bool HasArrived = false;
+  /// The functions that print, and that have stopped a path.
+  SmallSetVector<const Function *, 2> Obstacles;
 
 private:
   using Edge = std::pair<const Instruction *, const BasicBlock *>;
@@ -59,6 +66,7 @@ private:
   void onBranch(const Machine &M, const BasicBlock &To) override;
 
   void onEntry(const Machine &M) override;
+  void onPin(Machine &M) override;
   void onConflict(Term Needed) override;
 
   void follow(Attempt &Now);
@@ -82,7 +90,10 @@ private:
   /// round began.
   DenseMap<Edge, unsigned> Tried, Lately;
   bool IsChoosing = false, HasRingSteps = false;
-  unsigned Replays = 0;
+  /// In shares of a replay, since most take little of their budget.
+  static constexpr int64_t Shares = 4;
+  int64_t Replays = 0;
+  int64_t mostReplays() const { return Shares * Limits.Replays; }
   std::optional<HangingRun> Found;
 };
 } // namespace
@@ -109,7 +120,10 @@ void Search::defer(const Machine &Other, Term Condition,
     return;
   Context.Steps -= Other.weight();
   Pending.push_back(std::make_unique<Alternative>(
-      Alternative{{Other, Current->Last, Current->Visits}, Condition, Way}));
+      Alternative{{Other, Current->Last, Current->Visits, Current->Failures,
+                   Current->HasTriedStall},
+                  Condition,
+                  Way}));
 }
 
 std::optional<unsigned> Search::distance(const Machine &M,
@@ -134,8 +148,32 @@ void Search::onBranch(const Machine &M, const BasicBlock &To) {
 
 void Search::onEntry(const Machine &M) {
   if (Current && Context.History && M.top().Activation != 0 &&
-      Context.History->Arrives(M))
+      Context.History->Arrives(M)) {
     Context.Steps = 0;
+    HasArrived = true;
+  }
+}
+
+/// Once `at + length` has been settled for a load, it is too late to ask that
+/// it be `at` again.
+void Search::onPin(Machine &M) {
+  if (M.loopDepth() != M.depth() || M.round() > 1 || Current->HasTriedStall)
+    return;
+  const DominatorTree &Tree =
+      Context.Code.get<DominatorTreeAnalysis>(*M.top().F);
+  for (const PHINode *Phi : Outline.Deciding) {
+    const auto *Step =
+        dyn_cast<Instruction>(Phi->getIncomingValueForBlock(L.getLoopLatch()));
+    if (!Step || !Phi->getType()->isIntOrPtrTy() ||
+        !Tree.dominates(Step, &M.next()))
+      continue;
+    RunValue Old = M.resolve(M.get(Phi)), New = M.resolve(M.get(Step));
+    RunValue Same = M.compare(CmpInst::ICMP_EQ, Old.in(0), New.in(0));
+    if (Old.Object == New.Object && Same.IsKnown && !Same.isConcrete()) {
+      Current->HasTriedStall = true;
+      defer(M, M.formula(Same), L.getHeader());
+    }
+  }
 }
 
 void Search::onConflict(Term Needed) {
@@ -171,9 +209,12 @@ void Search::propose(const Attempt &Now, const Machine &M, unsigned Period) {
       Context.Steps, Limits.Steps + (Period > 2 ? 2 * RingSteps : 0));
   int64_t Work = std::exchange(Context.S.work(), Limits.Work);
   std::optional<HangingRun> Run = replay(Context, Proposed);
+  bool WasShort = !Run && Context.Steps > Limits.Steps - Limits.Steps / 16 &&
+                  Context.S.work() > Limits.Work - Limits.Work / 16;
+  Replays += WasShort ? 1 : Shares;
+  Current->Failures += !Run;
   Context.Steps = Steps;
   Context.S.work() = Work;
-  ++Replays;
   Log.add(Run ? "passed a replay" : "failed a replay", Now.M.next());
   if (Run && !Found && Run->Excuse == Contract::None)
     Run->Excuse = Doubt();
@@ -221,6 +262,8 @@ void Search::tryRepeat(const Attempt &Now, const Round &Before,
     if (Weight(Moved) == 0 ||
         (Moved.Old.Object != 0 && Moved.New.Object != 0 &&
          (Moved.Of.Phi || Place->Is == Object::Kind::Input)) ||
+        (Moved.Old.isZero() && Moved.New.Object != 0) ||
+        (Moved.New.isZero() && Moved.Old.Object != 0) ||
         (Place && Place->Is == Object::Kind::Hidden && Moved.New.IsKnown))
       return;
     Drifts |= Moved.Old.IsKnown && Moved.New.IsKnown;
@@ -228,19 +271,20 @@ void Search::tryRepeat(const Attempt &Now, const Round &Before,
   // The first round often sets things up, and the exact repeats keep their
   // share.
   if (!Drifts || (RingSteps == 0 && Period == 1 && M.round() > 1 &&
-                  2 * Replays < Limits.Replays))
+                  2 * Replays < mostReplays()))
     propose(Now, M, Period);
 }
 
 /// Returns whether another round is worth it.
 bool Search::endRound(Attempt &Now) {
-  constexpr unsigned MaxRounds = 3, MaxForcedRounds = 70;
+  constexpr unsigned MaxRounds = 3, MaxForcedRounds = 70, MaxFailures = 4;
   Machine &M = Now.M;
   if (M.round() == 0) {
     Now.Last = nullptr;
     ++Now.Visits;
   }
   Lately.clear();
+  Now.HasTriedStall = false;
   size_t Digest = 0;
   if (Now.Last && RingSteps != 0)
     for (const Change &Moved :
@@ -260,6 +304,8 @@ bool Search::endRound(Attempt &Now) {
     if (Period == 2 && RingSteps == 0)
       break;
   }
+  if (Now.Failures >= MaxFailures && RingSteps == 0)
+    return false;
   bool WasForced = Now.Last && Now.Last->Conditions == M.Path.size();
   if (RingSteps != 0 && M.round() == MaxRounds && Digest != 0 &&
       !std::exchange(HasRingSteps, true)) {
@@ -275,7 +321,7 @@ bool Search::endRound(Attempt &Now) {
 void Search::follow(Attempt &Now) {
   Current = &Now;
   Lately.clear();
-  while (Replays < Limits.Replays && !isDone()) {
+  while (Replays < mostReplays() && !isDone()) {
     Machine::Event Happened = Now.M.run();
     static constexpr const char *Endings[] = {
         "went round without repeating", "left the loop", "returned",
@@ -285,6 +331,10 @@ void Search::follow(Attempt &Now) {
             : Happened == Machine::Event::Left &&
                   Ways.distance(Now.M, *Now.M.next().getParent()))
       continue;
+    if (Happened == Machine::Event::Stopped)
+      if (const Function *Callee = Now.M.passableCallee();
+          Callee && !Ways.leadsThere(*Callee))
+        Obstacles.insert(Callee);
     Log.add(Endings[static_cast<size_t>(Happened)], Now.M.next());
     return;
   }
@@ -299,7 +349,8 @@ size_t Search::choose() const {
     const Machine &M = Other->From.M;
     unsigned Cost = 2 * Tried.lookup(Other->Way) +
                     (M.loopDepth() == 0 ? 1 : M.round()) +
-                    (Other->Way.second ? 0 : 1) + M.Path.size() / 32;
+                    (Other->Way.second ? 0 : 1) + M.Path.size() / 32 +
+                    2 * Other->From.Failures;
     Cost = Other->IsMissed ? Cost / 4 : Cost;
     if (Cost <= Least)
       std::tie(Best, Least) = std::pair(Index, Cost);
@@ -313,7 +364,7 @@ std::optional<HangingRun> Search::run() {
   Attempt First{Machine(Context, *this, Root), nullptr};
   follow(First);
   for (unsigned Idle = 0; Idle < Limits.IdlePaths && !Pending.empty() &&
-                          !Context.isExhausted() && Replays < Limits.Replays &&
+                          !Context.isExhausted() && Replays < mostReplays() &&
                           !isDone();) {
     Context.Steps -= static_cast<int64_t>(Pending.size()) / 8;
     auto Position = Pending.begin() + static_cast<ptrdiff_t>(choose());
@@ -345,20 +396,27 @@ std::optional<FoundRun> searchRuns(PreparedModule &Code, SolverContext &Solvers,
   if (!Layout.isLittleEndian() || Layout.getPointerSizeInBits() < 32 ||
       Layout.getPointerSizeInBits() > 64)
     return std::nullopt;
-  auto Context = std::make_unique<RunContext>(
-      Code, Layout, Solver(Solvers, Limits.Work, Solver::Method::SearchOnly),
-      Limits.Steps);
-  Context->Watched = &L;
-  Context->History = History;
-  Search Paths(*Context, Root, Leading, Limits);
-  std::optional<HangingRun> Run = Paths.run();
-  if (Trace)
-    *Trace += formatv(
-        "  runs from '{0}', {1} their budget:\n{2}", Root.getName(),
-        Context->isExhausted() ? "to the end of" : "within", Paths.Log.text());
-  if (!Run)
-    return std::nullopt;
-  return FoundRun{std::move(Context), std::move(*Run)};
+  // A second search passes what has stood in the way of the first.
+  for (SmallSetVector<const Function *, 2> Passed;;) {
+    auto Context = std::make_unique<RunContext>(
+        Code, Layout, Solver(Solvers, Limits.Work, Solver::Method::SearchOnly),
+        Limits.Steps);
+    Context->Watched = &L;
+    Context->History = History;
+    Context->Passed = Passed;
+    Search Paths(*Context, Root, Leading, Limits);
+    std::optional<HangingRun> Run = Paths.run();
+    if (Trace)
+      *Trace += formatv(
+          "  runs from '{0}'{3}, {1} their budget:\n{2}", Root.getName(),
+          Context->isExhausted() ? "to the end of" : "within", Paths.Log.text(),
+          Passed.empty() ? "" : " that pass messages");
+    if (Run)
+      return FoundRun{std::move(Context), std::move(*Run)};
+    if (!Passed.empty() || Paths.Obstacles.empty() || Paths.HasArrived)
+      return std::nullopt;
+    Passed = Paths.Obstacles;
+  }
 }
 
 } // namespace ant

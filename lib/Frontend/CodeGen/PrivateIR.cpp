@@ -4,6 +4,7 @@
 
 #include "CodeGen/Annotations.h"
 
+#include "CodeGen/Classes.h"
 #include "CodeGen/FieldValues.h"
 #include "CodeGen/Origins.h"
 #include "ant/Analysis/Attributes.h"
@@ -55,8 +56,11 @@ PrivateIR::PrivateIR(PrivateIR &&) noexcept = default;
 PrivateIR::~PrivateIR() = default;
 
 static CodeGenOptions privateOptions(const TranslationUnit &Source,
-                                     Detail Wanted) {
+                                     const Selection &Chosen) {
   CodeGenOptions Options;
+  // Only with all of a unit's virtual tables may a run choose among them.
+  Options.WholeProgramVTables = Options.LTOUnit =
+      Chosen.Besides != Extent::Needed;
   // Clang describes aliasing and ranges only to an optimiser.
   Options.OptimizationLevel = 1;
   Options.RelaxedAliasing = !Source.StrictAliasing;
@@ -67,7 +71,7 @@ static CodeGenOptions privateOptions(const TranslationUnit &Source,
   Options.DiscardValueNames = false;
   Options.EmitVersionIdentMetadata = false;
   Options.setFiniteLoops(CodeGenOptions::FiniteLoopsKind::Never);
-  Options.setDebugInfo(Wanted != Detail::Screening
+  Options.setDebugInfo(Chosen.Wanted != Detail::Screening
                            ? llvm::codegenoptions::FullDebugInfo
                            : llvm::codegenoptions::NoDebugInfo);
   Options.DebugColumnInfo = true;
@@ -102,7 +106,7 @@ public:
   Generator(const Selection &Chosen, UnitIndex &Unit,
             const TranslationUnit &Source)
       : Chosen(Chosen), Unit(Unit), AST(Source.AST),
-        Options(privateOptions(Source, Chosen.Wanted)),
+        Options(privateOptions(Source, Chosen)),
         Diagnostics(AST.getDiagnostics().getDiagnosticIDs(),
                     compat::diagnosticOptions(AST.getDiagnostics()), &Ignored,
                     /*ShouldOwnClient=*/false) {
@@ -124,6 +128,7 @@ public:
     if (llvm::Module *M = Clang->GetModule()) {
       for (llvm::Function *Stub : Stubs)
         Stub->deleteBody();
+      markClasses(*M);
       if (Chosen.Besides != Extent::Needed)
         markOrigins(*M);
       describeFunctions(*M);
@@ -307,6 +312,8 @@ private:
   void describeDefinition(llvm::Function &F, const FunctionDecl &Source) {
     F.removeFnAttr(llvm::Attribute::OptimizeNone);
     markTests(F);
+    if (Options.WholeProgramVTables && AST.getLangOpts().CPlusPlus)
+      markUpcasts(F, Source);
     markFieldLoads(F, Source, Unit);
     if (!Chosen.Roots.contains(&Source))
       F.addFnAttr(ContextOnlyAttribute);

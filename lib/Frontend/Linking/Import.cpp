@@ -255,6 +255,7 @@ Error importInto(Module &M, const ImportRequest &Wanted) {
                   Wanted.Project ? Wanted.Home : 1, std::move(*Summary),
                   Wanted.SeesAllOfHome || IsClosed);
   Plan.addCallees(Roots);
+  Plan.addClasses();
   if (IsClosed)
     Plan.addCallers(Roots);
   Plan.addBearers(Wanted.Keys);

@@ -104,6 +104,25 @@ private:
     }
   }
 
+  /// A virtual table bears the key of each class that its objects start with.
+  static void findClasses(const GlobalValue &Global, UnitSymbol &S) {
+    auto Add = [](SmallVectorImpl<uint64_t> &Keys, const Metadata *Class) {
+      if (const auto *Name = dyn_cast<MDString>(Class))
+        if (uint64_t Key = hashOf(classKey(Name->getString()));
+            !is_contained(Keys, Key))
+          Keys.push_back(Key);
+    };
+    if (const auto *Table = dyn_cast<GlobalVariable>(&Global);
+        Table && !S.IsForeign)
+      for (const Metadata *Class : classesOf(*Table).Identifiers)
+        Add(S.Keys, Class);
+    else if (const auto *F = dyn_cast<Function>(&Global))
+      for (const Instruction &I : instructions(*F))
+        if (const MDNode *Class =
+                isa<LoadInst>(I) ? I.getMetadata(ClassMetadata) : nullptr)
+          Add(S.Classes, Class->getOperand(0));
+  }
+
   UnitSymbol describe(const GlobalValue &Global) {
     UnitSymbol S;
     S.Name = Global.getName();
@@ -119,6 +138,7 @@ private:
       return S;
     S.Digest = Digests.ofDefinition(Global);
     findUses(Global, S);
+    findClasses(Global, S);
     const auto *F = dyn_cast<Function>(&Global);
     S.Size = F ? F->getInstructionCount() : S.Takes.size();
     if (F && WithKeys && !S.IsForeign)
