@@ -4,12 +4,14 @@
 
 #include "Matching/Screening.h"
 
+#include "CodeGen/Annotations.h"
 #include "Linking/Import.h"
 #include "ant/Frontend/EditorCache.h"
 
 #include "llvm/IR/Function.h"
 #include "llvm/Support/BuryPointer.h"
 #include "llvm/Support/CrashRecoveryContext.h"
+#include "llvm/Support/SaveAndRestore.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -59,16 +61,17 @@ LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
       Chosen.Roots.size();
   PrivateIR IR = generatePrivateIR(Chosen, Unit, Source);
   if (IR.Module && (Wanted.Project || isClosed(Depth)))
-    if (Error Problem = importInto(
-            *IR.Module,
-            {Wanted.Project, Wanted.Home, Depth == Detail::Unit, Keys,
-             isClosed(Depth) ? ArrayRef(Wanted.Entries)
-                             : ArrayRef<std::string>()})) {
+    if (Error Problem =
+            importInto(*IR.Module, {Wanted.Project, Wanted.Home,
+                                    Depth == Detail::Unit, Keys,
+                                    isClosed(Depth) ? ArrayRef(Wanted.Entries)
+                                                    : ArrayRef<std::string>(),
+                                    SkipsMessages})) {
       Failure = toString(std::move(Problem));
       return LoopAnswers();
     }
   AnalysisOptions Options;
-  Options.Wanted = Spent;
+  Options.Wanted = SkipsMessages ? std::min(Spent, Effort::AllHangs) : Spent;
   Options.IsDeep = Wanted.IsDeep;
   Options.Z3Only = Wanted.Z3Only;
   Options.Entries = Wanted.Entries;
@@ -159,11 +162,47 @@ LoopAnswers Runner::analyzeChanged(const LoopList &Loops, Detail Depth) {
   return Answers;
 }
 
+/// Whether it calls a variadic function of the user's that the unit lacks.
+static bool mayPrintElsewhere(const SourceLoop &Loop, UnitIndex &Unit) {
+  bool May = false;
+  walk(Loop.Statement, [&](const clang::Stmt &S, const clang::Stmt *) {
+    const clang::FunctionDecl *Callee = calleeOf(S);
+    May |= Callee && Callee->isVariadic() && !Callee->isNoReturn() &&
+           !Unit.defines(*Callee) && Callee->getBuiltinID() == 0 &&
+           !isInSystemHeader(*Callee);
+  });
+  return May;
+}
+
+/// A logger's body is often too much for the search, and must not hide a hang
+/// that the file shows without it.
+void Runner::retryWithoutMessages(LoopList Loops, Detail Depth,
+                                  LoopAnswers &Answers) {
+  erase_if(Loops, [&](const SourceLoop *Loop) {
+    auto Found = Answers.find(Loop);
+    return Found == Answers.end() || Found->second.size() != 1 ||
+           Found->second.front().Outcome != Verdict::Unknown ||
+           !mayPrintElsewhere(*Loop, Unit);
+  });
+  SaveAndRestore Skipping(SkipsMessages, true);
+  for (auto &[Loop, Results] : analyzeSafely(Loops, Depth))
+    if (!Failure.empty() ||
+        (Results.size() == 1 && showsHang(Results.front()) &&
+         Results.front().Choices.empty() &&
+         !is_contained({Contract::ChosenResults, Contract::Checked},
+                       Results.front().Excuse)))
+      Answers[Loop] = std::move(Results);
+}
+
 LoopAnswers Runner::analyze(const LoopList &Loops, Detail Depth,
                             ArrayRef<std::string> RestsOn) {
   Keys = RestsOn;
-  return Wanted.Cache ? analyzeChanged(Loops, Depth)
-                      : analyzeSafely(Loops, Depth);
+  if (Wanted.Cache)
+    return analyzeChanged(Loops, Depth);
+  LoopAnswers Answers = analyzeSafely(Loops, Depth);
+  if (Wanted.Project && Failure.empty())
+    retryWithoutMessages(Loops, Depth, Answers);
+  return Answers;
 }
 
 } // namespace ant::frontend

@@ -36,6 +36,7 @@ private:
   LoopAnswers analyzeChanged(const LoopList &Loops, Detail Depth);
   LoopAnswers analyzeSafely(const LoopList &Loops, Detail Depth);
   LoopAnswers compileAndAnalyze(const LoopList &Loops, Detail Depth);
+  void retryWithoutMessages(LoopList Loops, Detail Depth, LoopAnswers &Answers);
   bool loadAnalysis();
   bool isClosed(Detail Depth) const;
   Extent extentOf(Detail Depth) const;
@@ -50,6 +51,8 @@ private:
   std::string Failure;
   /// Those of the present round.
   llvm::ArrayRef<std::string> Keys;
+  /// See ImportRequest::SkipsMessages.
+  bool SkipsMessages = false;
 };
 
 } // namespace ant::frontend

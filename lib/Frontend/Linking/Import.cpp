@@ -21,7 +21,9 @@
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/StringSet.h"
 #include "llvm/Bitcode/BitcodeReader.h"
+#include "llvm/IR/CFG.h"
 #include "llvm/IR/Constants.h"
+#include "llvm/IR/Instructions.h"
 #include "llvm/IR/Module.h"
 #include "llvm/Support/TimeProfiler.h"
 #include "llvm/Transforms/Utils/GlobalStatus.h"
@@ -49,7 +51,62 @@ static void makeDeclaration(GlobalValue &Global) {
   }
 }
 
+/// Whether some path gets to a `ret`, past calls of which the same holds.
+static bool canReturn(const Function &F,
+                      DenseMap<const Function *, bool> &Known) {
+  auto [Entry, IsNew] = Known.try_emplace(&F, !F.doesNotReturn());
+  if (!IsNew || !Entry->second || F.isDeclaration())
+    return Entry->second;
+  SetVector<const BasicBlock *> Reached;
+  Reached.insert(&F.getEntryBlock());
+  for (size_t I = 0; I < Reached.size(); ++I) {
+    const BasicBlock &Block = *Reached[I];
+    if (any_of(Block, [&](const Instruction &Next) {
+          const auto *Call = dyn_cast<CallBase>(&Next);
+          return Call && Call->getCalledFunction() &&
+                 !canReturn(*Call->getCalledFunction(), Known);
+        }))
+      continue;
+    if (isa<ReturnInst>(Block.getTerminator()))
+      return true;
+    Reached.insert(succ_begin(&Block), succ_end(&Block));
+  }
+  return Known[&F] = false;
+}
+
 namespace {
+
+/// The declarations that a module had of functions that seem to print.
+class Messages {
+public:
+  explicit Messages(const Module &M) {
+    for (const Function &F : M)
+      if (F.isVarArg() && F.isDeclaration() &&
+          !F.hasFnAttribute(BodyOmittedAttribute) &&
+          all_of(F.users(), [](const User *By) {
+            return isa<CallBase>(By) && By->use_empty();
+          }))
+        Declared.emplace_back(F.getName(), F.getAttributes());
+  }
+
+  /// Makes them what they were.
+  void restore(Module &M) const {
+    DenseMap<const Function *, bool> Returning;
+    for (const auto &[Name, Attributes] : Declared)
+      if (Function *F = M.getFunction(Name); F && canReturn(*F, Returning)) {
+        // The body stays, as a user of all that it names.
+        F->setName("ant.message");
+        Function *Opaque =
+            Function::Create(F->getFunctionType(), GlobalValue::ExternalLinkage,
+                             F->getAddressSpace(), Name, &M);
+        Opaque->setAttributes(Attributes);
+        F->replaceAllUsesWith(Opaque);
+      }
+  }
+
+private:
+  std::vector<std::pair<std::string, AttributeList>> Declared;
+};
 
 class Importer {
 public:
@@ -260,11 +317,14 @@ Error importInto(Module &M, const ImportRequest &Wanted) {
     Plan.addCallers(Roots);
   Plan.addBearers(Wanted.Keys);
   Plan.addTheirCallees(Wanted.SeesAllOfHome);
+  Messages Printers(M);
   Importer Mover(M, Plan);
   if (Error Problem = Mover.run())
     return Problem;
   if (IsClosed)
     Mover.close(Wanted.Entries);
+  if (Wanted.SkipsMessages)
+    Printers.restore(M);
   return Error::success();
 }
 

@@ -24,6 +24,9 @@ struct ImportRequest {
   llvm::ArrayRef<std::string> Keys;
   /// See AnalysisOptions::Entries.
   llvm::ArrayRef<std::string> Entries;
+  /// Leave opaque those variadic functions of other units that can return, and
+  /// whose results the module ignores.
+  bool SkipsMessages = false;
 };
 
 /// Imports what the functions that are not ContextOnly need, and closes the

@@ -10,6 +10,7 @@
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/IR/Constants.h"
+#include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/InstrTypes.h"
 #include "llvm/IR/Module.h"
@@ -30,6 +31,13 @@ static bool isForeign(const GlobalValue &Global) {
          Name.starts_with("_Zdl") || Name.starts_with("_Zda") ||
          hasMark(Global, Mark::System) ||
          (F && F->hasFnAttribute(SystemAttribute));
+}
+
+static bool isPrivateMember(const GlobalValue &Global) {
+  const auto *F = dyn_cast<Function>(&Global);
+  const DISubprogram *Source = F ? F->getSubprogram() : nullptr;
+  return Source && Source->getDeclaration() &&
+         Source->getDeclaration()->isPrivate();
 }
 
 static Kind kindOf(const GlobalValue &Global) {
@@ -130,7 +138,7 @@ private:
     S.Bound = bindingOf(Global);
     S.HasBody = !Global.isDeclaration() && !isa<GlobalIFunc>(Global);
     S.IsPublic = S.Bound != Binding::Local && Global.hasDefaultVisibility() &&
-                 !hasMark(Global, Mark::System);
+                 !isPrivateMember(Global) && !hasMark(Global, Mark::System);
     S.IsForeign = isForeign(Global);
     S.Escapes = hasMark(Global, Mark::Escapes);
     S.Shape = shapeOf(Global);
