@@ -73,7 +73,7 @@ static LoopKey keyOf(const Finding &F) {
 static auto rank(const Finding &F) {
   std::optional<Tag> T = tagOf(F);
   return std::make_tuple(!T, F.Suppressed, T.value_or(Tag::Unproved),
-                         !F.Result.Witness);
+                         !F.Result.Witness, !F.Result.Assumes.empty());
 }
 
 static bool sameAnswer(const Finding &A, const Finding &B) {
@@ -86,6 +86,18 @@ static bool sameFixes(const Finding &A, const Finding &B) {
                     B.Fixes.end(), [](const Fix &X, const Fix &Y) {
                       return X.Description == Y.Description;
                     });
+}
+
+/// Those under which both end, and none if one is not known to.
+static AssumptionSet sharedAssumptions(const LoopResult &A,
+                                       const LoopResult &B) {
+  AssumptionSet Needed;
+  for (const LoopResult *R : {&A, &B}) {
+    if (R->Outcome != Verdict::Terminates && R->Assumes.empty())
+      return {};
+    Needed.insert(R->Assumes.begin(), R->Assumes.end());
+  }
+  return Needed;
 }
 
 static std::vector<Finding> keepMostSerious(std::vector<Finding> Findings) {
@@ -101,8 +113,10 @@ static std::vector<Finding> keepMostSerious(std::vector<Finding> Findings) {
     bool Varies = Kept.Varies || F.Varies || !sameAnswer(Kept, F);
     // An edit changes every instantiation, so it must be right for each.
     bool FixesAgree = !Varies && sameFixes(Kept, F);
+    AssumptionSet Needed = sharedAssumptions(Kept.Result, F.Result);
     if (rank(F) < rank(Kept))
       Kept = std::move(F);
+    Kept.Result.Assumes = std::move(Needed);
     Kept.Varies = Varies;
     if (!FixesAgree)
       Kept.Fixes.clear();

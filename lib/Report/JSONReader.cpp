@@ -72,6 +72,21 @@ private:
     return true;
   }
 
+  static bool read(const json::Value &Value, AssumptionSet &Out, json::Path P) {
+    std::vector<std::string> Names;
+    if (!fromJSON(Value, Names, P))
+      return false;
+    for (const std::string &Name : Names) {
+      std::optional<AssumptionSet> Named = parseAssumptions(Name);
+      if (!Named) {
+        P.report("unknown value");
+        return false;
+      }
+      Out.merge(*Named);
+    }
+    return true;
+  }
+
   static bool read(const json::Value &Value, unsigned &Out, json::Path P) {
     int64_t Number = Value.getAsInteger().value_or(-1);
     if (Number < 0) {
@@ -242,7 +257,7 @@ static bool fromJSON(const json::Value &Value, Finding &F, json::Path P) {
          In.allow("exact", R.Exact) && readWitness(In, R) &&
          In.allow("overflows", R.Overflows) && In.allow("reason", R.Reason) &&
          In.allow("suppressed", F.Suppressed) &&
-         In.allow("argument", R.Argument) &&
+         In.allow("argument", R.Argument) && In.allow("assumes", R.Assumes) &&
          In.allow("reason_id", R.ReasonId) && In.allow("cause", R.Cause) &&
          In.allow("choices", R.Choices) && In.allow("contract", R.Excuse) &&
          In.allow("written_endless", F.WrittenEndless) &&

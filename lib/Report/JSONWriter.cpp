@@ -157,6 +157,11 @@ static void writeOptionalFields(json::OStream &J, const Finding &F) {
   Flag("baselined", F.Baselined);
   Text("argument", R.Argument);
   Text("reason_id", R.ReasonId);
+  if (!R.Assumes.empty())
+    J.attributeArray("assumes", [&] {
+      for (Assumption Needed : R.Assumes)
+        J.value(StringRef(assumptionName(Needed)));
+    });
   Text("cause", R.Cause);
   Text("choices", R.Choices);
   if (R.Excuse != Contract::None)

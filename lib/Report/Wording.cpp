@@ -91,6 +91,22 @@ static StringRef contractNote(Contract Excuse) {
   return "";
 }
 
+/// Such as "if its input has an end [finite-input]", or empty.
+static std::string assumedText(const LoopResult &R) {
+  static constexpr const char *Conditions[] = {
+      "the chain that it follows has an end", "its input has an end",
+      "no callback or unrelated store changes what it counts with"};
+  static_assert(std::size(Conditions) == AssumptionNames.size());
+  SmallVector<StringRef, 3> Clauses, Names;
+  for (Assumption Needed : R.Assumes) {
+    Clauses.push_back(Conditions[static_cast<size_t>(Needed)]);
+    Names.push_back(assumptionName(Needed));
+  }
+  if (Names.empty())
+    return "";
+  return "if " + join(Clauses, " and ") + " [" + join(Names, ",") + "]";
+}
+
 std::vector<Note> notesOf(const Finding &F) {
   const LoopResult &R = F.Result;
   std::vector<Note> Notes;
@@ -108,6 +124,8 @@ std::vector<Note> notesOf(const Finding &F) {
   if (isInformative(R.Precondition))
     Add(Note::Kind::Precondition, preconditionNote(R));
   Add(Note::Kind::Cause, R.Cause);
+  if (!R.Assumes.empty())
+    Add(Note::Kind::Precondition, "it ends " + assumedText(R));
   if (tagOf(F) == Tag::Contract)
     Add(Note::Kind::Contract, contractNote(R.Excuse));
   if (F.Varies)
@@ -128,7 +146,12 @@ std::string remarkText(const Finding &F) {
     Text += ", unless its counter overflows first";
   const std::string &Evidence =
       R.Outcome == Verdict::Terminates ? R.Argument : R.Reason;
-  return Evidence.empty() ? Text : Text + " (" + Evidence + ")";
+  if (!Evidence.empty())
+    Text += " (" + Evidence + ")";
+  if (!R.Assumes.empty())
+    Text += (R.Outcome == Verdict::Terminates ? ", " : "; it ends ") +
+            assumedText(R);
+  return Text;
 }
 
 } // namespace ant

@@ -2,6 +2,7 @@
 """Counts the plugin's verdicts, warnings and reasons for `unknown`."""
 
 import argparse
+import json
 import shlex
 import tempfile
 from collections import Counter
@@ -18,6 +19,8 @@ Record = dict[str, Any]
 VERDICTS = ["terminates", "unknown", "may-diverge", "diverges"]
 TAGS = ["ant-diverges", "ant-may-diverge", "ant-overflow", "ant-contract"]
 DEFAULT_LEVELS = ["certain", "likely"]
+TITLES = {"loops": "All loops", "default": "All of the default level",
+          "outright": "Outright", "assumed": "Under named assumptions"}
 
 
 def analyse(build: Build, sources: list[Source]) -> list[Record]:
@@ -36,7 +39,11 @@ def analyse(build: Build, sources: list[Source]) -> list[Record]:
 def labels(record: Record) -> list[str]:
     """The rows that count this loop."""
     found = ["loops", record["verdict"]]
-    if "reason_id" in record and record["verdict"] == "unknown":
+    if record.get("assumes"):
+        found += ["assumed", ",".join(record["assumes"])]
+    elif record["verdict"] == "terminates":
+        found.append("outright")
+    elif "reason_id" in record and record["verdict"] == "unknown":
         found.append(record["reason_id"])
     if "tag" in record and not record.get("suppressed"):
         found.append(record["tag"])
@@ -50,8 +57,7 @@ def print_table(title: str, names: list[str],
     for name in names:
         cells = [f"{c[name]} ({c[name] / max(c['loops'], 1):.1%})"
                  if name != "loops" else str(c[name]) for c in counts.values()]
-        text = {"loops": "All loops", "default": "All of the default level"}
-        print(f"| {text.get(name, f'`{name}`')} | {' | '.join(cells)} |")
+        print(f"| {TITLES.get(name, f'`{name}`')} | {' | '.join(cells)} |")
     print()
 
 
@@ -67,6 +73,8 @@ def main() -> None:
     parser.add_argument("--list", action="append", default=[], metavar="ROW",
                         help="list the loops of a verdict, a tag or a reason; "
                         "'default' lists the warnings of the default level")
+    parser.add_argument("--save", type=Path, metavar="FILE",
+                        help="write the records that were counted")
     options = parser.parse_args()
     if options.only_files and not options.files:
         parser.error("--only-files needs a file")
@@ -79,6 +87,9 @@ def main() -> None:
                 Source(path, shlex.split(options.flags)))
         loops = {name: analyse(build, files) for name, files in sets.items()}
     everything = [r for records in loops.values() for r in records]
+    if options.save:
+        options.save.write_text(
+            "".join(json.dumps(r) + "\n" for r in everything))
     if len(loops) > 1:
         loops["All"] = everything
     counts = {name: Counter(label for r in records for label in labels(r))
@@ -86,8 +97,12 @@ def main() -> None:
     reasons = Counter(r["reason_id"] for r in everything
                       if r.get("reason_id") in labels(r))
     print_table("Verdict", ["loops", *VERDICTS], counts)
+    needs = Counter(",".join(r["assumes"]) for r in everything
+                    if r.get("assumes"))
+    print_table("Proved", ["outright", "assumed",
+                           *(name for name, _ in needs.most_common())], counts)
     print_table("Warnings", [*TAGS, "default"], counts)
-    print_table("Reason for `unknown`",
+    print_table("Reason for `unknown`, if no assumption helps",
                 [name for name, _ in reasons.most_common()], counts)
     for r in everything:
         if set(options.list) & set(labels(r)):

@@ -146,6 +146,12 @@ static Object evidence(const LoopResult &R) {
   }
   if (R.Witness)
     Properties["witness"] = witnessText(*R.Witness);
+  if (!R.Assumes.empty()) {
+    Array Names;
+    for (Assumption Needed : R.Assumes)
+      Names.push_back(StringRef(assumptionName(Needed)));
+    Properties["assumes"] = std::move(Names);
+  }
   return Properties;
 }
 

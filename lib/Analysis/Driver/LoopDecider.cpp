@@ -6,10 +6,12 @@
 #include "Explain/Explain.h"
 #include "History/Provenance.h"
 #include "IR/PreparedModule.h"
+#include "Prove/ConditionalProof.h"
 #include "Prove/ProofRules.h"
 #include "Search/RunSearch.h"
 #include "Witness/WitnessRules.h"
 
+#include "llvm/ADT/SetOperations.h"
 #include "llvm/ADT/Statistic.h"
 
 #include <variant>
@@ -23,12 +25,13 @@ namespace ant {
 #define LIMIT(Name, Function, When) LimitRule Function;
 #define PROOF(Name, Function, When) ProofRule Function;
 #define WITNESS(Name, Function, When) WitnessRule Function;
+#define CONDITIONAL(Name, Function, When) ConditionalRule Function;
 #include "Driver/RuleOrder.def"
 
 namespace {
 struct Rule {
   const char *Name;
-  std::variant<LimitRule *, ProofRule *, WitnessRule *> Run;
+  std::variant<LimitRule *, ProofRule *, WitnessRule *, ConditionalRule *> Run;
   Occasion When;
   TrackingStatistic Tried, Succeeded;
 };
@@ -43,6 +46,7 @@ struct Rule {
     "Loops on which '" Name "' succeeded"}},
 #define PROOF LIMIT
 #define WITNESS LIMIT
+#define CONDITIONAL LIMIT
 static Rule Rules[] = {
 #include "Driver/RuleOrder.def"
 };
@@ -62,13 +66,34 @@ struct LoopDecider::Evidence {
   std::optional<Refutation> Refuted;
   /// The proof is one of a model, and may have terms.
   bool IsModelled = false;
+  /// See ConditionalProof.
+  AssumptionSet Assumes;
+  std::shared_ptr<FunctionModel> OwnModel;
 
   bool run(LimitRule *Try, LoopInquiry &Q) {
     return !Limit && (Limit = Try(Q));
   }
   bool run(ProofRule *Try, LoopInquiry &Q) { return !!(Proved = Try(Q)); }
   bool run(WitnessRule *Try, LoopInquiry &Q) { return !!(Refuted = Try(Q)); }
+  bool run(ConditionalRule *Try, LoopInquiry &Q) {
+    std::optional<ConditionalProof> Found = Try(Q);
+    if (!Found)
+      return false;
+    Proved = std::move(Found->Argument);
+    Assumes = std::move(Found->Assumes);
+    OwnModel = std::move(Found->OwnModel);
+    return true;
+  }
   bool isEmpty() const { return !Limit && !Proved && !Refuted; }
+  /// Whether there is a hang that an assumption may rule out.
+  bool hasExcusedHang() const {
+    return Refuted &&
+           is_contained({Contract::ChosenResults, Contract::TableShape},
+                        Refuted->Excuse);
+  }
+  bool isGranted(const AssumptionSet &Granted) const {
+    return Proved && set_is_subset(Assumes, Granted);
+  }
 };
 
 LoopDecider::LoopDecider(PreparedModule &Code, Function &F,
@@ -121,6 +146,11 @@ LoopDecider::Evidence LoopDecider::tryRules(LoopInquiry &Q, bool Early,
   Evidence Found;
   std::optional<bool> NeedsProof;
   auto IsDue = [&](Occasion When) {
+    if (When == Occasion::Assuming)
+      return !Early && !Found.Proved && !Found.Limit &&
+             (Found.Refuted
+                  ? Found.hasExcusedHang() && Options.Wanted >= Effort::AllHangs
+                  : Options.Wanted == Effort::Proofs);
     if (Early != (When == Occasion::BeforeInlining) || Found.Refuted)
       return false;
     if (!Found.isEmpty() || When == Occasion::AfterProof)
@@ -146,7 +176,8 @@ LoopDecider::Evidence LoopDecider::tryRules(LoopInquiry &Q, bool Early,
     Found.IsModelled |= Found.Proved && Next.When == Occasion::ForProofs;
     ++Next.Tried;
     Next.Succeeded += Succeeds;
-    static constexpr const char *Outcomes[] = {"applies", "proof", "witness"};
+    static constexpr const char *Outcomes[] = {"applies", "proof", "witness",
+                                               "proof"};
     Trace.finish(Next.Name, Succeeds ? Outcomes[Next.Run.index()] : "nothing");
   }
   return Found;
@@ -206,10 +237,15 @@ void LoopDecider::conclude(LoopInquiry &Q, const Evidence &Found,
   bool OnlyOverflows = Hang && Hang->Shows == Kind::Overflows;
   assert((!OnlyOverflows || Found.Proved) && "an overflow needs its proof");
 
-  if (Found.Proved && (Hang ? OnlyOverflows : !Found.Limit)) {
-    Result.Outcome = Verdict::Terminates;
+  bool Stands = Found.Proved && (Hang ? OnlyOverflows : !Found.Limit);
+  if (Stands || (Found.Proved && Found.hasExcusedHang()))
+    Result.Assumes = Found.Assumes;
+  if (Stands) {
     if (Found.Proved->Ranks.empty()) {
       Result.Argument = explainProof(Found.Proved->Rules);
+    } else if (Found.OwnModel) {
+      SourceNames Names(*Found.OwnModel, regionOf(Q.loop()).Declared);
+      Result.Argument = explainProof(Names, Q.loop(), *Found.Proved);
     } else {
       Region &Around = regionOf(Q.loop());
       FunctionModel &Model = Q.proofs().Model;
@@ -218,6 +254,9 @@ void LoopDecider::conclude(LoopInquiry &Q, const Evidence &Found,
               .first->second,
           Q.loop(), *Found.Proved);
     }
+  }
+  if (Stands && (OnlyOverflows || Found.isGranted(Options.Granted))) {
+    Result.Outcome = Verdict::Terminates;
   } else if (!Hang) {
     giveUp(Result, Found.Limit ? Obstacle{*Found.Limit}
                    : Options.Wanted == Effort::Proofs
@@ -277,6 +316,9 @@ void LoopDecider::decide(const BasicBlock &Header, LoopResult &Result) {
             pointeeSize(Type)};
   };
   Evidence Found = tryRules(Q, /*Early=*/false, Result);
+  if (Found.hasExcusedHang() && Found.isGranted(Options.Granted) &&
+      !Found.Assumes.empty())
+    Found.Refuted.reset();
   if (Found.Refuted && Options.ExplainHangs) {
     Provenance Origin = traceProvenance(Q, *Found.Refuted);
     Result.RestsOn = std::move(Origin.RestsOn);

@@ -32,6 +32,9 @@ enum class Occasion : uint8_t {
   ForAllHangs,
   /// For Effort::Proofs, where `unknown` needs its reason.
   ForReasons,
+  /// The same for a proof that may name assumptions. It is also sought beside a
+  /// hang that needs endless input or a cyclic table.
+  Assuming,
 };
 
 /// Decides the loops of one function.

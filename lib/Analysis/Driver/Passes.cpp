@@ -9,6 +9,7 @@
 #include "ant/Project/ClosedWorld.h"
 #include "ant/Project/ProgramKeys.h"
 
+#include "llvm/ADT/SmallVectorExtras.h"
 #include "llvm/ADT/Statistic.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/LoopInfo.h"
@@ -110,6 +111,13 @@ static std::string inputsText(const std::vector<WitnessValue> &Witness) {
   return Witness.empty() ? "any input" : witnessText(Witness);
 }
 
+static std::string assumesText(const LoopResult &Result) {
+  return join(
+      map_to_vector(Result.Assumes,
+                    [](Assumption A) { return StringRef(assumptionName(A)); }),
+      ",");
+}
+
 /// What is known about a loop beyond its verdict, as labelled texts.
 static std::vector<std::pair<StringRef, std::string>>
 evidenceOf(const LoopResult &Result) {
@@ -120,6 +128,7 @@ evidenceOf(const LoopResult &Result) {
   };
   Add("argument", Result.Argument);
   Add("reason", Result.Reason);
+  Add("assumes", assumesText(Result));
   if (Result.Witness)
     Add(Result.Overflows ? "witness, until signed overflow" : "witness",
         inputsText(*Result.Witness));
@@ -146,6 +155,8 @@ static MDNode *withVerdict(LLVMContext &Context, MDNode *Old,
     Add("ant.precondition", *Result.Precondition);
   if (Result.Witness)
     Add("ant.witness", inputsText(*Result.Witness));
+  if (!Result.Assumes.empty())
+    Add("ant.assumes", assumesText(Result));
   return makePostTransformationMetadata(Context, Old, {"ant."}, Added);
 }
 

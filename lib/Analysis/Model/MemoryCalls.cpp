@@ -59,10 +59,14 @@ bool MemoryModel::mayWriteBySummary(const Instruction &Writer,
   if (!ByAliases && !mayBeLibraryState(Writer, Where))
     return false;
   const WriteSet &Set = writesOf(Writer, runsOf(Writer));
-  return Set.mayWriteAnything() ||
-         (Set.WritesLibrary && mayBeLibraryState(Writer, Where)) ||
-         any_of(Set.Writes,
-                [&](const Write &Next) { return mayHit(Next, Where); });
+  if (Set.WritesLibrary && mayBeLibraryState(Writer, Where) &&
+      !Set.mayWriteAnything())
+    return true;
+  Premises *Given = Model.summaries()->Given;
+  return (Set.mayWriteAnything() ||
+          any_of(Set.Writes,
+                 [&](const Write &Next) { return mayHit(Next, Where); })) &&
+         !(Given && Given->spares(Writer, Where.Location));
 }
 
 Term MemoryModel::unknownAfter(ArrayRef<const Instruction *> Writers,

@@ -6,6 +6,8 @@
 #include "Calls/LibraryMemory.h"
 #include "IR/PreparedModule.h"
 #include "Model/ModelLibrary.h"
+#include "Model/SummarizedCalls.h"
+#include "Rules/TermUtils.h"
 
 #include "llvm/Analysis/MemorySSA.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -140,6 +142,19 @@ Term MemoryModel::readAfterWrite(const MemoryAccess *Access,
       return End;
   Term Unknown =
       unknownAfter({&Writer}, Access->getBlock(), Where, reasonFor(Writer));
+  // Two cells of one array are told apart by their indices. That makes terms
+  // large, so it is left to the last models.
+  if (!Distance.isNull() && Model.summaries() && Model.summaries()->Given &&
+      !mayWrap(Store->getPointerOperand()) && !mayWrap(Where.Location.Ptr) &&
+      none_of(leavesOf({Distance}),
+              [&](Term Leaf) { return Model.symbol(Leaf).IsPointer; }))
+    if (Term Stored = storedValue(*Store, Where); !Stored.isNull()) {
+      Integer Bytes = Where.Info.bytes();
+      Term Old = read(Before, Where);
+      return ite(
+          eq(Distance, 0), Stored,
+          ite(ge(Distance, Bytes) || le(Distance, -Bytes), Old, Unknown));
+    }
   bool IsBystander =
       Call && OnWayToCall && Model.Code.callees().isOpaque(*Call);
   if ((reasonFor(Writer) != UnknownReason::Aliasing && !IsBystander &&

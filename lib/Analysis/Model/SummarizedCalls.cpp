@@ -207,6 +207,7 @@ SummarizedCalls::Site &SummarizedCalls::siteOf(const CallBase &Call) {
     return Known;
   Known.Targets = targetsInContext(Model.Code, Call);
   if (Known.Targets.size() > MaxTargets ||
+      (Given && !Given->holdDuring(Call)) ||
       !all_of(Known.Targets, [](Function *F) { return hasUsableBody(*F); }))
     Known.Targets.clear();
   Term NoneYet = Model.Terms.truth(true);
@@ -229,6 +230,7 @@ Term SummarizedCalls::join(const CallBase &Call,
     CalleeModel *Callee = Callees.modelOf(*Known.Targets[I], Model);
     if (!Callee)
       return {};
+    Callee->Model.summaries()->Given = Given;
     Import Into(*this, Call, *Callee, Known.Chosen[I]);
     Term Value = Bring(Into);
     if (Value.isNull())
@@ -253,6 +255,10 @@ void SummarizedCalls::addFact(const CallBase &Call, Term Holds, Term About) {
 
 MachineValue SummarizedCalls::resultOf(const CallBase &Call,
                                        const MachineValue &Plain) {
+  if (Given)
+    if (Term Fixed = Given->resultOf(Model, Call, Plain.Value);
+        Fixed != Plain.Value)
+      return {Fixed, Fixed.isConstant() ? Fixed.range() : Plain.Machine};
   if (!Plain.Value.isSymbol())
     return Plain;
   Symbol Info = Model.symbol(Plain.Value);

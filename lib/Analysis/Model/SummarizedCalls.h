@@ -18,6 +18,7 @@
 
 #include "IR/CallTargets.h"
 #include "Model/MemoryModel.h"
+#include "Model/Premises.h"
 
 #include <map>
 #include <optional>
@@ -52,6 +53,8 @@ public:
              llvm::function_ref<bool(const llvm::CallBase &)> Counts);
 
   ValueSummaries &Callees;
+  /// Null unless the model is for a proof under assumptions.
+  Premises *Given = nullptr;
 
 private:
   class Import;

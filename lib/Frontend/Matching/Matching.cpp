@@ -188,7 +188,10 @@ private:
           return Result.Outcome != Verdict::Terminates || Result.Overflows;
         }))
       return unknownResult(SourceReason::Unmatched);
-    return allEndResult();
+    LoopResult Shared = allEndResult();
+    for (const LoopResult &Result : Results)
+      Shared.Assumes.insert(Result.Assumes.begin(), Result.Assumes.end());
+    return Shared;
   }
 
   /// The loop of a header that has no keyword: one made of jumps, or one that
