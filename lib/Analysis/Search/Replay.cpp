@@ -205,7 +205,12 @@ static std::optional<Contract> excuseOf(const HangingRun &Run, bool Steps,
     return std::nullopt;
   if (Met.ReportsEnd)
     return Contract::Checked;
-  if (Run.Period == 2 && Met.ReadsRecord)
+  // A cycle that the program has built from nothing is its own fault.
+  if (Run.Period == 2 && Met.ReadsRecord &&
+      any_of(Run.Reads, [&](const auto &Range) {
+        const Object *Place = M.Memory.find(Range.first.Object);
+        return Place && Place->First == Object::Start::Input;
+      }))
     return Contract::TableShape;
   // As in `while (list->head) unlink(list->head);`, for a node in no list.
   if (Met.MissesLink && !IsAtFault && Run.Moving.empty() &&
