@@ -4,6 +4,7 @@
 
 #include "Driver/RuleTrace.h"
 #include "Explain/Explain.h"
+#include "Floats/FloatSlice.h"
 #include "History/Provenance.h"
 #include "IR/PreparedModule.h"
 #include "Prove/ConditionalProof.h"
@@ -130,9 +131,9 @@ LoopInquiry LoopDecider::inquire(const BasicBlock &Header) {
 bool LoopDecider::alwaysEnds(const Loop &L) {
   if (auto Known = Ends.find(&L); Known != Ends.end())
     return Known->second;
-  static ProofRule *const Cheap[] = {proveCounted, proveByFallingGuard,
+  static ProofRule *const Cheap[] = {proveCounted,    proveByFallingGuard,
                                      proveVectorWalk, proveByRanking,
-                                     proveLocalScan};
+                                     proveLocalScan,  proveByFloats};
   LoopInquiry Q = inquire(*L.getHeader());
   bool Result =
       all_of(L.getSubLoops(),
@@ -187,6 +188,18 @@ static void giveUp(LoopResult &Result, const Obstacle &Found) {
   Result.Outcome = Verdict::Unknown;
   Result.ReasonId = idOf(Found.Why);
   Result.Reason = explainObstacle(Found);
+}
+
+/// Says so if it is the build that leaves the results of floats open.
+static void blameLooseFloats(LoopInquiry &Q, LoopResult &Result) {
+  if (Result.ReasonId != idOf(UnknownReason::FloatingPoint) &&
+      Result.ReasonId != idOf(UnknownReason::Operation))
+    return;
+  if (std::optional<FloatSlice> Slice = FloatSlice::of(Q.Code, Q.loop());
+      Slice && Slice->Loose != Looseness::None) {
+    giveUp(Result, {UnknownReason::FloatingPoint});
+    Result.Reason += clauseOf(Slice->Loose);
+  }
 }
 
 static void addPrecondition(LoopInquiry &Q, SourceNames &Names,
@@ -262,6 +275,7 @@ void LoopDecider::conclude(LoopInquiry &Q, const Evidence &Found,
                    : Options.Wanted == Effort::Proofs
                        ? findUnknownReason(Q)
                        : Obstacle{UnknownReason::NotAsked});
+    blameLooseFloats(Q, Result);
   } else if (Hang->Shows == Kind::StateHangs) {
     giveUp(Result, {UnknownReason::UnmodelledPath});
     addPrecondition(Q, WitnessNames(), *Hang->Condition, Result);

@@ -62,6 +62,9 @@ RunText explainRun(SourceNames &Names, const llvm::Loop &L, HangingRun &Run);
 std::string explainRunCause(SourceNames &Names, const llvm::Loop &L,
                             HangingRun &Run);
 
+struct FloatHang;
+std::string explainFloatCause(SourceNames &Names, const FloatHang &Hang);
+
 struct Story;
 /// Empty if there is no more to tell than one call.
 std::vector<HistoryStep> explainHistory(const Story &Told);

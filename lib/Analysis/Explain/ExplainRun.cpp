@@ -12,6 +12,7 @@
 
 #include "Calls/Callees.h"
 #include "Calls/LibraryTable.h"
+#include "Floats/Precision.h"
 #include "Search/Footprint.h"
 
 #include "llvm/ADT/StringExtras.h"
@@ -43,7 +44,8 @@ private:
   };
 
   void add(std::string Name, std::string Value);
-  void addValue(const Named &Name, const RunValue &Held);
+  void addValue(const Named &Name, const RunValue &Held,
+                const Type *Ty = nullptr);
   void addPointer(const Named &Name, const RunValue &Held);
   std::optional<Named> nameAt(const Handle &Holder, int64_t Offset,
                               int64_t Size, bool IsPointer);
@@ -106,11 +108,29 @@ void RunWriter::addPointer(const Named &Name, const RunValue &Held) {
                             itostr(std::abs(Bytes) / (IsWhole ? Size : 1))));
 }
 
-void RunWriter::addValue(const Named &Name, const RunValue &Held) {
+/// Null unless the type in IR, or else the declared one, is a float's.
+static const fltSemantics *formatOf(const Named &Name, const Type *Ty,
+                                    unsigned Width) {
+  if (Ty && isFloat(Ty))
+    return &Ty->getFltSemantics();
+  const auto *Basic = dyn_cast_or_null<DIBasicType>(canonical(Name.Type));
+  if (!Basic || Basic->getEncoding() != dwarf::DW_ATE_float)
+    return nullptr;
+  return Width == 32    ? &APFloat::IEEEsingle()
+         : Width == 64  ? &APFloat::IEEEdouble()
+         : Width == 80  ? &APFloat::x87DoubleExtended()
+         : Width == 128 ? &APFloat::IEEEquad()
+                        : nullptr;
+}
+
+void RunWriter::addValue(const Named &Name, const RunValue &Held,
+                         const Type *Ty) {
   if (!Held.isConcrete())
     return;
   if (Held.Object != 0)
     return addPointer(Name, Held);
+  if (const fltSemantics *Format = formatOf(Name, Ty, Held.width()))
+    return add(Name.Text, floatLiteral(APFloat(*Format, Held.Bits)));
   Integer Number = toInteger(Held.Bits, false);
   for (const Named &Field : Name.Fields)
     add(Field.Text,
@@ -418,16 +438,15 @@ RunText RunWriter::write() {
       Handles.push_back({Held.Object, *Whole, std::nullopt});
       continue;
     }
-    if (!Name || Parameter.use_empty() ||
-        Parameter.getType()->isFloatingPointTy())
+    if (!Name || Parameter.use_empty())
       continue;
     size_t Before = Values.size(), Objects = Handles.size();
-    addValue(*Name, Held);
+    addValue(*Name, Held, Parameter.getType());
     // A `void *` has no fields but those of the record that it is cast to.
     if (Handles.size() > Objects && Handles.back().Base == 0 && Name->Type &&
         !canonical(baseOf(canonical(Name->Type))))
       Handles.back().Overlay = Names.overlayOf(Parameter, *Name);
-    if (Values.size() == Before + 1 && Parameter.getType()->isIntegerTy() &&
+    if (Values.size() == Before + 1 && !Parameter.getType()->isPointerTy() &&
         Name->isPlain())
       Values.back().Parameter = positionOf(*Name, F);
   }
@@ -459,7 +478,8 @@ RunText RunWriter::write() {
 RunText explainRun(SourceNames &Names, const Loop &L, HangingRun &Run) {
   Names.standAt(L);
   RunText Words = RunWriter(Names, Run).write();
-  Words.Cause = explainRunCause(Names, L, Run);
+  Words.Cause = Run.Floats ? explainFloatCause(Names, *Run.Floats)
+                           : explainRunCause(Names, L, Run);
   return Words;
 }
 

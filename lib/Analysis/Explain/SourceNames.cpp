@@ -64,6 +64,9 @@ void SourceNames::bind(const DbgVariableRecord &Record) {
       cast<ZExtInst>(Held)->getSrcTy()->isIntegerTy(1))
     Held = cast<ZExtInst>(Held)->getOperand(0);
   Declared->Bindings[Variable].push_back({Held, Record.getParent()});
+  if (!isa<Constant>(Held) && Held->getType()->isFloatingPointTy() && !Piece &&
+      !isRecord(Name.Type))
+    Declared->Values.try_emplace(Held, Name);
   if (isa<Constant>(Held) || !Held->getType()->isIntOrPtrTy())
     return;
   auto Offset = static_cast<int64_t>(Piece ? Piece->OffsetInBits : 0);

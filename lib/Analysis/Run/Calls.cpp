@@ -2,6 +2,7 @@
 
 #include "Run/Machine.h"
 
+#include "Floats/Precision.h"
 #include "IR/PreparedModule.h"
 #include "Run/LibraryCalls.h"
 
@@ -193,11 +194,6 @@ RunValue Machine::callIntrinsic(const IntrinsicInst &Call) {
     return resize(binary(Instruction::LShr, join({Operand(1), Operand(0)}), By),
                   Width, false);
   }
-  case Intrinsic::fabs:
-    return binary(Instruction::And, Operand(0),
-                  RunValue::of(APInt::getSignedMaxValue(Width)));
-  case Intrinsic::fmuladd:
-    return multiplyAndAdd(Call);
   case Intrinsic::stacksave:
     return pointerTo({0, static_cast<int64_t>(top().Locals.size())});
   case Intrinsic::stackrestore:
@@ -217,6 +213,8 @@ RunValue Machine::callIntrinsic(const IntrinsicInst &Call) {
 
 void Machine::call(const CallBase &Call) {
   constexpr size_t MaxDepth = 64;
+  if (isOnFloats(intrinsicOf(Call)))
+    return finish(Call, 0, callOnFloats(Call));
   if (const auto *Builtin = dyn_cast<IntrinsicInst>(&Call))
     return finish(Call, 0, callIntrinsic(*Builtin));
   if (const auto *Assembly = dyn_cast<InlineAsm>(Call.getCalledOperand())) {

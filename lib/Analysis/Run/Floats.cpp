@@ -1,14 +1,17 @@
 //===- Floats.cpp - Floating-point operations of a run --------------------===//
 ///
 /// \file
-/// APFloat computes them, never the host. No input is a float, and an operation
-/// whose flags let a compiler change its result gives an unknown value.
+/// APFloat computes them, never the host. An operation whose result the
+/// compiler or the target may change gives an unknown value.
 ///
 //===----------------------------------------------------------------------===//
 
 #include "Run/Machine.h"
 
+#include "Floats/Precision.h"
+
 #include "llvm/ADT/APSInt.h"
+#include "llvm/IR/IntrinsicInst.h"
 #include "llvm/IR/Operator.h"
 
 using namespace llvm;
@@ -20,9 +23,9 @@ RunValue Machine::computeFloat(const Operator &Operation) {
   Type *From = Operation.getOperand(0)->getType(), *To = Operation.getType();
   unsigned Width = widthOf(To), Opcode = Operation.getOpcode();
   RunValue Unknown = RunValue::unknown(Width);
-  const auto *Flags = dyn_cast<FPMathOperator>(&Operation);
-  if ((!From->isFloatingPointTy() && !To->isFloatingPointTy()) ||
-      (Flags && Flags->getFastMathFlags().any()))
+  const auto *I = dyn_cast<Instruction>(&Operation);
+  if ((!isFloat(From) && !isFloat(To)) || !I ||
+      loosenessOf(*I) != Looseness::None)
     return Unknown;
   SmallVector<APInt, 2> Operands;
   for (const Value *Operand : Operation.operand_values()) {
@@ -80,22 +83,45 @@ RunValue Machine::computeFloat(const Operator &Operation) {
   return A.isNaN() ? Unknown : RunValue::of(A.bitcastToAPInt());
 }
 
-/// Known only where it does not matter whether the processor fuses the two.
-RunValue Machine::multiplyAndAdd(const CallBase &Call) {
-  constexpr RoundingMode Nearest = RoundingMode::NearestTiesToEven;
+/// `a * b + c` is known only where it does not matter whether the two are
+/// fused.
+RunValue Machine::callOnFloats(const CallBase &Call) {
+  Intrinsic::ID Function = intrinsicOf(Call);
+  Type *Ty = Call.getArgOperand(0)->getType();
+  if (!isFloat(Ty) || loosenessOf(Call) != Looseness::None)
+    return {};
   SmallVector<APFloat, 3> Operands;
   for (const Value *Operand : Call.args()) {
     RunValue Held = get(Operand);
-    if (!Held.isConcrete() || !Held.isNumber() || Call.getFastMathFlags().any())
+    if (!Held.isConcrete() || !Held.isNumber())
       return {};
-    Operands.emplace_back(Call.getType()->getFltSemantics(), Held.Bits);
+    if (Operand->getType() != Ty)
+      return RunValue::of(
+          1, (Operands[0].classify() & Held.Bits.getZExtValue()) != 0);
+    Operands.emplace_back(Ty->getFltSemantics(), Held.Bits);
   }
-  APFloat Fused = Operands[0];
-  Fused.fusedMultiplyAdd(Operands[1], Operands[2], Nearest);
-  return !Fused.isNaN() &&
-                 Fused.bitwiseIsEqual(Operands[0] * Operands[1] + Operands[2])
-             ? RunValue::of(Fused.bitcastToAPInt())
-             : RunValue();
+  APFloat X = Operands[0];
+  if (isMonotone(Function)) {
+    X = applyMonotone(Function, X);
+    // The library would set `errno`.
+    if (X.isNaN() && !isa<IntrinsicInst>(Call))
+      stop();
+  } else if (Function == Intrinsic::fabs) {
+    X.clearSign();
+  } else if (Operands.size() == 2) {
+    if ((X.isZero() && Operands[1].isZero()) || X.isNaN() ||
+        Operands[1].isNaN())
+      return {};
+    X = Function == Intrinsic::minnum ? minnum(X, Operands[1])
+                                      : maxnum(X, Operands[1]);
+  } else {
+    X.fusedMultiplyAdd(Operands[1], Operands[2],
+                       RoundingMode::NearestTiesToEven);
+    if (Function == Intrinsic::fmuladd &&
+        !X.bitwiseIsEqual(Operands[0] * Operands[1] + Operands[2]))
+      return {};
+  }
+  return X.isNaN() ? RunValue() : RunValue::of(X.bitcastToAPInt());
 }
 
 } // namespace ant

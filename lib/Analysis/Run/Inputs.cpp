@@ -11,6 +11,7 @@
 
 #include "Run/Machine.h"
 
+#include "Floats/Precision.h"
 #include "IR/IntegerUses.h"
 #include "IR/PreparedModule.h"
 #include "IR/ProgramState.h"
@@ -77,8 +78,11 @@ RunValue Machine::inputLike(const Value &V, const Interval &Usual) {
   if (Ty->isPointerTy())
     return inputPointer(/*MayBeNull=*/true);
   unsigned Width = widthOf(Ty);
-  if (!Ty->isIntegerTy() || Width > MaxExponent)
+  // No reproducer could make a call return a float.
+  bool IsFloat = Context->ChoosesFloats && isFloat(Ty) && !isa<CallBase>(V);
+  if ((!Ty->isIntegerTy() && !IsFloat) || Width > MaxExponent)
     return RunValue::unknown(Width);
+  Above->onInput(V);
   bool Signed =
       Width > 1 && (Width < 32 ? prefersSigned(&V) : isUsedAsSigned(V));
   if (Above->Is != Mode::Search)
@@ -160,7 +164,8 @@ RunValue Machine::makeInput(int64_t Size, Type *Ty, const LoadInst *By) {
   if (Ty && Ty->isPointerTy())
     return inputPointer(!By || !By->hasMetadata(LLVMContext::MD_nonnull));
   if (Ty && Ty->isFloatingPointTy())
-    return RunValue::unknown(Width);
+    return By && By->getType() == Ty ? inputLike(*By)
+                                     : RunValue::unknown(Width);
   if (!Ty || !By || By->getType() != Ty)
     return input(Width, Interval::ofType(Width, false));
   if (const MDNode *Allowed = By->getMetadata(LLVMContext::MD_range)) {

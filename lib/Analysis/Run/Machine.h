@@ -77,6 +77,8 @@ struct RunContext {
   /// Functions that print, and that runs pass without entering them.
   llvm::SmallSetVector<const llvm::Function *, 2> Passed;
   std::map<const llvm::Metadata *, llvm::SmallVector<ClassTable>> Classes;
+  /// Whether a float is an input, whose bits a replay is given, or unknown.
+  bool ChoosesFloats = false;
   TermContext Terms;
   InputIndex Index{Steps};
   std::deque<Detail> Details;
@@ -119,6 +121,8 @@ public:
   }
   virtual bool distrustsResults() { return false; }
 
+  /// The next input is a number for this parameter, load or call.
+  virtual void onInput(const llvm::Value &) {}
   virtual void onEntry(const Machine &) {}
   virtual void onAccess(Address, int64_t /*Size*/, bool /*Writes*/) {}
   virtual void onBranch(const Machine &, const llvm::BasicBlock & /*To*/) {}
@@ -316,7 +320,7 @@ private:
   RunValue compute(const llvm::Operator &Operation);
   RunValue computeCast(const llvm::Operator &Operation);
   RunValue computeFloat(const llvm::Operator &Operation);
-  RunValue multiplyAndAdd(const llvm::CallBase &Call);
+  RunValue callOnFloats(const llvm::CallBase &Call);
   RunValue onBits(unsigned Opcode, const llvm::APInt &A, const llvm::APInt &B,
                   const llvm::Operator *Flags);
   RunValue onTerms(unsigned Opcode, const RunValue &A, const RunValue &B,

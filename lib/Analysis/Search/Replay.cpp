@@ -3,6 +3,7 @@
 #include "Search/Replay.h"
 
 #include "Search/Closure.h"
+#include "Support/Budgets.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/CFG.h"
@@ -226,6 +227,45 @@ static std::optional<Contract> excuseOf(const HangingRun &Run, bool Steps,
                                                     : Contract::None;
 }
 
+static bool arrive(Machine &M, Recorder &Notes, const Candidate &Proposed) {
+  Notes.Runner = &M;
+  for (unsigned Visits = 0; Visits < Proposed.Visit;) {
+    Machine::Event Happened = M.run();
+    if (Happened != Machine::Event::Round && Happened != Machine::Event::Left)
+      return false;
+    Visits += Happened == Machine::Event::Round && M.round() == 0;
+  }
+  return Notes.AtEntry && M.top().Activation == Proposed.Activation;
+}
+
+std::optional<HangingRun> replayUpTo(RunContext &Context,
+                                     const Candidate &Proposed,
+                                     function_ref<bool(Machine &)> Hangs) {
+  constexpr unsigned FirstRounds = 2;
+  Recorder Notes(Proposed);
+  Machine M(Context, Notes, *Proposed.Root);
+  if (!arrive(M, Notes, Proposed) || !Hangs(M))
+    return std::nullopt;
+  Context.Steps = budget::BuildRuns.Steps;
+  HangingRun Run{*Notes.AtEntry, M, {}, {}};
+  for (Machine::Event Happened = Machine::Event::Round;
+       Happened != Machine::Event::Stopped;
+       Happened = M.round() < FirstRounds ? M.run() : Machine::Event::Stopped) {
+    if (Happened != Machine::Event::Round)
+      return std::nullopt;
+    Run.AtEnd = M;
+    Run.Reads.assign(Notes.Reads.begin(), Notes.Reads.end());
+    Run.Repeated = M.round() == 0 ? Notes.Calls.size() : Run.Calls.size();
+    Run.Calls = Notes.Calls;
+    Run.Loads = Notes.Loads;
+  }
+  Run.Proposed = Proposed;
+  Run.AtEntry.detach();
+  Run.AtEnd.detach();
+  Context.Steps = budget::DeepRuns.Steps;
+  return Run;
+}
+
 std::optional<HangingRun> replay(RunContext &Context,
                                  const Candidate &Proposed) {
   // A variable may have to get past something before it is clear of all exits.
@@ -234,15 +274,7 @@ std::optional<HangingRun> replay(RunContext &Context,
                                   4, 24};
   Recorder Notes(Proposed);
   Machine M(Context, Notes, *Proposed.Root);
-  Notes.Runner = &M;
-  for (unsigned Visits = 0; Visits < Proposed.Visit;) {
-    Machine::Event Happened = M.run();
-    if (Happened != Machine::Event::Round && Happened != Machine::Event::Left)
-      return std::nullopt;
-    Visits += Happened == Machine::Event::Round && M.round() == 0;
-  }
-  if (!Notes.AtEntry || M.top().Activation != Proposed.Activation ||
-      !goRound(M, Proposed.Stem))
+  if (!arrive(M, Notes, Proposed) || !goRound(M, Proposed.Stem))
     return std::nullopt;
   for (unsigned Skipped : LaterRounds) {
     if (!goRound(M, Skipped * Proposed.Period))

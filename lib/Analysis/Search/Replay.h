@@ -18,6 +18,8 @@
 
 namespace ant {
 
+struct FloatHang;
+
 struct Candidate {
   llvm::Function *Root;
   std::vector<Integer> Inputs;
@@ -62,10 +64,17 @@ struct HangingRun {
   Candidate Proposed{};
   /// The loads behind Reads.
   llvm::SetVector<const llvm::LoadInst *> Loads{};
+  /// Set if it is an orbit of floats that keeps the loop running.
+  std::shared_ptr<const FloatHang> Floats{};
 };
 
 std::optional<HangingRun> replay(RunContext &Context,
                                  const Candidate &Proposed);
+/// For a hang that \p Hangs can tell from the state that enters the loop. Its
+/// first rounds are run too, as far as they can be, for what they read.
+std::optional<HangingRun> replayUpTo(RunContext &Context,
+                                     const Candidate &Proposed,
+                                     llvm::function_ref<bool(Machine &)> Hangs);
 
 } // namespace ant
 

@@ -18,9 +18,7 @@ static Transition returning(const FunctionModel &Model, const Transition &T) {
   return T.map([&](Term Part) { return NoThrow(Part); });
 }
 
-/// Whether some caller may pass a function that leaves the loop, whatever the
-/// caller of the witness passes.
-static bool mayBeLeftByCallback(LoopInquiry &Q) {
+bool mayBeLeftByCallback(LoopInquiry &Q) {
   Callees &Calls = Q.Code.callees();
   if (none_of(Q.loop().blocks(), [&](const BasicBlock *Block) {
         return any_of(*Block, [&](const Instruction &I) {

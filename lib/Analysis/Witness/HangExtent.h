@@ -21,6 +21,10 @@ Precondition preconditionBeside(LoopInquiry &Q, const WitnessRun &Run);
 /// Whether no run that enters the body exits.
 bool everyRunHangs(LoopInquiry &Q, const Precondition &Condition);
 
+/// Whether some caller may pass a function that leaves the loop, whatever the
+/// caller of the witness passes.
+bool mayBeLeftByCallback(LoopInquiry &Q);
+
 } // namespace ant
 
 #endif // ANT_LIB_ANALYSIS_WITNESS_HANGEXTENT_H

@@ -15,8 +15,10 @@
 #include "IR/PreparedModule.h"
 #include "Model/Accesses.h"
 #include "Rules/Ranking.h"
+#include "Search/FloatSearch.h"
 #include "Search/RunSearch.h"
 #include "Witness/Contracts.h"
+#include "Witness/HangExtent.h"
 
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/LoopInfo.h"
@@ -114,11 +116,15 @@ static std::optional<FoundRun> searchFromPublic(LoopInquiry &Q,
   return Best;
 }
 
+/// What the compiler has outlined gets its arguments from a runtime.
+static bool isOutlined(const Function &F) {
+  return F.getName().contains("omp_outlined") ||
+         F.getName().contains("_block_invoke");
+}
+
 std::optional<Refutation> findHangingRun(LoopInquiry &Q) {
   const Loop &L = Q.loop();
-  // What the compiler has outlined gets its arguments from a runtime.
-  if (Q.F.getName().contains("omp_outlined") ||
-      Q.F.getName().contains("_block_invoke"))
+  if (isOutlined(Q.F))
     return std::nullopt;
   if (!Q.WantsRun && !Q.ruleOut([&](ModelInstance &In) {
         TimeTraceScope Phase("ANT rule out");
@@ -143,6 +149,86 @@ std::optional<Refutation> findHangingRun(LoopInquiry &Q) {
   Refutation Result = hangOf(Q, std::move(Summary), Found->Run.Excuse);
   Result.Interpreted = std::make_shared<FoundRun>(std::move(*Found));
   return Result;
+}
+
+/// Whether the loop could hang on its floats, with inputs up to \p Largest.
+static bool isWorthFloats(LoopInquiry &Q, FloatSlice &Slice,
+                          std::optional<unsigned> Largest) {
+  if (Slice.Loose != Looseness::None || Slice.HasUnknown || isOutlined(Q.F))
+    return false;
+  std::optional<Box> First = Slice.entry(Largest);
+  return First && !findProgress(Slice, std::move(*First)) &&
+         all_of(Q.loop().getSubLoops(),
+                [&](const Loop *Inner) { return Q.Ends(*Inner); });
+}
+
+/// The orbit of all that can enter the loop, if it hangs.
+static std::optional<Orbit> findCertainHang(FloatSlice &Slice) {
+  constexpr int64_t Budget = 15'000;
+  int64_t Work = Budget;
+  std::optional<Box> First = Slice.entry();
+  return First ? findEndlessOrbit(Slice, *First, Work) : std::nullopt;
+}
+
+/// Whether each call from outside gets to the loop, unless an opaque call
+/// throws. The model passes much that a run cannot.
+static bool isAlwaysReached(LoopInquiry &Q) {
+  if (Q.Code.callersOf(Q.F) || !Q.Code.hasSimpleLoops(Q.F))
+    return false;
+  FunctionModel &Model = Q.witnesses().Model;
+  Rewriter NoThrow([&](Term Part) {
+    return Model.symbol(Part).Kind == Origin::Throws ? Model.Terms.truth(false)
+                                                     : Term();
+  });
+  return NoThrow(Model.witnessView(Model.pathWithin(nullptr, &Q.Header)))
+             .isTrue() &&
+         all_of(Model.Loops.getLoopsInPreorder(), [&](const Loop *Other) {
+           return !Model.Flow.precedes(Other->getHeader(), &Q.Header) ||
+                  Other->contains(&Q.Header) || Q.Ends(*Other);
+         });
+}
+
+static std::optional<Refutation> findWithFloats(LoopInquiry &Q,
+                                                bool AllowsExcuses) {
+  std::optional<FloatSlice> Slice = FloatSlice::of(Q.Code, Q.loop());
+  if (!Slice || !isWorthFloats(Q, *Slice,
+                               AllowsExcuses ? std::nullopt
+                                             : std::optional(LargestOrdinary)))
+    return std::nullopt;
+  TimeTraceScope Phase("ANT floats");
+  SmallVector<Function *> Roots;
+  for (Function *Root : leadingTo(Q.Code, Q.F))
+    if (!Q.Code.callersOf(*Root))
+      Roots.push_back(Root);
+  // More effort must not change what less has found.
+  std::optional<FoundRun> Found;
+  for (const budget::Runs *Limits : {&budget::BuildRuns, &budget::DeepRuns})
+    for (Function *Root : ArrayRef(Roots).take_front(Limits->Roots))
+      if (!Found && (!Limits->IsDeep || Q.Code.IsDeep))
+        Found = searchFloats(Q.Code, Q.witnesses().OwnSolvers, *Slice, *Root,
+                             AllowsExcuses, Limits->IsDeep);
+  std::optional<Orbit> Certain = findCertainHang(*Slice);
+  if (Certain && !Found && isAlwaysReached(Q))
+    Found =
+        runWithoutInputs(Q.Code, Q.witnesses().OwnSolvers, {*Slice, *Certain});
+  if (!Found)
+    return std::nullopt;
+  Refutation Result = hangOf(Q, {}, Found->Run.Excuse);
+  if (Result.Condition && Result.Excuse == Contract::None && Certain &&
+      !mayBeLeftByCallback(Q)) {
+    Result.Shows = Refutation::Kind::EveryRunHangs;
+    Result.Condition->Exact = Result.Condition->IsEmpty = true;
+  }
+  Result.Interpreted = std::make_shared<FoundRun>(std::move(*Found));
+  return Result;
+}
+
+std::optional<Refutation> findFloatHang(LoopInquiry &Q) {
+  return findWithFloats(Q, /*AllowsExcuses=*/false);
+}
+
+std::optional<Refutation> findExcusedFloatHang(LoopInquiry &Q) {
+  return findWithFloats(Q, /*AllowsExcuses=*/true);
 }
 
 } // namespace ant

@@ -42,7 +42,7 @@ void linked(struct Link *at) {
 void floating(double x) {
   // expected-remark@+1 {{unknown (its exit depends on floating-point arithmetic)}}
   while (x > 1.0)
-    x /= 2;
+    x = __builtin_log(x);
 }
 
 int countOnes(unsigned bits) {

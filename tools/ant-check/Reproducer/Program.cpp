@@ -10,6 +10,7 @@
 
 #include "llvm/ADT/STLExtras.h"
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Support/Regex.h"
 #include "llvm/Support/raw_ostream.h"
 
 #include <utility>
@@ -75,7 +76,18 @@ static bool matches(const Scene &Setup, ArrayRef<Parameter> Parameters) {
          });
 }
 
-static std::optional<Call> callIn(Scene Setup, ArrayRef<Parameter> Parameters) {
+/// The constant for a parameter that is a float, of which a scene has only the
+/// bits. Nothing for any other text.
+static std::optional<std::string> floatCode(StringRef Text) {
+  std::string Sign = Text.consume_front("-") ? "-" : "";
+  if (Text == "NAN" || Text == "INFINITY")
+    return Sign + (Text == "NAN" ? "__builtin_nan(\"\")" : "__builtin_inf()");
+  static const Regex Literal("^[0-9]+(\\.[0-9]+|(\\.[0-9]+)?e-?[0-9]+)[fL]?$");
+  return Literal.match(Text) ? std::optional(Sign + Text.str()) : std::nullopt;
+}
+
+static std::optional<Call> callIn(Scene Setup, ArrayRef<Parameter> Parameters,
+                                  ArrayRef<WitnessValue> Witness) {
   if (faultIn(Setup))
     return std::nullopt;
   Call Made;
@@ -91,6 +103,11 @@ static std::optional<Call> callIn(Scene Setup, ArrayRef<Parameter> Parameters) {
     }
     Made.Arguments.push_back(pass(P, valueCode(Held)));
   }
+  for (const WitnessValue &Input : Witness)
+    if (std::optional<std::string> Code = floatCode(Input.Value);
+        Code && Input.Parameter && *Input.Parameter < Parameters.size())
+      Made.Arguments[*Input.Parameter] =
+          pass(Parameters[*Input.Parameter], *Code);
   Made.Setup = std::move(Setup);
   return Made;
 }
@@ -113,9 +130,10 @@ static std::optional<Call> callWithNumbers(const LoopResult &R,
   for (const WitnessValue &Input : *R.Witness) {
     if (!Input.Parameter || *Input.Parameter >= Parameters.size())
       return std::nullopt;
-    Setup.Arguments[*Input.Parameter] = {Input.Value, std::nullopt};
+    if (!floatCode(Input.Value))
+      Setup.Arguments[*Input.Parameter] = {Input.Value, std::nullopt};
   }
-  return callIn(std::move(Setup), Parameters);
+  return callIn(std::move(Setup), Parameters, *R.Witness);
 }
 
 /// What the scene does that no user of the program's functions could, if any.
@@ -213,7 +231,7 @@ callDirectly(const Finding &F, const Signature &Callee, const Unit &Included) {
   if (!isFunctionName(Callee.Name) || !all_of(Parameters, canSpell))
     return std::nullopt;
   std::optional<Call> Made = R.Setup && matches(*R.Setup, Parameters)
-                                 ? callIn(*R.Setup, Parameters)
+                                 ? callIn(*R.Setup, Parameters, *R.Witness)
                                  : callWithNumbers(R, Parameters);
   if (!Made)
     return std::nullopt;

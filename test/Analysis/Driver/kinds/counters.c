@@ -229,8 +229,8 @@ void ringDrain(unsigned head, unsigned tail) {
 }
 
 void floatCounter(void) {
-  // expected-warning@+2 {{[ant-unproved]}}
-  // expected-note@+1 {{depends on floating-point arithmetic}}
+  // expected-warning@+2 {{[ant-diverges]}}
+  // expected-note@+1 {{and is never exactly 1}}
   for (float x = 0; x != 1; x += 0.1f)
     use(x);
 }
