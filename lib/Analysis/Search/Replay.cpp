@@ -2,6 +2,7 @@
 
 #include "Search/Replay.h"
 
+#include "IR/LoopTests.h"
 #include "Search/Closure.h"
 #include "Support/Budgets.h"
 
@@ -15,6 +16,18 @@ using namespace llvm;
 
 namespace ant {
 
+/// As in `if (b->next == b->end)`, for a buffer that was never set up.
+static bool comparesNullFields(Machine &M) {
+  const auto *Test = dyn_cast<ICmpInst>(M.next().getOperand(0));
+  return Test && all_of(Test->operand_values(), [&](const Value *Side) {
+           const Object *Target = isa<LoadInst>(Side) && M.get(Side).Object != 0
+                                      ? M.Memory.find(M.get(Side).Object)
+                                      : nullptr;
+           return Target && Target->IsNull.isConcrete() &&
+                  !Target->IsNull.isZero();
+         });
+}
+
 namespace {
 class Recorder final : public Supervisor {
 public:
@@ -25,7 +38,9 @@ public:
   std::set<std::pair<Address, int64_t>> Reads;
   std::vector<CallRecord> Calls;
   SetVector<const LoadInst *> Loads;
-  const Machine *Runner = nullptr;
+  Machine *Runner = nullptr;
+  /// The loop has found two pointers in memory equal because both are null.
+  bool EquatesNulls = false;
   /// The places that were read, and written, since these were last cleared.
   std::set<Address> Lately[2];
 
@@ -53,6 +68,7 @@ private:
   }
   void onAccess(Address Place, int64_t Size, bool Writes) override;
   void onBranch(const Machine &M, const BasicBlock &To) override {
+    EquatesNulls |= M.loopDepth() != 0 && comparesNullFields(*Runner);
     if (AtEntry && M.depth() == AtEntry->depth() + 1)
       Branches.emplace_back(&M.next(), &To);
   }
@@ -132,6 +148,18 @@ static bool goRound(Machine &M, unsigned Count) {
   return true;
 }
 
+/// As in `do { ... } while (status == NEEDS_ROOM);`.
+static bool retriesOnStatus(const Loop &L) {
+  SmallVector<BasicBlock *> Exiting;
+  L.getExitingBlocks(Exiting);
+  return any_of(Exiting, [&](const BasicBlock *Block) {
+    auto [Test, Stays] = exitTestOf(L, *Block);
+    const auto *Status =
+        Test ? dyn_cast<ConstantInt>(Test->getOperand(1)) : nullptr;
+    return Status && Stays == CmpInst::ICMP_EQ && !Status->isZero();
+  });
+}
+
 /// As in `strtol(at, &end, 10); at = end;`.
 static bool isHandedBack(const Machine &M, const PHINode &Phi) {
   const auto *Load = dyn_cast<LoadInst>(
@@ -146,7 +174,9 @@ static const PHINode *findStepped(Machine &M, const Candidate &Proposed,
                                   ArrayRef<Change> Changes, bool Moves) {
   // A callee that is given no room is not to blame for taking nothing.
   uint8_t Outsiders =
-      M.Notes.OffersLittle && !Moves ? 0 : mark::Chosen | mark::Exposed;
+      M.Notes.OffersLittle && !Moves && retriesOnStatus(*M.Context->Watched)
+          ? 0
+          : mark::Chosen | mark::Exposed;
   for (const PHINode *Phi : Proposed.Deciding)
     if (!(M.get(Phi).Marks & Outsiders) &&
         ((M.get(Phi).Marks & mark::Stepped) || isHandedBack(M, *Phi)) &&
@@ -319,7 +349,9 @@ std::optional<HangingRun> replay(RunContext &Context,
                      }));
     if (!Excuse)
       return std::nullopt;
-    Run.Excuse = *Excuse;
+    Run.Excuse = *Excuse == Contract::None && Notes.EquatesNulls
+                     ? Contract::ProgramState
+                     : *Excuse;
     Run.Proposed = Proposed;
     Run.Proposed.Deciding = {};
     Run.Loads = std::move(Notes.Loads);

@@ -48,6 +48,23 @@ void forgets(const char *name, int isLast) {
   free(seen);
 }
 
+// A queue is full at once only if it was never set up.
+struct queue {
+  char *next, *end;
+};
+static unsigned put(struct queue *queue, unsigned count) {
+  unsigned done = 0;
+  if (queue->next == queue->end)
+    return 0;
+  while (done < count && done < 4)
+    queue->next[done++] = 0;
+  return done;
+}
+void pads(struct queue *queue, unsigned left) {
+  while (left != 0)
+    left -= put(queue, left);
+}
+
 // No exit looks at what alternates.
 struct lamp {
   int stop;
@@ -81,6 +98,17 @@ int roomy(char *to, size_t size, const char *from, size_t left) {
     left -= count;
   } while (status == 1);
   return status;
+}
+
+// A callee that succeeds is taken to get somewhere.
+int drains(char *to, size_t size, const char *from, const size_t *held) {
+  for (size_t done = 0; done < size;) {
+    size_t room = size - done, count = *held;
+    if (recode(to + done, &room, from, &count) != 0)
+      return -1;
+    done += room;
+  }
+  return 0;
 }
 
 static int complaints;
