@@ -344,6 +344,14 @@ ImportPlan::Coverage ImportPlan::coverageOf(Entity &Used) {
   if (!IsLocal &&
       (Used.symbol().IsForeign || Used.IsDisputed || !Index.isComplete()))
     return Coverage::Some;
+  // A unit may give a common symbol its value, and never use it.
+  if (Used.symbol().Bound == Binding::Tentative &&
+      any_of(Index.definitionsOf(Used.Name),
+             [&](const ProjectIndex::Definition &Other) {
+               return Other.Bound != Binding::Tentative &&
+                      Resolver.fitsHome(Other.Unit);
+             }))
+    return Coverage::Some;
   Coverage Covered = Coverage::All;
   bool SawAll =
       forEachUser(Used, /*MayOpen=*/false, [&](Entity *User, bool OnlyCalls) {

@@ -89,9 +89,6 @@ std::optional<Definition> SymbolResolver::resolve(UnitId User, StringRef Name) {
     keepNearest(Found, Home);
     keepNearest(Found, Index.factsOf(User));
   }
-  if (any_of(Found, IsStrong))
-    erase_if(Found,
-             [](const Definition &D) { return D.Bound == Binding::Tentative; });
   if (Found.empty() || any_of(Found, [&](const Definition &D) {
         return D.Bound == Binding::Weak || D.Shape != Found.front().Shape ||
                (IsStrong(D) && Found.size() > 1);

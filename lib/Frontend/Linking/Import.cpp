@@ -206,6 +206,11 @@ private:
   void place(GlobalValue &Global, Entity &Linked, bool Prevails) {
     GlobalValue *&Known = Placed[&Linked];
     if (Known && !Prevails) {
+      // A header may show outsiders as `const` what its own files change.
+      auto *Kept = dyn_cast<GlobalVariable>(Known),
+           *Other = dyn_cast<GlobalVariable>(&Global);
+      if (Kept && Other && Kept->isDeclaration() && !Other->isConstant())
+        Kept->setConstant(false);
       Global.replaceAllUsesWith(
           ConstantExpr::getPointerCast(Known, Global.getType()));
       return;

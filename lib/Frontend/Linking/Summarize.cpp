@@ -30,7 +30,9 @@ static bool isForeign(const GlobalValue &Global) {
          Name.starts_with("llvm.") || Name.starts_with("_Zn") ||
          Name.starts_with("_Zdl") || Name.starts_with("_Zda") ||
          hasMark(Global, Mark::System) ||
-         (F && F->hasFnAttribute(SystemAttribute));
+         (F &&
+          (F->hasFnAttribute(SystemAttribute) ||
+           (F->isDeclaration() && F->hasFnAttribute(BodyOmittedAttribute))));
 }
 
 static bool isPrivateMember(const GlobalValue &Global) {
