@@ -24,6 +24,8 @@ enum class Topic : uint8_t {
   Facts,
   Digest,
   Position,
+  Recursion,
+  SharesRecursion,
 };
 } // namespace
 
@@ -74,6 +76,49 @@ void IndexBuilder::addSymbols(UnitId Id, const UnitSummary &Unit) {
   }
 }
 
+void IndexBuilder::addCalls(UnitId Id, const UnitSummary &Unit) {
+  std::vector<unsigned> Numbers;
+  for (const UnitSymbol &S : Unit.Symbols) {
+    uint64_t Name = S.Bound == Binding::Local ? 0 : hashOf(S.Name);
+    unsigned Number = Callees.size();
+    if (Name != 0)
+      Number = CalleesByName.try_emplace(Name, Number).first->second;
+    if (Number == Callees.size())
+      Callees.push_back({Name});
+    if (S.HasBody)
+      Callees[Number].Definers.push_back(Id);
+    Numbers.push_back(Number);
+  }
+  for (auto [S, Caller] : zip(Unit.Symbols, Numbers))
+    for (unsigned Called : S.Calls)
+      Calls.addCall(Caller, Numbers[Called]);
+}
+
+void IndexBuilder::findRecursions() {
+  std::set<UnitId> Sharing;
+  for (const std::vector<unsigned> &Members : Calls.recursions()) {
+    std::set<uint64_t> Names;
+    std::map<UnitId, size_t> Defined;
+    for (unsigned Member : Members) {
+      Names.insert(Callees[Member].Name);
+      for (UnitId Definer : Callees[Member].Definers)
+        ++Defined[Definer];
+    }
+    Names.erase(0);
+    bool Spans = false;
+    for (auto [Id, Count] : Defined)
+      if (Count < Members.size()) {
+        Spans = true;
+        Sharing.insert(Id);
+      }
+    if (Spans)
+      for (uint64_t Name : Names)
+        Rows.emplace_back(question(Topic::Recursion, Name), *Names.begin());
+  }
+  for (UnitId Id : Sharing)
+    Rows.emplace_back(question(Topic::SharesRecursion, Id), 1);
+}
+
 void IndexBuilder::add(Placement Place, const PackedUnit &Packed,
                        const UnitSummary &Unit) {
   UnitId Id = Place.Id;
@@ -86,6 +131,7 @@ void IndexBuilder::add(Placement Place, const PackedUnit &Packed,
   if (!IsFirst)
     return;
   addSymbols(Id, Unit);
+  addCalls(Id, Unit);
   if (Unit.HasStartupCode)
     Rows.emplace_back(question(Topic::Startup), Id);
   Rows.emplace_back(question(Topic::Digest, Id), Packed.Digest);
@@ -115,6 +161,7 @@ void IndexBuilder::findTargets() {
 
 std::string IndexBuilder::finish() {
   findTargets();
+  findRecursions();
   std::vector<std::vector<uint64_t>> Contested(Units.size());
   sort(Strong);
   for (size_t I = 0; I < Strong.size(); ++I)
@@ -203,6 +250,15 @@ std::vector<UnitId> ProjectIndex::takersOf(StringRef Symbol) {
 
 std::vector<UnitId> ProjectIndex::bearersOf(uint64_t Key) {
   return ask(question(Topic::Bearers, Key));
+}
+
+uint64_t ProjectIndex::recursionOf(StringRef Symbol) {
+  std::vector<uint64_t> Parts = ask(question(Topic::Recursion, hashOf(Symbol)));
+  return Parts.empty() ? 0 : Parts.front();
+}
+
+bool ProjectIndex::sharesRecursion(UnitId Id) {
+  return !ask(question(Topic::SharesRecursion, factsOf(Id).Twin)).empty();
 }
 
 std::vector<UnitId> ProjectIndex::unitsWithStartupCode() {

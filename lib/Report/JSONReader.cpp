@@ -250,6 +250,10 @@ static bool readWitness(Fields &In, LoopResult &R) {
 static bool fromJSON(const json::Value &Value, Finding &F, json::Path P) {
   Fields In(Value, P);
   LoopResult &R = F.Result;
+  std::string Kind;
+  if (!In.allow("kind", Kind))
+    return false;
+  R.IsRecursion = Kind == "recursion";
   return In.need("file", R.Place.File) && In.need("line", R.Place.Line) &&
          In.need("column", R.Place.Column) && In.need("verdict", R.Outcome) &&
          In.allow("function", R.Function) &&

@@ -151,6 +151,7 @@ static void writeOptionalFields(json::OStream &J, const Finding &F) {
     if (Value)
       J.attribute(Key, true);
   };
+  Text("kind", R.IsRecursion ? "recursion" : "");
   if (std::optional<Tag> T = tagOf(F))
     Text("tag", tagName(*T));
   Flag("suppressed", F.Suppressed);

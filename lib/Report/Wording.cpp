@@ -8,19 +8,28 @@ using namespace llvm;
 
 namespace ant {
 
+static std::string subjectOf(const LoopResult &R) {
+  return R.IsRecursion ? "recursion" : "loop";
+}
+
 std::string warningText(const Finding &F) {
+  std::string Subject = subjectOf(F.Result);
   switch (F.Result.Outcome) {
   case Verdict::Terminates:
-    return "loop counter may overflow before it reaches its bound";
+    return Subject +
+           (F.Result.IsRecursion
+                ? " may overflow an argument before it reaches its base case"
+                : " counter may overflow before it reaches its bound");
   case Verdict::MayDiverge:
-    return "loop may never terminate";
+    return Subject + " may never terminate";
   case Verdict::Diverges:
-    return "loop never terminates once it is entered";
+    return Subject + " never terminates once it is entered";
   case Verdict::Unknown:
     break;
   }
-  return tagOf(F) == Tag::Diverges ? "loop never terminates once it is entered"
-                                   : "loop is not proved to terminate";
+  return tagOf(F) == Tag::Diverges
+             ? Subject + " never terminates once it is entered"
+             : Subject + " is not proved to terminate";
 }
 
 std::string taggedWarningText(const Finding &F) {
@@ -29,10 +38,13 @@ std::string taggedWarningText(const Finding &F) {
 }
 
 static std::string witnessNote(const LoopResult &R) {
-  std::string Claim = R.Outcome == Verdict::Terminates
-                          ? "the counter overflows first"
-                      : R.Overflows ? "it never exits before signed overflow"
-                                    : "it runs forever";
+  std::string Claim =
+      R.Outcome == Verdict::Terminates ? "the counter overflows first"
+      : R.IsRecursion ? (R.Overflows ? "no call returns before signed overflow "
+                                       "or the end of the stack"
+                                     : "it calls itself without end")
+      : R.Overflows   ? "it never exits before signed overflow"
+                      : "it runs forever";
   if (!R.Witness->empty())
     return Claim + " when " + witnessText(*R.Witness);
   if (R.Outcome == Verdict::MayDiverge && !R.Choices.empty())
@@ -71,16 +83,19 @@ static std::string preconditionNote(const LoopResult &R) {
          Whole.str();
 }
 
-static StringRef contractNote(Contract Excuse) {
-  switch (Excuse) {
+static std::string contractNote(const LoopResult &R) {
+  std::string Subject = subjectOf(R);
+  switch (R.Excuse) {
   case Contract::Range:
-    return "the loop relies on being given a valid range or count";
+    return "the " + Subject + " relies on being given a valid range or count";
   case Contract::ExtremeValue:
     return "this needs an extreme value, which callers may never pass";
   case Contract::TableShape:
-    return "this needs the data that the loop follows to be cyclic or full";
+    return "this needs the data that the " + Subject +
+           " follows to be cyclic or full";
   case Contract::Checked:
-    return "a call on the way to the loop may be there to refuse these inputs";
+    return "a call on the way to the " + Subject +
+           " may be there to refuse these inputs";
   case Contract::ProgramState:
     return "this needs a field or a global to hold a value that the rest of "
            "the program may rule out";
@@ -127,11 +142,11 @@ std::vector<Note> notesOf(const Finding &F) {
   if (!R.Assumes.empty())
     Add(Note::Kind::Precondition, "it ends " + assumedText(R));
   if (tagOf(F) == Tag::Contract)
-    Add(Note::Kind::Contract, contractNote(R.Excuse));
+    Add(Note::Kind::Contract, contractNote(R));
   if (F.Varies)
     Add(Note::Kind::Instantiation,
-        "this is the answer for '" + R.Function +
-            "'; the loop is also compiled in other ways, with other answers");
+        "this is the answer for '" + R.Function + "'; the " + subjectOf(R) +
+            " is also compiled in other ways, with other answers");
   for (const HistoryStep &Step : R.History)
     Notes.push_back(
         {Note::Kind::Step, Step.Text,
@@ -141,7 +156,7 @@ std::vector<Note> notesOf(const Finding &F) {
 
 std::string remarkText(const Finding &F) {
   const LoopResult &R = F.Result;
-  std::string Text = std::string("loop verdict: ") + verdictName(R.Outcome);
+  std::string Text = subjectOf(R) + " verdict: " + verdictName(R.Outcome);
   if (R.Outcome == Verdict::Terminates && R.Overflows)
     Text += ", unless its counter overflows first";
   const std::string &Evidence =

@@ -16,6 +16,7 @@ OUTSIDE = {
 }
 WITHOUT_IR = ("Analysis/Support", "Analysis/Rules")
 DECIDERS = ("Analysis/Driver/LoopDecider.cpp",
+            "Analysis/Driver/RecursionDecider.cpp",
             "Frontend/Matching/SourceVerdicts.cpp")
 
 

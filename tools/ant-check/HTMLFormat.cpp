@@ -35,7 +35,7 @@ static std::string escaped(StringRef Text) {
 
 static void printHeading(raw_ostream &OS, const Results &Run) {
   OS << "<header><h1>Loops in " << escaped(sys::path::filename(Run.Root))
-     << "</h1><p>" << counted(Run.Findings.size(), "loop") << ", "
+     << "</h1><p>" << Run.subjects() << ", "
      << counted(Run.countWarnings(),
                 Run.HasBaseline ? "new warning" : "warning")
      << " at level <b>" << levelName(Run.Chosen) << "</b> &middot; ANT "

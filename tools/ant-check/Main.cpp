@@ -144,7 +144,7 @@ static void printSummary(const Results &Run) {
             itostr(count_if(Run.Findings,
                             [](const Finding &F) { return F.Baselined; })) +
             " in the baseline";
-  Text += "; " + counted(Run.Findings.size(), "loop");
+  Text += "; " + Run.subjects();
   if (!Totals.empty())
     Text += " (" + join(Totals, ", ") + ")";
   if (!Run.Failures.empty())

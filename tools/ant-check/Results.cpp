@@ -2,6 +2,7 @@
 
 #include "Results.h"
 
+#include "Display.h"
 #include "Paths.h"
 #include "ant/Report/Files.h"
 
@@ -13,6 +14,15 @@
 using namespace llvm;
 
 namespace ant::check {
+
+std::string Results::subjects() const {
+  size_t Recursive =
+      count_if(Findings, [](const Finding &F) { return F.Result.IsRecursion; });
+  std::string Text = counted(Findings.size() - Recursive, "loop");
+  return Recursive == 0
+             ? Text
+             : Text + " and " + counted(Recursive, "recursive function");
+}
 
 size_t Results::countWarnings() const {
   return count_if(Findings, [&](const Finding &F) { return warns(F); });

@@ -36,6 +36,8 @@ struct Results {
   bool warns(const Finding &F) const { return isWarning(F, Chosen); }
   size_t countWarnings() const;
   size_t count(Verdict V) const;
+  /// Such as "3 loops and 1 recursive function".
+  std::string subjects() const;
   /// The loop's file from the root, or absolute if it lies outside.
   std::string projectPath(const Finding &F) const;
 };

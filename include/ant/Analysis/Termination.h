@@ -41,8 +41,10 @@ public:
   Analyzer();
   ~Analyzer();
 
-  /// One result for each loop, by function and then in source order. The
-  /// module is simplified in place, so it must be a private copy.
+  /// One result for each loop, by function and then in source order, and then
+  /// one for each recursive function. A filter asks for the latter by accepting
+  /// the function's entry block. The module is simplified in place, so it must
+  /// be a private copy.
   std::vector<LoopResult> analyze(llvm::Module &Private,
                                   const AnalysisOptions &Options);
 

@@ -10,6 +10,7 @@
 #ifndef ANT_PROJECT_PROJECTINDEX_H
 #define ANT_PROJECT_PROJECTINDEX_H
 
+#include "ant/Project/CallGraph.h"
 #include "ant/Project/UnitSummary.h"
 
 #include "llvm/ADT/ArrayRef.h"
@@ -61,13 +62,24 @@ private:
   };
 
   void addSymbols(UnitId Id, const UnitSummary &Unit);
+  void addCalls(UnitId Id, const UnitSummary &Unit);
   void findTargets();
+  void findRecursions();
 
   std::vector<Unit> Units;
   std::map<std::pair<uint64_t, uint64_t>, size_t> BySourceAndCode;
   std::vector<std::pair<uint64_t, uint64_t>> Rows;
   /// The name of each Strong symbol, and the position of its unit.
   std::vector<std::pair<uint64_t, size_t>> Strong;
+
+  /// A function of Calls. Its name is 0 if it is local.
+  struct Callee {
+    uint64_t Name = 0;
+    std::vector<UnitId> Definers{};
+  };
+  CallGraph Calls;
+  std::vector<Callee> Callees;
+  std::map<uint64_t, unsigned> CalleesByName;
 };
 
 class ProjectIndex {
@@ -101,6 +113,11 @@ public:
   std::vector<UnitId> takersOf(llvm::StringRef Symbol);
   /// See UnitSymbol::Keys.
   std::vector<UnitId> bearersOf(uint64_t Key);
+  /// The same number for all functions of a recursion that spans several units,
+  /// and 0 for any other.
+  uint64_t recursionOf(llvm::StringRef Symbol);
+  /// Whether the unit defines such a function.
+  bool sharesRecursion(UnitId Id);
   std::vector<UnitId> unitsWithStartupCode();
   /// Whether every unit was exported.
   bool isComplete();

@@ -14,6 +14,7 @@
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Demangle/Demangle.h"
+#include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/DiagnosticInfo.h"
 #include "llvm/IR/Dominators.h"
 #include "llvm/IR/Module.h"
@@ -63,7 +64,7 @@ static std::vector<LoopResult> analyzeCopy(const Module &M, Settings Given) {
   for (const LoopResult &Result : Results)
     if (!Result.Trace.empty()) {
       HasTrace = true;
-      errs() << "ANT trace: loop";
+      errs() << "ANT trace: " << (Result.IsRecursion ? "recursion" : "loop");
       printPlace(Result);
       errs() << Result.Trace;
     }
@@ -182,7 +183,7 @@ static void emitRemark(BasicBlock &Header, const DebugLoc &Place,
   for (const auto &[Label, Item] : evidenceOf(Result))
     Text += "; " + Label.str() + ": " + Item;
   OptimizationRemarkAnalysis Remark(PassName, "Verdict", Place, &Header);
-  Remark << "loop verdict: "
+  Remark << (Result.IsRecursion ? "recursion verdict: " : "loop verdict: ")
          << DiagnosticInfoOptimizationBase::Argument(
                 "Verdict", StringRef(verdictName(Result.Outcome)))
          << Text;
@@ -209,6 +210,9 @@ struct AnnotatePass : PassInfoMixin<AnnotatePass> {
       for (const LoopResult &Result : Results) {
         BasicBlock *Header = Blocks[Result.HeaderIndex];
         DebugLoc Place = Header->getTerminator()->getDebugLoc();
+        if (DISubprogram *Source = F->getSubprogram();
+            Source && Result.IsRecursion)
+          Place = DILocation::get(M.getContext(), Source->getLine(), 0, Source);
         if (Loops.isLoopHeader(Header)) {
           Place = Loops.getLoopFor(Header)->getStartLoc();
           annotate(*Loops.getLoopFor(Header), Result);
@@ -228,7 +232,7 @@ struct PrintPass : PassInfoMixin<PrintPass> {
   PreservedAnalyses run(Module &M, ModuleAnalysisManager &) {
     Given.Options.DescribeModels = true;
     for (const LoopResult &Result : analyzeCopy(M, Given)) {
-      errs() << "Loop";
+      errs() << (Result.IsRecursion ? "Recursion" : "Loop");
       printPlace(Result);
       for (StringRef Line : split(Result.Model, '\n'))
         if (!Line.empty())

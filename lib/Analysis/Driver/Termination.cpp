@@ -3,6 +3,7 @@
 #include "ant/Analysis/Termination.h"
 
 #include "Driver/LoopDecider.h"
+#include "Driver/RecursionDecider.h"
 #include "Driver/RuleTrace.h"
 #include "IR/PreparedModule.h"
 #include "IR/ProgramState.h"
@@ -125,6 +126,13 @@ std::vector<LoopResult> Analyzer::analyze(Module &Private,
 
   Solvers->setZ3Only(Options.Z3Only);
   PreparedModule Code(Private, Options.IsDeep);
+  CallCycles Cycles(Private);
+  std::vector<Function *> Recursive;
+  for (Function &F : Private)
+    if (!F.isDeclaration() && !F.hasFnAttribute(ContextOnlyAttribute) &&
+        (Options.Filter ? Options.Filter(F.getEntryBlock())
+                        : Cycles.isPlainlyRecursive(F)))
+      Recursive.push_back(&F);
   std::optional<ProgramState> State;
   if (Options.Sees != Sight::Function)
     Code.State = &State.emplace(Code, Private, Options);
@@ -135,6 +143,9 @@ std::vector<LoopResult> Analyzer::analyze(Module &Private,
     for (Site &S : Sites)
       Results.push_back(std::move(S.Result));
   }
+  RecursionDecider Recursions(Code, Cycles, *Solvers, Options);
+  for (Function *F : Recursive)
+    Results.push_back(Recursions.decide(*F));
   return Results;
 }
 

@@ -5,6 +5,7 @@
 #include "IR/DebugTypes.h"
 #include "IR/PreparedModule.h"
 #include "IR/ProgramState.h"
+#include "IR/Recursion.h"
 #include "Search/RunSearch.h"
 
 #include "llvm/IR/InstIterator.h"
@@ -107,7 +108,7 @@ public:
           Caller->actualsOf(*Call, Levels.back().Model, View::Witness);
       Levels.emplace_back(Caller->Model);
     }
-    Found.Top = &Levels.back().Model.F;
+    Found.Top = &originalOf(Levels.back().Model.F);
   }
 
   /// The load that makes \p Leaf state, or null. The words of a table are, if
@@ -162,7 +163,7 @@ Dependence dependenceOf(LoopInquiry &Q, const Refutation &Hang) {
   if (Hang.Interpreted) {
     const HangingRun &Run = Hang.Interpreted->Run;
     Dependence Found;
-    Found.Top = Run.Proposed.Root;
+    Found.Top = &originalOf(*Run.Proposed.Root);
     for (const LoadInst *Load : Run.Loads)
       if (Load->getType()->isIntegerTy() && readsState(Q.Code, *Load))
         Found.Loads.insert(Load);

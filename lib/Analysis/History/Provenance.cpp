@@ -6,6 +6,7 @@
 #include "History/Plans.h"
 #include "IR/IntegerUses.h"
 #include "IR/PreparedModule.h"
+#include "IR/Recursion.h"
 #include "Search/RunSearch.h"
 #include "Witness/HangSearch.h"
 
@@ -87,8 +88,8 @@ static std::set<std::string> contextOf(LoopInquiry &Q, const Dependence &On) {
   if (isHidden(*On.Top))
     Keys.insert(
         {callerKey(On.Top->getName()), pointerKey(*On.Top->getFunctionType())});
-  if (On.Top != &Q.F)
-    Keys.insert(callerKey(Q.F.getName()));
+  if (On.Top != &originalOf(Q.F))
+    Keys.insert(callerKey(originalOf(Q.F).getName()));
   return Keys;
 }
 
@@ -96,8 +97,8 @@ namespace {
 class HistorySearch {
 public:
   HistorySearch(LoopInquiry &Q, Refutation &Hang, const Dependence &On)
-      : Plans(*Q.Code.State, Q.F, keysOf(On)), Q(Q), Hang(Hang), On(On),
-        Critical(keysOf(On)) {}
+      : Plans(*Q.Code.State, originalOf(Q.F), keysOf(On)), Q(Q), Hang(Hang),
+        On(On), Critical(keysOf(On)) {}
 
   std::optional<Story> find();
 
@@ -215,7 +216,7 @@ Provenance traceProvenance(LoopInquiry &Q, Refutation &Hang) {
     return {std::nullopt, {Keys.begin(), Keys.end()}};
 
   bool IsNeeded = needsHistory(Q, Hang, On);
-  if (On.Loads.empty() && Q.Code.State->isPublic(Q.F))
+  if (On.Loads.empty() && Q.Code.State->isPublic(originalOf(Q.F)))
     return {};
   HistorySearch Search(Q, Hang, On);
   Provenance Result;
@@ -223,7 +224,7 @@ Provenance traceProvenance(LoopInquiry &Q, Refutation &Hang) {
     Result.Told = Search.find();
   if (IsNeeded)
     Hang.Excuse = Result.Told ? Contract::None : Contract::ProgramState;
-  else if (!Result.Told && On.Top != &Q.F)
+  else if (!Result.Told && On.Top != &originalOf(Q.F))
     Result.Told = storyOf(Hang, On);
   Keys.insert(Search.Plans.Keys.begin(), Search.Plans.Keys.end());
   if (Q.Options.Sees == Sight::Project && Hang.Excuse != Contract::None)

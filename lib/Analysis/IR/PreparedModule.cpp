@@ -8,6 +8,7 @@
 #include "IR/LocalNames.h"
 #include "IR/LoopTests.h"
 #include "IR/Promotion.h"
+#include "IR/Recursion.h"
 #include "ant/Analysis/Attributes.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
@@ -131,7 +132,8 @@ void PreparedModule::inlineCallees(Function &F) {
   for (Instruction &I : instructions(F))
     if (auto *Call = dyn_cast<CallBase>(&I))
       if (Call->getCalledFunction() && !isa<IntrinsicInst>(Call) &&
-          !Call->hasFnAttr(HistoryAttribute))
+          !Call->hasFnAttr(HistoryAttribute) &&
+          !Call->getAttributes().hasFnAttr(RecursiveAttribute))
         Calls.push_back(Call);
 
   unsigned Growth = 0;
@@ -168,14 +170,15 @@ void PreparedModule::inferEffects(Function &F) {
   // The calls to such a function are the context of a loop, and must stay.
   States[&F].LeadsToLoop =
       isInternal(F) &&
-      (!BackEdges.empty() || any_of(instructions(F), [&](const Instruction &I) {
-        const Function *Callee =
-            isa<CallBase>(I) ? cast<CallBase>(I).getCalledFunction() : nullptr;
-        return Callee && isInternal(*Callee) &&
-               (States[Callee].LeadsToLoop ||
-                (States[Callee].Reached != Stage::Simplified &&
-                 !Callee->isDeclaration()));
-      }));
+      (!BackEdges.empty() || F.hasFnAttribute(RecursiveAttribute) ||
+       any_of(instructions(F), [&](const Instruction &I) {
+         const Function *Callee =
+             isa<CallBase>(I) ? cast<CallBase>(I).getCalledFunction() : nullptr;
+         return Callee && isInternal(*Callee) &&
+                (States[Callee].LeadsToLoop ||
+                 (States[Callee].Reached != Stage::Simplified &&
+                  !Callee->isDeclaration()));
+       }));
   States[&F].Inlinable = BackEdges.empty() && !States[&F].LeadsToLoop &&
                          F.getInstructionCount() <= MaxInlinedSize &&
                          isInlineViable(F).isSuccess();
@@ -238,6 +241,14 @@ bool PreparedModule::isInternal(const Function &F) const {
 }
 
 std::optional<std::vector<Function *>> PreparedModule::callersOf(Function &F) {
+  if (const MDNode *Inner = F.getMetadata(StandInMetadata)) {
+    std::optional<std::vector<Function *>> Outer = callersOf(originalOf(F));
+    if (!Outer || Outer->empty())
+      return Outer;
+    for (const MDOperand &Below : Inner->operands())
+      erase(*Outer, mdconst::extract<Function>(Below));
+    return Outer->empty() ? std::nullopt : Outer;
+  }
   if (!isInternal(F))
     return std::nullopt;
   auto Known = Callers.find(&F);

@@ -1,6 +1,7 @@
 //===- CallerFacts.cpp - What the callers say about the inputs ------------===//
 
 #include "IR/PreparedModule.h"
+#include "IR/Recursion.h"
 #include "Model/LoopFacts.h"
 #include "Model/MemoryModel.h"
 #include "Rules/ThreeValued.h"
@@ -33,7 +34,7 @@ const std::optional<std::vector<LoopFacts::CallSite>> &LoopFacts::callSites() {
         Facts.Model.memory().setOnWayToCall();
         for (const Instruction &I : instructions(*Caller))
           if (const auto *Call = dyn_cast<CallBase>(&I);
-              Call && Call->getCalledOperand() == &Model.F &&
+              Call && Call->getCalledOperand() == &originalOf(Model.F) &&
               Facts.Model.Dominators.isReachableFromEntry(I.getParent()))
             Sites->push_back({&Facts, Call});
       }

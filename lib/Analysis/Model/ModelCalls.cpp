@@ -3,6 +3,7 @@
 #include "Calls/Library.h"
 #include "Calls/LibraryTable.h"
 #include "IR/PreparedModule.h"
+#include "IR/Recursion.h"
 #include "Model/FunctionModel.h"
 #include "Model/MemoryModel.h"
 #include "Model/ModelLibrary.h"
@@ -30,6 +31,13 @@ MachineValue FunctionModel::translateIntrinsic(const IntrinsicInst &Call) {
   }
   switch (Call.getIntrinsicID()) {
   case Intrinsic::expect:
+    if (Call.getMetadata(ChoiceMetadata)) {
+      Term Choice = addFlag(Origin::Unknown, Call, UnknownReason::NoArgument);
+      setWitnessView(Choice,
+                     [this, &Call] { return condition(Call.getOperand(0)); });
+      return {ite(Choice, Terms.constant(1), Terms.constant(0)), {0, 1}};
+    }
+    [[fallthrough]];
   case Intrinsic::expect_with_probability:
   case Intrinsic::launder_invariant_group:
   case Intrinsic::threadlocal_address:
@@ -120,6 +128,7 @@ MachineValue FunctionModel::translateOpaqueCall(const CallBase &Call) {
   bool Unbounded = Info.Kind == Origin::CallResult && Info.Signed &&
                    Info.Bits >= 32 && Info.Block &&
                    Loops.getLoopFor(Info.Block) && !isOnlyCompared(&Call);
+  Unbounded |= Info.Signed && Call.hasFnAttr(GrowsAttribute);
   MachineValue Result =
       Row ? translateLibraryCall(*this, Call, *Row, Info, Unbounded)
           : MachineValue{

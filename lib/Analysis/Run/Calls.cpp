@@ -4,6 +4,7 @@
 
 #include "Floats/Precision.h"
 #include "IR/PreparedModule.h"
+#include "IR/Recursion.h"
 #include "Run/LibraryCalls.h"
 
 #include "llvm/Analysis/LoopInfo.h"
@@ -254,6 +255,9 @@ void Machine::call(const CallBase &Call) {
       Callee->getFunctionType() != Call.getFunctionType() ||
       !Above->mayEnter(*this, *Callee))
     return stop();
+  if (Context->Watched && LoopDepth == 0 &&
+      Callee == &originalOf(*Context->Watched->getHeader()->getParent()))
+    Callee = Context->Watched->getHeader()->getParent();
   SmallVector<std::tuple<unsigned, Address, int64_t>, 2> Copies;
   for (const Argument &Parameter : Callee->args())
     if (auto Size = static_cast<int64_t>(

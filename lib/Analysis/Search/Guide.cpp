@@ -2,6 +2,7 @@
 
 #include "Search/Guide.h"
 
+#include "IR/Recursion.h"
 #include "Run/Machine.h"
 
 #include "llvm/Analysis/LoopInfo.h"
@@ -9,6 +10,13 @@
 using namespace llvm;
 
 namespace ant {
+
+Guide::Guide(const Loop &Target, ArrayRef<Function *> Leading)
+    : Target(Target), Leading(Leading.begin(), Leading.end()) {
+  const Function *Holder = Target.getHeader()->getParent();
+  this->Leading.insert(Holder);
+  this->Leading.insert(&originalOf(*Holder));
+}
 
 const Guide::Distances &Guide::distancesIn(const Function &F, Aim Towards) {
   auto [Entry, IsNew] = Known.try_emplace({&F, Towards});

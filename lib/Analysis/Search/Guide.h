@@ -30,8 +30,7 @@ class Machine;
 class Guide {
 public:
   /// \p Leading are the functions from which calls lead to \p Target.
-  Guide(const llvm::Loop &Target, llvm::ArrayRef<llvm::Function *> Leading)
-      : Target(Target), Leading(Leading.begin(), Leading.end()) {}
+  Guide(const llvm::Loop &Target, llvm::ArrayRef<llvm::Function *> Leading);
 
   /// For a block of the function that \p M is in. Nothing if it is a dead end.
   std::optional<unsigned> distance(const Machine &M,

@@ -4,6 +4,7 @@
 
 #include "Calls/LibraryTable.h"
 #include "IR/PreparedModule.h"
+#include "IR/Recursion.h"
 #include "Model/MemoryModel.h"
 #include "Rules/ThreeValued.h"
 
@@ -276,7 +277,7 @@ bool CallerSearch::canHappen(LoopFacts &Facts, const Footprint &Run,
 
 bool CallerSearch::canHappen(LoopFacts &Facts, const Footprint &Run,
                              const BasicBlock &Last) {
-  Holder = &Facts.Model.F;
+  Holder = &originalOf(Facts.Model.F);
   Chain.clear();
   Demand Wanted;
   if (Facts.callSites())

@@ -4,6 +4,7 @@
 
 #include "Calls/LibraryTable.h"
 #include "IR/PreparedModule.h"
+#include "IR/Recursion.h"
 
 #include "llvm/Analysis/TargetLibraryInfo.h"
 
@@ -18,6 +19,10 @@ static bool isRange(LoopFacts &Facts, const Loop &L) {
     return false;
   Transition T = Facts.slice(L, {}, View::Witness);
   Term Distance = rangeDistance(Model, T);
+  // A base case that one number can miss is the classic fault of a recursion.
+  if (isStandIn(Model.F) && leavesOf({Distance}).size() == 1 &&
+      !Model.symbol(leavesOf({Distance}).front()).IsPointer)
+    return false;
   Term Context =
       Model.witnessView(Facts.conditionsOn(L, T.at(T.Entry)(Distance)));
   Solver S = Facts.solver(budget::Invariant);

@@ -326,6 +326,13 @@ private:
     Result.JumpsFreely |= Callee.hasAttr<ReturnsTwiceAttr>();
     if (const auto *Call = dyn_cast<CallExpr>(&E))
       CalledName = Call->getCallee()->IgnoreParenImpCasts();
+    const auto *Member =
+        isa<CXXMemberCallExpr>(E) ? dyn_cast<MemberExpr>(CalledName) : nullptr;
+    if (Member && !Member->hasQualifier() &&
+        cast<CXXMethodDecl>(Callee).isVirtual())
+      Result.Dispatched.emplace_back(
+          Callee.getCanonicalDecl(),
+          isa<CXXThisExpr>(Member->getBase()->IgnoreParenImpCasts()));
   }
 
   void visitOperator(const Expr &E, const Stmt *Parent) {

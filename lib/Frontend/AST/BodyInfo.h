@@ -62,6 +62,8 @@ struct BodyInfo {
 
   /// Destructors and cleanup functions that run unasked are included.
   llvm::SmallSetVector<const clang::FunctionDecl *, 8> Callees;
+  /// Those of them that a virtual call names, and whether it is one on `this`.
+  llvm::SmallVector<std::pair<const clang::FunctionDecl *, bool>, 0> Dispatched;
   /// Functions that are named but not called.
   llvm::SmallVector<const clang::FunctionDecl *, 0> AddressTaken;
   /// Lambdas and local classes.

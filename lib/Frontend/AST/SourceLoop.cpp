@@ -13,7 +13,9 @@ bool SourceLoop::isJump() const {
   return isa<GotoStmt, IndirectGotoStmt, GCCAsmStmt>(Statement);
 }
 
-SourceLocation SourceLoop::keyword() const { return Statement->getBeginLoc(); }
+SourceLocation SourceLoop::keyword() const {
+  return IsRecursion ? Function->getLocation() : Statement->getBeginLoc();
+}
 
 const Expr *SourceLoop::condition() const {
   if (const auto *For = dyn_cast<ForStmt>(Statement))
@@ -26,6 +28,8 @@ const Expr *SourceLoop::condition() const {
 }
 
 SourceRange SourceLoop::range() const {
+  if (IsRecursion)
+    return Function->getSourceRange();
   if (const auto *Goto = dyn_cast<GotoStmt>(Statement))
     return {Goto->getLabel()->getStmt()->getBeginLoc(), Goto->getEndLoc()};
   return Statement->getSourceRange();

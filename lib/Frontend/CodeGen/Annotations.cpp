@@ -5,10 +5,13 @@
 #include "AST/LibraryNames.h"
 
 #include "ant/Analysis/Attributes.h"
+#include "ant/Analysis/VirtualAttributes.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
 #include "clang/AST/DeclCXX.h"
+#include "clang/AST/QualTypeNames.h"
+#include "clang/AST/VTableBuilder.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/CFG.h"
@@ -125,6 +128,25 @@ bool mayHoldCode(const VarDecl &Variable) {
          (!Variable.isExternallyVisible() || Variable.getAnyInitializer() ||
           !Variable.getType()->isPointerType()) &&
          leadsToCode(Variable.getType(), Seen);
+}
+
+void describeMethod(llvm::Function &F, const FunctionDecl &Source) {
+  const auto *Method = dyn_cast<CXXMethodDecl>(&Source);
+  // A thunk has the declaration of the function that it leads to.
+  if (!Method || !Method->isInstance() ||
+      !Method->getParent()->isPolymorphic() ||
+      isa<CXXConstructorDecl, CXXDestructorDecl>(Method) ||
+      F.getName().starts_with("_ZT"))
+    return;
+  ASTContext &AST = Source.getASTContext();
+  if (!Method->getParent()->isAbstract())
+    F.addFnAttr(ClassAttribute, TypeName::getFullyQualifiedName(
+                                    AST.getRecordType(Method->getParent()), AST,
+                                    AST.getPrintingPolicy()));
+  if (auto *Tables = dyn_cast<ItaniumVTableContext>(AST.getVTableContext());
+      Tables && Method->isVirtual())
+    F.addFnAttr(SlotAttribute,
+                std::to_string(Tables->getMethodVTableIndex(Method)));
 }
 
 void markTests(llvm::Function &F) {

@@ -25,6 +25,9 @@ void describeExternal(llvm::Function &F, const clang::FunctionDecl &Source);
 /// own where the variable leads.
 bool mayHoldCode(const clang::VarDecl &Variable);
 
+/// Adds the attributes of VirtualAttributes.h.
+void describeMethod(llvm::Function &F, const clang::FunctionDecl &Source);
+
 /// Marks the branch into the body of each `while` and `for`.
 void markTests(llvm::Function &F);
 

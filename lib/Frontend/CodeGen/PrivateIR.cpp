@@ -314,6 +314,7 @@ private:
     markTests(F);
     if (Options.WholeProgramVTables && AST.getLangOpts().CPlusPlus)
       markUpcasts(F, Source);
+    describeMethod(F, Source);
     markFieldLoads(F, Source, Unit);
     if (!Chosen.Roots.contains(&Source))
       F.addFnAttr(ContextOnlyAttribute);

@@ -101,6 +101,10 @@ std::optional<TextRange> FindingBuilder::textRange(CharSourceRange Range,
 }
 
 static SourceRange headerOf(const SourceLoop &Loop) {
+  if (Loop.IsRecursion) {
+    SourceLocation End = Loop.Function->getParametersSourceRange().getEnd();
+    return {Loop.keyword(), End.isValid() ? End : Loop.keyword()};
+  }
   if (const auto *For = dyn_cast<ForStmt>(Loop.Statement))
     return {For->getForLoc(), For->getRParenLoc()};
   if (const auto *Range = dyn_cast<CXXForRangeStmt>(Loop.Statement))
@@ -165,6 +169,7 @@ LocatedFinding FindingBuilder::describe(const SourceLoop &Loop,
 
   PresumedLoc Place = SM.getPresumedLoc(SM.getFileLoc(Found.Keyword));
   Result.Place = {Place.getFilename(), Place.getLine(), Place.getColumn()};
+  Result.IsRecursion = Loop.IsRecursion;
   Result.Function = nameOf(*Loop.Function);
   Result.Symbol = Symbols.getName(Loop.Function);
   for (HistoryStep &Step : Result.History)

@@ -3,11 +3,14 @@
 #include "ant/Frontend/Findings.h"
 
 #include "AST/PlainLoops.h"
+#include "AST/Recursions.h"
 #include "Diagnostics/FindingBuilder.h"
 #include "Driver/Runner.h"
+#include "ant/Project/ProjectIndex.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Expr.h"
+#include "clang/AST/Mangle.h"
 #include "clang/Basic/FileManager.h"
 #include "clang/Basic/SourceManager.h"
 #include "llvm/Support/TimeProfiler.h"
@@ -52,6 +55,7 @@ public:
 
   UnitFindings run() {
     LoopList Open = sortOutPlainLoops();
+    addRecursions(Open);
     Runner Analysis(Unit, Source, Wanted, Spent, Counts);
     if (Spent != Effort::Proofs) {
       LoopAnswers Screened = Analysis.analyze(Open, Detail::Screening);
@@ -106,6 +110,28 @@ private:
     return Open;
   }
 
+  void addRecursions(LoopList &Open) {
+    llvm::TimeTraceScope Timer("ANT find recursion");
+    std::optional<ASTNameGenerator> Symbols;
+    if (Wanted.Project && Wanted.Project->sharesRecursion(Wanted.Home))
+      Symbols.emplace(Source.AST);
+    auto InProject = [&](const FunctionDecl &Function) {
+      return Wanted.Project->recursionOf(Symbols->getName(&Function));
+    };
+    Recursive.find(Unit, Spent == Effort::Proofs,
+                   Symbols ? Recursions::SharedNumber(InProject) : nullptr);
+    for (const SourceLoop &Recursion : Recursive.All) {
+      if (!isUsersLoop(Recursion, SM))
+        continue;
+      Instances[Recursion.keyword()].push_back(&Recursion);
+      if (Recursion.Cycle.empty())
+        Answers[&Recursion] = {unknownResult(SourceReason::LargeRecursion)};
+      else if (Spent == Effort::Proofs ||
+               mayBeWarnedAbout(Recursion, Shape::Open))
+        Open.push_back(&Recursion);
+    }
+  }
+
   /// Looks again at the hangs that rest on the program's state, with the code
   /// that makes it. That may lead to further code.
   void addContext(LoopList Loops, Runner &Analysis) {
@@ -148,9 +174,9 @@ private:
 
   void addTrace(const LoopResult &Result) {
     llvm::raw_string_ostream(Trace)
-        << "ANT trace: loop in '" << Result.Function << "' at "
-        << Result.Place.File << ':' << Result.Place.Line << ':'
-        << Result.Place.Column << '\n'
+        << "ANT trace: " << (Result.IsRecursion ? "recursion" : "loop")
+        << " in '" << Result.Function << "' at " << Result.Place.File << ':'
+        << Result.Place.Line << ':' << Result.Place.Column << '\n'
         << (Result.Trace.empty()
                 ? "  settled by the front end\n" + verdictLine(Result)
                 : Result.Trace);
@@ -223,6 +249,7 @@ private:
   const Request &Wanted;
   const SourceManager &SM;
   UnitIndex Unit;
+  Recursions Recursive;
   NoLintComments Comments;
   Effort Spent;
   Statistics Counts;

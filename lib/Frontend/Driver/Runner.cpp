@@ -52,11 +52,18 @@ Extent Runner::extentOf(Detail Depth) const {
   return Wanted.Project ? Extent::Reachable : Extent::Needed;
 }
 
-LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
+static std::vector<const clang::FunctionDecl *>
+rootsOf(ArrayRef<const SourceLoop *> Loops) {
   std::vector<const clang::FunctionDecl *> Roots;
-  for (const SourceLoop *Loop : Loops)
+  for (const SourceLoop *Loop : Loops) {
     Roots.push_back(Loop->Function);
-  Selection Chosen(Roots, Unit, Depth, Wanted.IsDeep, extentOf(Depth));
+    append_range(Roots, Loop->Cycle);
+  }
+  return Roots;
+}
+
+LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
+  Selection Chosen(rootsOf(Loops), Unit, Depth, Wanted.IsDeep, extentOf(Depth));
   (Depth != Detail::Screening ? Counts.Analysed : Counts.Screened) +=
       Chosen.Roots.size();
   PrivateIR IR = generatePrivateIR(Chosen, Unit, Source);
@@ -129,13 +136,16 @@ LoopAnswers Runner::analyzeChanged(const LoopList &Loops, Detail Depth) {
     Rest = Rest.drop_front(Own.size());
 
     hash_code Key = hash_combine(
-        Fingerprints->of(
-            Selection(Function, Unit, Depth, Wanted.IsDeep, extentOf(Depth))),
+        Fingerprints->of(Selection(rootsOf(Own), Unit, Depth, Wanted.IsDeep,
+                                   extentOf(Depth))),
         hash_combine_range(Wanted.Entries.begin(), Wanted.Entries.end()),
         hash_combine_range(Wanted.Granted.begin(), Wanted.Granted.end()), Spent,
         Wanted.IsDeep, Wanted.Z3Only, isTraced(*Function, Wanted));
     for (const SourceLoop *Loop : Own)
-      Key = hash_combine(Key, Loop - Unit.bodyInfo(*Function).Loops.data());
+      Key =
+          hash_combine(Key, Loop->IsRecursion
+                                ? -1
+                                : Loop - Unit.bodyInfo(*Function).Loops.data());
     if (std::optional<EditorCache::Entry> Known = Wanted.Cache->find(Key)) {
       ++Counts.Reused;
       for (auto [Loop, Results] : zip(Own, *Known))

@@ -5,6 +5,7 @@
 #include "llvm/Analysis/CFG.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/Function.h"
+#include "llvm/IR/Module.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -58,6 +59,25 @@ std::vector<LoopHeader> findLoopHeaders(const Function &F) {
       H.Jumps.push_back(positionOf(*Entry));
   }
   return Headers;
+}
+
+StringMap<const SourceLoop *>
+askForRecursions(std::vector<const SourceLoop *> &Wanted, const PrivateIR &IR,
+                 DenseSet<const BasicBlock *> &Asked) {
+  DenseMap<const clang::FunctionDecl *, const SourceLoop *> ByFunction;
+  for (const SourceLoop *Loop : Wanted)
+    if (Loop->IsRecursion)
+      ByFunction[Loop->Function] = Loop;
+  erase_if(Wanted, [](const SourceLoop *Loop) { return Loop->IsRecursion; });
+  StringMap<const SourceLoop *> BySymbol;
+  for (const Function &F : *IR.Module)
+    if (const SourceLoop *Own =
+            ByFunction.lookup(IR.Sources.lookup(F.getName()));
+        Own && !F.isDeclaration()) {
+      BySymbol[F.getName()] = Own;
+      Asked.insert(&F.getEntryBlock());
+    }
+  return BySymbol;
 }
 
 std::vector<LoopResult>

@@ -3,6 +3,7 @@
 #ifndef ANT_LIB_FRONTEND_MATCHING_LOOPHEADERS_H
 #define ANT_LIB_FRONTEND_MATCHING_LOOPHEADERS_H
 
+#include "CodeGen/PrivateIR.h"
 #include "ant/Frontend/LoopAnalyzer.h"
 
 #include "llvm/ADT/DenseSet.h"
@@ -47,6 +48,12 @@ std::vector<LoopResult>
 analyzeHeaders(const llvm::DenseSet<const llvm::BasicBlock *> &Asked,
                llvm::Module &M, LoopAnalyzer &Analysis,
                AnalysisOptions Options);
+
+/// Takes the recursions out of \p Wanted, and gives each by the symbols of its
+/// function. Their entry blocks go into \p Asked.
+llvm::StringMap<const SourceLoop *>
+askForRecursions(std::vector<const SourceLoop *> &Wanted, const PrivateIR &IR,
+                 llvm::DenseSet<const llvm::BasicBlock *> &Asked);
 
 } // namespace ant::frontend
 

@@ -29,9 +29,10 @@ struct Candidates {
 
 class Matcher {
 public:
-  Matcher(ArrayRef<const SourceLoop *> Loops, PrivateIR &IR, UnitIndex &Unit)
+  Matcher(std::vector<const SourceLoop *> Loops, PrivateIR &IR, UnitIndex &Unit)
       : Wanted(Loops.begin(), Loops.end()), IR(IR), Unit(Unit),
         SM(Unit.ast().getSourceManager()) {
+    Recursions = askForRecursions(Loops, IR, Asked);
     for (const SourceLoop *Loop : Loops)
       if (!ByFunction.count(Loop->Function))
         addCandidates(*Loop->Function);
@@ -41,7 +42,6 @@ public:
   }
 
   LoopAnswers run(LoopAnalyzer &Analysis, AnalysisOptions Options) {
-    DenseSet<const BasicBlock *> Asked;
     for (const auto &Entry : Headers)
       for (const LoopHeader &H : Entry.second)
         if (Wanted.contains(H.Loop))
@@ -218,6 +218,8 @@ private:
   }
 
   const SourceLoop *loopOf(const LoopResult &Result) const {
+    if (Result.IsRecursion)
+      return Recursions.lookup(Result.Symbol);
     auto Found = Headers.find(Result.Symbol);
     if (Found == Headers.end())
       return nullptr;
@@ -234,7 +236,7 @@ private:
       return unknownResult(SourceReason::IrregularFlow);
     if (Loop.Outlined)
       return unknownResult(SourceReason::Outlined);
-    if (!Emitted.contains(Loop.Function))
+    if (Loop.IsRecursion || !Emitted.contains(Loop.Function))
       return unknownResult(SourceReason::NoCode);
     if (Doubtful.contains(Loop.Function))
       return unknownResult(SourceReason::Unmatched);
@@ -246,6 +248,8 @@ private:
   UnitIndex &Unit;
   const clang::SourceManager &SM;
 
+  DenseSet<const BasicBlock *> Asked;
+  StringMap<const SourceLoop *> Recursions;
   DenseMap<const FunctionDecl *, Candidates> ByFunction;
   Candidates Outlined;
   StringMap<std::vector<LoopHeader>> Headers;
@@ -261,7 +265,7 @@ private:
 LoopAnswers analyzeLoops(ArrayRef<const SourceLoop *> Wanted, PrivateIR &IR,
                          UnitIndex &Unit, LoopAnalyzer &Analysis,
                          AnalysisOptions Options) {
-  return Matcher(Wanted, IR, Unit).run(Analysis, std::move(Options));
+  return Matcher(Wanted.vec(), IR, Unit).run(Analysis, std::move(Options));
 }
 
 } // namespace ant::frontend

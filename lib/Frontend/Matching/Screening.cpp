@@ -30,16 +30,18 @@ static void matchInOrder(std::vector<LoopHeader> &Headers,
 LoopAnswers screenLoops(ArrayRef<const SourceLoop *> Wanted, PrivateIR &IR,
                         UnitIndex &Unit, LoopAnalyzer &Analysis,
                         AnalysisOptions Options) {
-  DenseSet<const SourceLoop *> IsWanted(Wanted.begin(), Wanted.end());
+  DenseSet<const BasicBlock *> Asked;
+  std::vector<const SourceLoop *> Loops = Wanted.vec();
+  StringMap<const SourceLoop *> Recursions = askForRecursions(Loops, IR, Asked);
+  DenseSet<const SourceLoop *> IsWanted(Loops.begin(), Loops.end());
   // What is outlined lies in a function that has no source.
   DenseMap<const clang::FunctionDecl *, LoopGroup> ByFunction;
-  for (const SourceLoop *Loop : Wanted) {
+  for (const SourceLoop *Loop : Loops) {
     ByFunction[Loop->Function].push_back(Loop);
     if (Loop->Outlined)
       ByFunction[nullptr].push_back(Loop);
   }
 
-  DenseSet<const BasicBlock *> Asked;
   std::map<std::pair<std::string, unsigned>, const SourceLoop *> Matched;
   for (const Function &F : *IR.Module) {
     const clang::FunctionDecl *Source = IR.Sources.lookup(F.getName());
@@ -61,6 +63,11 @@ LoopAnswers screenLoops(ArrayRef<const SourceLoop *> Wanted, PrivateIR &IR,
   std::optional<LoopResult> Hang;
   for (const LoopResult &Result :
        analyzeHeaders(Asked, *IR.Module, Analysis, std::move(Options))) {
+    if (Result.IsRecursion) {
+      if (showsHang(Result))
+        Answers[Recursions.lookup(Result.Symbol)] = {Result};
+      continue;
+    }
     if (showsHang(Result))
       Hang = Result;
     if (!Hang || Hang->Symbol != Result.Symbol ||

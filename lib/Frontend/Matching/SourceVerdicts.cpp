@@ -1,6 +1,7 @@
 //===- SourceVerdicts.cpp - The verdicts that need no analysis ------------===//
 
 #include "Matching/SourceVerdicts.h"
+#include "ant/Project/CallGraph.h"
 
 namespace ant::frontend {
 
@@ -41,9 +42,10 @@ LoopResult unknownResult(SourceReason Why) {
       {"outlined", "OpenMP or a block takes the loop over"},
       {"no-code", "its function has no single body at run time"},
       {"no-code", "Clang generates no code for it"},
+      {LargeRecursionReason, LargeRecursionText},
   };
   static_assert(std::size(Wording) ==
-                static_cast<size_t>(SourceReason::NoCode) + 1);
+                static_cast<size_t>(SourceReason::LargeRecursion) + 1);
   auto [Id, Sentence] = Wording[static_cast<size_t>(Why)];
   return unknown(Id, Sentence);
 }

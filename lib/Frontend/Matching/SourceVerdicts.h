@@ -27,6 +27,7 @@ enum class SourceReason : uint8_t {
   Outlined,
   NoSingleBody,
   NoCode,
+  LargeRecursion,
 };
 LoopResult unknownResult(SourceReason Why);
 LoopResult failureResult(llvm::StringRef Failure);

@@ -65,7 +65,8 @@ static void readSuccess(const Job &J, ProcessResult Ran, Answer &Result) {
   }
   Result.Seen = std::move(*Seen);
   Result.Report = std::move(Ran.Output);
-  if (size_t Start = Ran.Errors.find("ANT trace: loop");
+  if (size_t Start = std::min(Ran.Errors.find("ANT trace: loop"),
+                              Ran.Errors.find("ANT trace: recursion"));
       Start != std::string::npos)
     Result.Trace = Ran.Errors.substr(Start);
 }

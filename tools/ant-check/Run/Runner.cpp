@@ -41,6 +41,9 @@ public:
           &Runner::exportJob);
       if (Error E = Project.link())
         return E;
+      ProjectIndex Linked = Project.index();
+      for (auto [J, Now] : zip(Jobs, Outcomes))
+        Now.IsFinal &= !Linked.sharesRecursion(J.Id);
     }
     forEachJob(
         "checking",
