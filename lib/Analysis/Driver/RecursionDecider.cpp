@@ -69,13 +69,20 @@ static void reword(std::string &Text) {
       {"its exit", "its end"},
       {"an exit", "a base case"},
       {"no way out", "no base case"},
-      {"the function has irreducible control flow",
-       "its calls form no simple cycle, or it has irreducible control flow"},
+
   };
   for (auto [Old, New] : Phrases)
     for (size_t At = Text.find(Old); At != std::string::npos;
          At = Text.find(Old, At + New.size()))
       Text.replace(At, Old.size(), New);
+}
+
+/// A constructor or a destructor is compiled several times.
+static bool isSameInSource(const Function &A, const Function &B) {
+  return &A == &B || (A.getSubprogram() && B.getSubprogram() &&
+                      A.getSubprogram()->getDeclaration() &&
+                      A.getSubprogram()->getDeclaration() ==
+                          B.getSubprogram()->getDeclaration());
 }
 
 static std::string quotedNames(ArrayRef<Function *> Functions) {
@@ -199,14 +206,12 @@ const LoopResult &RecursionDecider::decideAlone(Function &F) {
     Result = decideCycle(Members, IsWhole);
   }
   FunctionList Cycle = Members.empty() ? Members : Cycles.shortestCycle(F);
-  if ((!IsWhole || Result.ReasonId == idOf(UnknownReason::IrregularFlow)) &&
-      Cycle.size() < Members.size() && Cycle.size() <= MaxCycleLength &&
-      DescentLoop::canJoin(Code, Cycle))
-    if (LoopResult Part = decideCycle(Cycle, /*IsWhole=*/false);
-        hangs(Part) || !IsWhole) {
-      Result = std::move(Part);
-      IsWhole = false;
-    }
+  // Its other functions may form a cycle with several ways in.
+  IsWhole &= Members.size() < 2 ||
+             Result.ReasonId != idOf(UnknownReason::IrregularFlow);
+  if (!IsWhole && Cycle.size() < Members.size() &&
+      Cycle.size() <= MaxCycleLength && DescentLoop::canJoin(Code, Cycle))
+    Result = decideCycle(Cycle, IsWhole);
 
   bool SaysItEnds = Result.Outcome == Verdict::Terminates ||
                     Result.Precondition || !Result.Assumes.empty();
@@ -221,11 +226,13 @@ const LoopResult &RecursionDecider::decideAlone(Function &F) {
   for (std::string *Text : {&Result.Argument, &Result.Reason, &Result.Cause})
     reword(*Text);
   // Where there are several cycles, the witness may take another.
-  if (hangs(Result) && !Result.Cause.empty() && Cycle.size() > 1 &&
-      (!IsWhole || Cycle.size() == Members.size()))
-    Result.Cause = "it calls itself through " +
-                   quotedNames(ArrayRef(Cycle).drop_front()) + "; " +
-                   Result.Cause;
+  if (IsWhole && Cycle.size() != Members.size())
+    return Result;
+  erase_if(Cycle,
+           [&](const Function *Other) { return isSameInSource(F, *Other); });
+  if (hangs(Result) && !Result.Cause.empty() && !Cycle.empty())
+    Result.Cause =
+        "it calls itself through " + quotedNames(Cycle) + "; " + Result.Cause;
   return Result;
 }
 

@@ -291,11 +291,16 @@ void Builder::takeBaseCases(const Site &At) {
   if (!Callee || At.Later.empty() || !Code.hasSimpleLoops(*Callee))
     return;
   BasicBlock *Before = Call.getParent(),
-             *Works = Before->splitBasicBlock(&Call, "works"),
-             *After =
-                 isa<InvokeInst>(Call)
-                     ? SplitEdge(Works, cast<InvokeInst>(Call).getNormalDest())
-                     : Works->splitBasicBlock(Call.getNextNode());
+             *Works = Before->splitBasicBlock(&Call, "works"), *After = nullptr;
+  if (auto *Invoke = dyn_cast<InvokeInst>(&Call)) {
+    BasicBlock *Normal = Invoke->getNormalDest();
+    After = BasicBlock::Create(IR.getContext(), "", &StandIn, Normal);
+    BranchInst::Create(Normal, After);
+    Normal->replacePhiUsesWith(Works, After);
+    Invoke->setNormalDest(After);
+  } else {
+    After = Works->splitBasicBlock(Call.getNextNode());
+  }
   PHINode *Result = nullptr;
   if (!Call.use_empty()) {
     Result = PHINode::Create(Call.getType(), 2, "", After->begin());
