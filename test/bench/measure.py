@@ -93,6 +93,6 @@ class Build:
         return costs
 
     def records(self) -> list[dict[str, Any]]:
-        """The last report."""
-        return [json.loads(line)
-                for line in self.report.read_text("utf-8").splitlines()]
+        """The loops of the last report."""
+        lines = self.report.read_text("utf-8").splitlines()
+        return [r for r in map(json.loads, lines) if "kind" not in r]

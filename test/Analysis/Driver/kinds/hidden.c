@@ -306,6 +306,7 @@ static void calledThroughPointer(int step) {
 void (*handler)(int) = calledThroughPointer;
 void callsItDirectly(void) { calledThroughPointer(1); }
 
+// expected-warning@+1 {{recursion never terminates}}
 static void recursive(int step) {
   // expected-warning@+2 {{[ant-may-diverge]}}
   // expected-note@+1 {{it runs forever when step = 0}}

@@ -119,7 +119,8 @@ class Test:
             if "remark:" in text:
                 raise BatchFailure(f"the analysis fails\n{text[:2000]}")
             return text, {record["line"]: record for record in
-                          map(json.loads, report.read_text().splitlines())}
+                          map(json.loads, report.read_text().splitlines())
+                          if "kind" not in record}
 
         full, by_line = reported(effort)
         screened = execute(command(effort),

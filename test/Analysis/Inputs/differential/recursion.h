@@ -44,6 +44,7 @@ void __ubsan_handle_add_overflow_minimal(void) { longjmp(stop, Cut); }
 void __ubsan_handle_sub_overflow_minimal(void) { longjmp(stop, Cut); }
 void __ubsan_handle_mul_overflow_minimal(void) { longjmp(stop, Cut); }
 void __ubsan_handle_negate_overflow_minimal(void) { longjmp(stop, Cut); }
+void __ubsan_handle_divrem_overflow_minimal(void) { longjmp(stop, Cut); }
 
 struct Input {
   long a, b, g, cell;
