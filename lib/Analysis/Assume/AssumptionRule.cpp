@@ -11,6 +11,7 @@
 #include "Assume/Chains.h"
 #include "Assume/EndOfInput.h"
 #include "IR/PreparedModule.h"
+#include "Model/Accesses.h"
 #include "Model/LoopShapes.h"
 #include "Model/SummarizedCalls.h"
 #include "Prove/ConditionalProof.h"
@@ -95,17 +96,24 @@ ConditionalProof Supposition::complete(ConditionalProof Found) {
 
 std::optional<ConditionalProof> Supposition::proveAsUsual() {
   LoopFacts &Facts = Q.proofs().Facts;
-  for (ProofRule *Try : {proveByFallingGuard, proveVectorWalk, proveByRanking})
-    if (std::optional<Proof> Found = Try(Q))
-      return complete({std::move(*Found)});
-  if (std::optional<ConditionalProof> Found = Chains(Facts, Called).prove())
-    return complete(std::move(*Found));
-  // No context tells what a call that is not in view returns.
-  if (findUnknownReason(Q).Why != UnknownReason::OpaqueResult)
-    for (ProofRule *Try : {proveInContext, proveScan})
-      if (std::optional<Proof> Found = Try(Q))
-        return complete({std::move(*Found)});
-  return std::nullopt;
+  std::optional<Proof> Found = proveByFallingGuard(Q);
+  if (!Found)
+    if (std::optional<ConditionalProof> Walk = Chains(Facts, Called).prove())
+      return complete(std::move(*Walk));
+  // No context makes up for what still stands in the way.
+  UnknownReason Why =
+      Found ? UnknownReason::NoArgument : findUnknownReason(Q).Why;
+  bool IsWorthContext =
+      Why >= UnknownReason::Aliasing && Why != UnknownReason::Budget;
+  for (ProofRule *Try :
+       {proveVectorWalk, proveByRanking, proveInContext, proveScan})
+    if (!Found &&
+        (IsWorthContext || (Try != proveInContext && Try != proveScan)))
+      Found = Try(Q);
+  // A loop that goes round only if it is disturbed is meant to be.
+  if (!Found || (Found->Ranks.empty() && Found->Rules.empty() && !Used.empty()))
+    return std::nullopt;
+  return complete({std::move(*Found)});
 }
 
 std::optional<ConditionalProof> Supposition::proveAtEnd() {
@@ -113,21 +121,44 @@ std::optional<ConditionalProof> Supposition::proveAtEnd() {
   Transition T = Facts.slice(Called.L);
   if (!End || T.isTooLarge())
     return std::nullopt;
-  if (!T.Continues.isFalse())
-    T = Facts.transition(Called.L, Scope::Local);
-  if (Used.count(Assumption::FiniteInput) == 0)
+  if (Used.count(Assumption::FiniteInput) == 0 && Called.L.isInnermost())
     return std::nullopt;
-  // In an endless run, each iteration is followed by one that goes on.
-  Term Relation = T.Context && T.relation();
-  if (sizeOf({Relation}) <= budget::FactSize)
-    Relation = Relation && T.anotherAt(T.Next, &T.Locals)(T.relation());
-  Solver S(Facts.Solvers, budget::Ranking);
-  Proof Unused;
-  if (!narrowByGuesses(S, T, Relation, Unused))
-    return std::nullopt;
+  Proof Found{{}, {End->phrase()}};
+  auto Ends = [&](Term Valid) {
+    T = Facts.transition(Called.L, Scope::Local, {Valid});
+    // In an endless run, each iteration is followed by one that goes on.
+    Term Relation = T.relation() && Valid;
+    if (sizeOf({Relation}) <= budget::FactSize)
+      Relation = Relation && T.anotherAt(T.Next, &T.Locals)(Relation);
+    Relation = Relation && T.Context;
+    Solver S(Facts.Solvers, budget::Ranking);
+    Proof Unused;
+    return Used.count(Assumption::FiniteInput) != 0 &&
+           narrowByGuesses(S, T, Relation, Unused);
+  };
+  if (!T.Continues.isFalse() && !Ends(Facts.Model.Terms.truth(true))) {
+    Term Valid = accessesAreValid(Facts.Model, Called.L, nullptr);
+    if (Valid.isTrue() || !Ends(Valid))
+      return std::nullopt;
+    Found.addRule("unless it first runs past the object that it scans");
+  }
   if (End->isShared(Called))
     Used.insert(Assumption::NoInterference);
-  return complete({{{}, {End->phrase()}}});
+  return complete({std::move(Found)});
+}
+
+static std::optional<ConditionalProof> proveAtEnd(LoopInquiry &Q,
+                                                  CalledCode &Called,
+                                                  bool IsUndisturbed,
+                                                  const EndOfInput &End) {
+  std::optional<ConditionalProof> Found =
+      Supposition(Q, Called, IsUndisturbed, End).proveAtEnd();
+  // A call that stops the loop with data too reports no end, but a status.
+  if (std::optional<EndOfInput> Data =
+          Found ? End.withData(Called.L) : std::nullopt)
+    if (Supposition(Q, Called, IsUndisturbed, Data).proveAtEnd())
+      return std::nullopt;
+  return Found;
 }
 
 /// Whether a write that is not understood bears on the loop.
@@ -139,8 +170,7 @@ static bool isDisturbed(LoopFacts &Facts, const Loop &L) {
   return any_of(symbolsOf(Parts), [&](Term Part) {
     const Symbol &Info = Facts.Model.symbol(Part);
     return Info.Block && L.contains(Info.Block) &&
-           is_contained({UnknownReason::CallWrites, UnknownReason::Aliasing,
-                         UnknownReason::CalleeResult},
+           is_contained({UnknownReason::CallWrites, UnknownReason::Aliasing},
                         obstacleOf(Info).Why);
   });
 }
@@ -157,21 +187,26 @@ std::optional<ConditionalProof> proveAssuming(LoopInquiry &Q) {
     if (Found && (!Best || Found->Assumes.size() < Best->Assumes.size()))
       Best = std::move(Found);
   };
-  if (IsSettled() || (Best && all_of(Facts.slice(Q.loop()).State, [&](Term X) {
-                        return Facts.Model.symbol(X).IsPointer;
-                      })))
+  // Another model would show such a walk in the same way.
+  Transition T = Facts.slice(Q.loop());
+  bool IsPlainWalk =
+      followsLinks(Facts.Model, T) && all_of(T.State, [&](Term X) {
+        const Symbol &Info = Facts.Model.symbol(X);
+        return Info.IsPointer && (Best || Info.Address.isNull());
+      });
+  if (IsSettled() || IsPlainWalk)
     return Best;
 
   std::vector<EndOfInput> Ends = endsOfInput(Called);
   for (const EndOfInput &End : Ends)
     if (!IsSettled())
-      Consider(Supposition(Q, Called, false, End).proveAtEnd());
+      Consider(proveAtEnd(Q, Called, false, End));
   if (IsSettled() || !isDisturbed(Facts, Q.loop()))
     return Best;
   Consider(Supposition(Q, Called, true, std::nullopt).proveAsUsual());
   for (const EndOfInput &End : Ends)
     if (!Best)
-      Best = Supposition(Q, Called, true, End).proveAtEnd();
+      Best = proveAtEnd(Q, Called, true, End);
   return Best;
 }
 

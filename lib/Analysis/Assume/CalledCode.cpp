@@ -145,9 +145,13 @@ bool CalledCode::leadsToStore(const Function &Callee, const StoreKey &Wanted) {
   scanOnce();
   auto [Entry, IsNew] = Closed.try_emplace(Wanted, Storers[Wanted]);
   Functions &Leading = Entry->second;
-  for (size_t I = 0; IsNew && I < Leading.size(); ++I)
-    if (auto Known = Callers.find(Leading[I]); Known != Callers.end())
-      Leading.set_union(Known->second);
+  // In a large program, a far callee has such a store for some other object.
+  constexpr unsigned MaxLevels = 3;
+  size_t Done = 0;
+  for (unsigned Level = 1; IsNew && Level < MaxLevels; ++Level)
+    for (size_t End = Leading.size(); Done < End; ++Done)
+      if (auto Known = Callers.find(Leading[Done]); Known != Callers.end())
+        Leading.set_union(Known->second);
   return Leading.contains(&Callee) || !Callers.contains(&Callee);
 }
 

@@ -2,7 +2,7 @@
 ///
 /// \file
 /// An assumption speaks for the code that is not in view. This looks through
-/// the rest, to any depth, for what would contradict it.
+/// the rest for what would contradict it.
 ///
 //===----------------------------------------------------------------------===//
 
@@ -60,7 +60,7 @@ private:
                 std::vector<llvm::Function *> &Pending);
   void noteDeclared(const llvm::CallBase &Call);
   void noteStore(const llvm::Instruction &I);
-  /// Whether \p Callee, or a function behind it, has such a store.
+  /// Whether \p Callee, or a function near behind it, has such a store.
   bool leadsToStore(const llvm::Function &Callee, const StoreKey &Wanted);
   bool isGivenPlace(const llvm::CallBase &Call,
                     const llvm::MemoryLocation &Place);

@@ -309,22 +309,29 @@ bool Chains::freesEachNode() {
          !Called.effects().MayAllocate;
 }
 
-/// Links that lead back, such as `prev` and `parent`, make a cycle with those
-/// that lead on, however sound the structure is.
+static bool hasWord(StringRef Name, ArrayRef<StringRef> Words) {
+  return any_of(Words, [&](StringRef Word) { return Name.contains(Word); });
+}
+
+bool Chains::Field::leadsBack() const {
+  return hasWord(Name, {"prev", "prior", "pred", "parent", "back"}) ||
+         StringRef(Name).rtrim("0123456789") == "up";
+}
+
+bool Chains::Field::leadsOn() const {
+  return hasWord(Name, {"next", "succ", "left", "right", "child", "kid",
+                        "sibling", "down", "forward"});
+}
+
+/// Links that lead back make a cycle with those that lead on, however sound the
+/// structure is.
 bool Chains::turnsBack() const {
-  auto Says = [](const Field &Taken, std::initializer_list<StringRef> Words) {
-    return any_of(Words, [&](StringRef Word) {
-      return StringRef(Taken.Name).contains(Word);
-    });
-  };
   return any_of(Cursors, [&](const Cursor &Walk) {
     bool GoesBack = false, GoesOn = false;
     for (Term Value : Walk.Links)
       for (const Field &Taken : Links.at(Value).Fields) {
-        GoesBack |= Says(Taken, {"prev", "prior", "pred", "parent", "back"}) ||
-                    StringRef(Taken.Name).rtrim("0123456789") == "up";
-        GoesOn |= Says(Taken, {"next", "succ", "left", "right", "child", "kid",
-                               "sibling", "down", "forward"});
+        GoesBack |= Taken.leadsBack();
+        GoesOn |= Taken.leadsOn() && !Taken.leadsBack();
       }
     return GoesBack && GoesOn;
   });
@@ -347,6 +354,7 @@ bool Chains::meetsItsStop() {
     TestsNull |= Count == 1 && Sides.Summands.empty();
     if (Count == 2 && Sides.Summands.size() == 1) {
       IsRing = true;
+      Stop = Sides.Summands[0].first;
       MeetsOne = MeetsOne || (!Model.variesIn(Sides.Summands[0].first, L) &&
                               isSure(Continues, !Part));
     }

@@ -44,6 +44,10 @@ private:
     /// It has no pointer if a callee reads it.
     llvm::MemoryLocation Place;
     std::string Name;
+
+    /// Such as `prev` and `parent`, or `next` and `left`.
+    bool leadsBack() const;
+    bool leadsOn() const;
   };
   struct Link {
     /// The node that holds it, and the address there if the loop reads that.
@@ -108,6 +112,8 @@ private:
   Term isLeftBehind(Term Node);
   Term startsBehind(Term Node);
   bool precedesCursor(Term Node);
+  /// Whether \p Value is the back link of a node that the walk has come to.
+  bool isBackLink(Term Value);
   TermSet sourcesOf(Term T);
   bool mayFollow(const llvm::Instruction &First,
                  const llvm::Instruction &Second) const;
@@ -124,6 +130,8 @@ private:
   std::vector<Field> Followed;
   /// The unknown depths.
   std::vector<Term> Unknowns;
+  /// The node at which a walk round a ring stops.
+  Term Stop;
   bool IsRing = false, NeedsNoInterference = false;
 
   /// The stores to nodes that are left behind, and the links that other stores

@@ -97,6 +97,9 @@ static bool isSameSource(const CallBase &A, const CallBase &B) {
 Term EndOfInput::resultOf(CalledCode &Called, FunctionModel &Model,
                           const CallBase &Call, Term Usual) const {
   TermContext &Terms = Model.Terms;
+  if (hasResult(&Call, result::InClass))
+    return ite(eq(Model.view(Call.getArgOperand(0), true), -1),
+               Terms.constant(0), Usual);
   if (Source)
     return isSameSource(Call, *Source) ? Terms.constant(Result) : Usual;
   const LibraryRow *Row = libraryRowOf(Call);
@@ -144,6 +147,22 @@ bool EndOfInput::isShared(CalledCode &Called) const {
   });
 }
 
+static bool isLocalBuffer(const Value *Given) {
+  return Given->getType()->isPointerTy() &&
+         isa<AllocaInst>(getUnderlyingObject(Given));
+}
+
+std::optional<EndOfInput> EndOfInput::withData(const Loop &L) const {
+  // As in `while (next_record(in, &record) == 0)`, the data may come apart.
+  if (!Source || !Source->getType()->isIntegerTy() ||
+      (Source->getCalledFunction() && any_of(Source->args(), isLocalBuffer) &&
+       all_of(Source->args(), [&](const Value *Given) {
+         return isLocalBuffer(Given) || L.isLoopInvariant(Given);
+       })))
+    return std::nullopt;
+  return EndOfInput{Source, 1};
+}
+
 std::string EndOfInput::phrase() const {
   if (!Source)
     return "it leaves at the end of its input";
@@ -155,16 +174,16 @@ std::string EndOfInput::phrase() const {
 static bool isData(const Value &V) {
   SmallSetVector<const Value *, 8> Copies;
   Copies.insert(&V);
-  unsigned Tests = 0;
+  SmallPtrSet<const Value *, 4> Tests;
   for (size_t I = 0; I < Copies.size(); ++I)
     for (const User *U : Copies[I]->users())
       if (isa<CastInst, PHINode>(U))
         Copies.insert(U);
       else if (isa<ICmpInst>(U))
-        ++Tests;
+        Tests.insert(U->getOperand(1));
       else if (!isa<ReturnInst>(U))
         return true;
-  return Tests > 1;
+  return Tests.size() > 1;
 }
 
 /// Whether \p Call looks like a read: it is asked the same each time, and gives
@@ -189,8 +208,7 @@ static bool isRead(CalledCode &Called, const CallBase &Call,
          any_of(Call.args(),
                 [](const Use &Given) {
                   return Given->getType()->isPointerTy() &&
-                         (Given.getOperandNo() != 0 ||
-                          isa<AllocaInst>(getUnderlyingObject(Given))) &&
+                         (Given.getOperandNo() != 0 || isLocalBuffer(Given)) &&
                          !isa<Constant>(Given);
                 }) ||
          any_of(Others, [&](const CallBase *Other) {

@@ -15,6 +15,7 @@
 #include "Assume/CalledCode.h"
 #include "Model/FunctionModel.h"
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -32,6 +33,8 @@ struct EndOfInput {
                 const llvm::CallBase &Call, Term Usual) const;
   /// Whether other code that is not in view is handed the stream.
   bool isShared(CalledCode &Called) const;
+  /// The same source with an ordinary result, if the loop must go on with that.
+  std::optional<EndOfInput> withData(const llvm::Loop &L) const;
   std::string phrase() const;
 };
 

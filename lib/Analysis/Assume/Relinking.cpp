@@ -14,6 +14,7 @@
 
 #include "Assume/Chains.h"
 
+#include "Calls/LibraryMemory.h"
 #include "IR/PreparedModule.h"
 #include "IR/VirtualCalls.h"
 
@@ -145,6 +146,47 @@ Term Chains::startsBehind(Term Node) {
   return Terms.truth(true);
 }
 
+bool Chains::isBackLink(Term Value) {
+  auto Found = Links.find(Value);
+  if (Found == Links.end() || Found->second.IsCall || Cursors.size() != 1 ||
+      // The node before the start of a ring is its last one.
+      (IsRing && !precedesCursor(Stop)))
+    return false;
+  Field Back = Found->second.Fields.front();
+  Term Owner = Found->second.Owner;
+  if (!Back.leadsBack() ||
+      !all_of(Followed,
+              [](const Field &Taken) {
+                return Taken.leadsOn() && !Taken.leadsBack();
+              }) ||
+      (Owner != Cursors[0].Variable &&
+       (Model.ownerOf(Owner) != &L || !isBehind(Owner).isTrue())))
+    return false;
+  // By induction, the loop must keep such links leading back.
+  TermMap<Term> Before = Behind;
+  Behind[Value] = Terms.truth(true);
+  BatchAAResults Aliases(Model.Code.get<AAManager>(Model.F));
+  Aliases.enableCrossIterationMode();
+  for (const BasicBlock *Block : L.blocks())
+    for (const Instruction &I : *Block) {
+      if (!I.mayWriteToMemory() || !mayWrite(I, Back.Place, Aliases))
+        continue;
+      const auto *Store = dyn_cast<StoreInst>(&I);
+      if (Called.onlyInterferes(I, Back.Place,
+                                CalledCode::Stores::OtherThanNull)) {
+        NeedsNoInterference = true;
+      } else if (!Store ||
+                 !Store->getValueOperand()->getType()->isPointerTy() ||
+                 !isSure(passes(I) && Model.continues(L),
+                         isLeftBehind(
+                             Model.view(Store->getValueOperand(), false)))) {
+        Behind = std::move(Before);
+        return false;
+      }
+    }
+  return true;
+}
+
 Term Chains::isBehind(Term Node) {
   if (!Model.variesIn(Node, L))
     return startsBehind(Node);
@@ -164,6 +206,8 @@ Term Chains::isBehind(Term Node) {
     // Linking a new node in takes another store, which is checked in its turn.
     NeedsNoInterference |= !isNoAliasCall(Call);
     When = Terms.truth(true);
+  } else if (Links.count(Part) != 0) {
+    When = Node == Part ? Terms.truth(isBackLink(Part)) : isBehind(Part);
   } else if (Model.ownerOf(Part) == &L && !comesFromCursor(Part)) {
     // By induction, which leaves nothing true behind if it fails.
     TermMap<Term> Before = Behind;
@@ -230,13 +274,37 @@ bool Chains::checkStore(const StoreInst &Store) {
   return true;
 }
 
+/// Whether \p Writer writes only arrays that are other fields of the same type
+/// of record as \p Place, such as a node's name.
+static bool writesOtherFields(const Instruction &Writer,
+                              const MemoryLocation &Place) {
+  PlaceNames Own = fieldNamesOf(Place);
+  auto IsOther = [&](const Value *Pointer) {
+    PlaceNames Names = fieldNamesOf(MemoryLocation::getAfter(Pointer));
+    const auto *Address = dyn_cast<GetElementPtrInst>(Pointer);
+    return Address && Address->getSourceElementType()->isArrayTy() &&
+           Names.size() == 1 && !shareName(Names, Own) &&
+           any_of(Own,
+                  [&](PlaceName Name) { return Name.first == Names[0].first; });
+  };
+  if (const auto *Store = dyn_cast<StoreInst>(&Writer))
+    return Store->isSimple() && IsOther(Store->getPointerOperand());
+  return (isa<MemIntrinsic>(Writer) || writesOnlyArguments(Writer)) &&
+         all_of(cast<CallBase>(Writer).args(), [&](const Use &Given) {
+           return !Given->getType()->isPointerTy() ||
+                  cast<CallBase>(Writer).onlyReadsMemory(
+                      Given.getOperandNo()) ||
+                  IsOther(Given);
+         });
+}
+
 bool Chains::mayWrite(const Instruction &Writer, const MemoryLocation &Place,
                       BatchAAResults &Aliases) {
   if (Writer.isLifetimeStartOrEnd() ||
       (Place.Ptr && !isModSet(Aliases.getModRefInfo(&Writer, Place))))
     return false;
   const auto *Call = dyn_cast<CallBase>(&Writer);
-  if (Call && releasedBy(*Call))
+  if ((Call && releasedBy(*Call)) || writesOtherFields(Writer, Place))
     return false;
   if (const auto *Fill = dyn_cast<MemSetInst>(&Writer))
     if (const auto *Byte = dyn_cast<ConstantInt>(Fill->getValue());

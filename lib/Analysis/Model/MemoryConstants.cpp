@@ -3,6 +3,7 @@
 #include "Calls/Library.h"
 #include "IR/PreparedModule.h"
 #include "Model/MemoryModel.h"
+#include "Model/SummarizedCalls.h"
 
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -57,6 +58,10 @@ Term MemoryModel::readConstant(const LoadInst &Load, const Place &Where) {
       return classTableEntry(
           divide(Where.Address - Model.view(Table, false), 2));
     });
+    // EOF is in no class, which matters only once input has ended.
+    if (Model.summaries() && Model.summaries()->Given)
+      return ite(eq(Where.Address - Model.view(Table, false), -2),
+                 Model.Terms.constant(0), Entry);
     return Entry;
   }
   const auto *Global = dyn_cast<GlobalVariable>(Object);

@@ -106,6 +106,18 @@ static bool nearsStop(Solver &S, const Transition &T, Term X, Term Stop,
                       Term Period) {
   Term Relation = T.Context && T.relation() &&
                   findInvariant(S, T, {ge(X, 0), lt(X, Period), le(X, Period)});
+  // Any fixed step permutes the slots, so it leads back to the first.
+  size_t Index = find(T.State, X) - T.State.begin();
+  Term Next = T.Next[Index], Turn = unwrapped(Next, 32);
+  if (Turn.op() == Op::Mod && T.Entry[Index] == Stop &&
+      T.isInvariant(Turn.operand(0) - X)) {
+    Term Sum = Turn.operand(0);
+    if (S.proves(Relation,
+                 ge(X, 0) && lt(X, Period) && ge(Sum, X) &&
+                     le(Sum - X, Period) && !eq(Next, Stop) &&
+                     eq(Next, ite(lt(Sum, Period), Sum, Sum - Period))))
+      return true;
+  }
   for (Term Ahead : {Stop - X, X - Stop})
     for (int Least : {1, 0}) {
       Term Rank = ite(ge(Ahead, Least), Ahead, Ahead + Period);

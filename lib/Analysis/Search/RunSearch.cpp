@@ -292,6 +292,18 @@ bool Search::endRound(Attempt &Now) {
       if (Moved.New.isConcrete() &&
           (!Moved.Of.Phi || is_contained(Outline.Deciding, Moved.Of.Phi)))
         Digest = hash_combine(Digest, Moved.New.Bits);
+  // A walk over the program's own nodes may take many rounds to come back.
+  for (const PHINode *Phi : Outline.Deciding)
+    if (ObjectId Node = M.get(Phi).Object;
+        RingSteps == 0 && Node != 0 &&
+        any_of(Phi->incoming_values(),
+               [&](const Value *Next) {
+                 return isa<LoadInst>(Next) &&
+                        Context.Watched->contains(cast<LoadInst>(Next));
+               }) &&
+        Now.Last && M.Memory.find(Node)->Is != Object::Kind::Input &&
+        M.get(Phi).isConcrete())
+      Digest = hash_combine(Digest, Node, M.get(Phi).Bits);
   unsigned Period = 0;
   for (const Round *Before = Now.Last.get(); Before && !isDone();
        Before = Before->Earlier.get()) {
@@ -301,7 +313,7 @@ bool Search::endRound(Attempt &Now) {
       if (Period > 2)
         return false;
     }
-    if (Period == 2 && RingSteps == 0)
+    if (Period == 2 && RingSteps == 0 && Digest == 0)
       break;
   }
   if (Now.Failures >= MaxFailures && RingSteps == 0)

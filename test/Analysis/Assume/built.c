@@ -111,3 +111,13 @@ int closedLater(int n) {
     count++;
   return count;
 }
+
+int longRing(void) {
+  struct Node a, b, c, d;
+  a.next = &b, b.next = &c, c.next = &d, d.next = &b;
+  struct Node *p = &a;
+  do // ends: never
+    p = p->next;
+  while (p != &a);
+  return 0;
+}

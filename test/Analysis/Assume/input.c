@@ -4,6 +4,7 @@
 // RUN: %clang -fplugin=%plugin -fsyntax-only -w -fplugin-arg-ant-report=%t.jsonl %s
 // RUN: %python %S/../Inputs/assume/marks.py %s %t.jsonl
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <sys/socket.h>
@@ -11,6 +12,8 @@
 
 struct Source;
 int nextByte(struct Source *);
+int nextRecord(struct Source *, int *);
+int store(struct Source *, const char *);
 int isBusy(struct Source *);
 void use(const char *);
 void parse(FILE *);
@@ -79,6 +82,16 @@ void ownSource(struct Source *in) {
     putchar(c);
 }
 
+void digits(FILE *in) {
+  for (int c; isdigit(c = getc(in));) // ends: finite-input
+    putchar(c);
+}
+
+void records(struct Source *in) {
+  for (int record; nextRecord(in, &record) == 0;) // ends: finite-input
+    putchar(record);
+}
+
 // A finite input does not end these.
 
 void missesEnd(FILE *in) {
@@ -128,5 +141,15 @@ void peeks(int fd) {
 
 void polls(struct Source *device) {
   while (isBusy(device)) { // ends: never
+  }
+}
+
+void skipsOthers(FILE *in) {
+  while (!isdigit(getc(in))) { // ends: never
+  }
+}
+
+void awaitsFailure(struct Source *out, const char *text) {
+  while (store(out, text) == 0) { // ends: never
   }
 }

@@ -93,3 +93,10 @@ void setUpBefore(struct Queue *q) {
     notify(q);
   }
 }
+
+void untilQuiet(struct Queue *q) {
+  do { // ends: unknown
+    q->size = 0;
+    notify(q);
+  } while (q->size);
+}

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 
 struct Node {
-  struct Node *next;
-  char *name;
+  struct Node *next, *prev;
+  char *name, tag[4];
   int key;
 };
 struct List {
@@ -57,6 +57,21 @@ void removeBehind(struct List *list, int key) {
       before->next = rest;
     else
       list->head = rest;
+  }
+}
+
+void removeBothWays(struct List *list, int key) {
+  for (struct Node *p = list->head, *rest; p; p = rest) { // ends: acyclic
+    rest = p->next;
+    p->tag[key & 3] = 0;
+    if (p->key != key)
+      continue;
+    if (p->prev)
+      p->prev->next = rest;
+    else
+      list->head = rest;
+    if (rest)
+      rest->prev = p->prev;
   }
 }
 
@@ -186,5 +201,14 @@ void swapsBack(struct Node *p) {
     p->next = second->next;
     second->next = p;
     p = second;
+  }
+}
+
+void turnsBackLinks(struct Node *p) {
+  for (; p; p = p->next) { // ends: unknown
+    if (p->prev)
+      p->prev->next = p;
+    if (p->next)
+      p->next->prev = p->next->next;
   }
 }

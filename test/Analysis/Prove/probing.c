@@ -43,6 +43,14 @@ int backwards(const int *table, int size, int start) {
   return slot;
 }
 
+unsigned byLongSteps(const int *table, unsigned key) {
+  unsigned start = key % 101, slot = start;
+  do // ends: always
+    slot = (slot + 7) % 101;
+  while (slot != start && table[slot] != 0);
+  return slot;
+}
+
 void startsOutside(unsigned size, unsigned start) {
   unsigned slot = start;
   do // ends: never
