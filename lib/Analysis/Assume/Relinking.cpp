@@ -361,6 +361,13 @@ Term Chains::checkWrites() {
       NeedsNoInterference |= IsHit && !IsRelated;
     }
 
+  // A cursor that comes from elsewhere may land among the nodes that were
+  // passed.
+  for (const Cursor &Walk : Cursors)
+    if (!PassedStores.empty() &&
+        any_of(symbolsOf({Walk.NextGhost}),
+               [&](Term Part) { return is_contained(Unknowns, Part); }))
+      return {};
   // A link that is read after such a store must lie beyond it.
   for (auto [Store, Node] : PassedStores)
     for (size_t I = 0; I < LinksRead.size(); ++I) {

@@ -23,6 +23,7 @@
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/InstIterator.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -53,9 +54,14 @@ static bool walksOwnNodes(PreparedModule &Code, const Loop &L) {
   return any_of(Starts, [&](const Value *Start) {
     if (const auto *Load = dyn_cast<LoadInst>(Start))
       Start = getUnderlyingObject(Load->getPointerOperand());
+    const auto *Call = dyn_cast<CallBase>(Start);
+    const Function *Maker = Call ? Call->getCalledFunction() : nullptr;
     return isa<AllocaInst>(Start) || isNoAliasCall(Start) ||
-           (Code.IsDeep && (isa<CallBase>(Start) ||
-                            Code.callersOf(*L.getHeader()->getParent())));
+           (Maker &&
+            any_of(instructions(*Maker),
+                   [](const Instruction &I) { return isNoAliasCall(&I); })) ||
+           (Code.IsDeep &&
+            (Call || Code.callersOf(*L.getHeader()->getParent())));
   });
 }
 
