@@ -97,7 +97,7 @@ std::string explainFloatCause(SourceNames &Names, const FloatHang &Hang) {
       continue;
     std::string Name = nameOf(Names, Slot.Source).value_or("its counter");
     if (Hang.Path.Is == Orbit::Fate::Trapped && Early.Step && Held.Step &&
-        *Early.Step == *Held.Step && Early.reals().HasNumbers &&
+        Early.Step->bitwiseIsEqual(*Held.Step) && Early.reals().HasNumbers &&
         !Early.reals().hasInfinity())
       return Name + (Early.Step->isNegative() ? " falls" : " rises") + " by " +
              floatText(abs(*Early.Step)) +

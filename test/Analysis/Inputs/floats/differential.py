@@ -1,11 +1,10 @@
 #!/usr/bin/env python3
 """Holds the verdicts on generated floating-point loops against native runs.
 
-Each loop counts its iterations in a variable that decides nothing. The native
-build also gives up at a limit, and notes a state that comes back. A loop that
-`terminates` must never repeat a state, nor pass the count that its proof gives.
-A witness must never leave, and where the loop `diverges` no input that enters
-it may.
+The native build counts each loop's iterations, gives up at a limit, and notes
+a state that comes back. A loop that `terminates` must never repeat a state,
+nor pass the count that its proof gives. A witness must never leave, and where
+the loop `diverges` no input that enters it may.
 """
 
 import argparse
@@ -147,14 +146,16 @@ def main() -> int:
             if record["verdict"] in ("terminates", "diverges"):
                 size = len(INPUTS)
                 source += (f"for (int i = 0; i < {size * size}; i += 4)"
-                           f" run({seed}, 0, in[i / {size}], in[i % {size}]);\n")
+                           f" run({seed}, 0, in[i / {size}],"
+                           f" in[i % {size}]);\n")
         (folder / "main.c").write_text(source + "}\n")
         subprocess.run([*clang, "main.c", "-o", "main", "-lm"], cwd=folder,
                        check=True)
         lines = subprocess.run([folder / "main"], check=True, text=True,
                                stdout=subprocess.PIPE).stdout.splitlines()
 
-    wrong = {}
+    wrong = {seed: record["reason"] for seed, record in records.items()
+             if record.get("reason_id") == "failure"}
     for line in lines:
         loop, is_witness, fate, rounds = line.split()[:4]
         record = records[int(loop)]
