@@ -10,6 +10,7 @@
 #include "Search/FloatSearch.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/Analysis/LoopInfo.h"
 
 using namespace llvm;
 
@@ -92,6 +93,14 @@ std::string explainFloatCause(SourceNames &Names, const FloatHang &Hang) {
            floatText(Over->Past);
   for (auto [Index, Slot] : enumerate(Slice.slots())) {
     const Bounds &Held = Path.Last[Index], &Early = Hang.Path.Last[Index];
+    const auto *Phi = dyn_cast<PHINode>(Slot.Source);
+    if (Slot.IsVariable && Phi && Path.Period == 1 && !Held.isReal() &&
+        Held.integers().isSingleElement() &&
+        isa<FPToSIInst, FPToUIInst>(
+            Phi->getIncomingValueForBlock(Slice.L.getLoopLatch())))
+      return nameOf(Names, Phi).value_or("its counter") + " stays at " +
+             toString(Held.integers().getLower(), 10, /*Signed=*/true) +
+             ", since an integer drops the fraction of its next value";
     if (!Slot.IsVariable || !Held.isReal() ||
         (Held.reals().HasNumbers && !Held.reals().isPoint()))
       continue;
@@ -101,7 +110,7 @@ std::string explainFloatCause(SourceNames &Names, const FloatHang &Hang) {
         !Early.reals().hasInfinity())
       return Name + (Early.Step->isNegative() ? " falls" : " rises") + " by " +
              floatText(abs(*Early.Step)) +
-             " each time, which takes it no nearer to an exit";
+             " each time, and no value that it takes ends the loop";
     if (Path.Is != Orbit::Fate::Repeats &&
         Hang.Path.Is == Orbit::Fate::Confined)
       return Name +

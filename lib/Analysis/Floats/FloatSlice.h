@@ -34,7 +34,7 @@ namespace ant {
 class PreparedModule;
 
 /// What is known of one value of a slice.
-struct Bounds {
+struct Bounds { // NOLINT(bugprone-exception-escape): neither range throws
   explicit Bounds(FloatRange Range) : Values(std::move(Range)) {}
   explicit Bounds(llvm::ConstantRange Range) : Values(std::move(Range)) {}
   static Bounds any(const llvm::Type *Ty);

@@ -2,6 +2,7 @@
 
 #include "Floats/Orbit.h"
 
+#include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Support/MathExtras.h"
 
 using namespace llvm;

@@ -272,7 +272,8 @@ Bounds FloatSlice::Pass::computeInteger(const Instruction &I) const {
     return Any;
   if (const auto *Cast = dyn_cast<CastInst>(&I))
     return Bounds(A.integers().castOp(Cast->getOpcode(), Width));
-  const ConstantRange X = A.integers(), Y = get(I.getOperand(1)).integers();
+  const ConstantRange &X = A.integers();
+  const ConstantRange Y = get(I.getOperand(1)).integers();
   if (const auto *Test = dyn_cast<ICmpInst>(&I))
     return truth(!X.icmp(Test->getInversePredicate(), Y),
                  !X.icmp(Test->getPredicate(), Y));

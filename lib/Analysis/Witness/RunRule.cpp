@@ -196,12 +196,12 @@ static bool isAlwaysReached(LoopInquiry &Q) {
 
 static std::optional<Refutation> findWithFloats(LoopInquiry &Q,
                                                 bool AllowsExcuses) {
+  TimeTraceScope Phase("ANT floats");
   std::optional<FloatSlice> Slice = FloatSlice::of(Q.Code, Q.loop());
   if (!Slice || !isWorthFloats(Q, *Slice,
                                AllowsExcuses ? std::nullopt
                                              : std::optional(LargestOrdinary)))
     return std::nullopt;
-  TimeTraceScope Phase("ANT floats");
   SmallVector<Function *> Roots;
   for (Function *Root : leadingTo(Q.Code, Q.F))
     if (!Q.Code.callersOf(*Root))

@@ -41,7 +41,7 @@ void countsDown(void) {
 
 void wrongWay(void) {
   // expected-warning@+2 {{[ant-diverges]}}
-  // expected-note@+1 {{'x' falls by 0.1 each time, which takes it no nearer to an exit}}
+  // expected-note@+1 {{'x' falls by 0.1 each time, and no value that it takes ends the loop}}
   for (double x = 0; x < 1; x -= 0.1) use(x);
 }
 
@@ -121,3 +121,9 @@ static void walk(double end) {
   for (double x = 0; x != end; x += 0.1) use(x);
 }
 void walks(void) { walk(0.2); walk(0.3); }
+
+void grows(int n) {
+  // expected-warning@+2 {{[ant-may-diverge]}}
+  // expected-note@+1 {{'size' stays at 1, since an integer drops the fraction of its next value}}
+  for (int size = 1; size < n; size *= 1.5) use(size);
+}
