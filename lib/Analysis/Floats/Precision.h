@@ -18,6 +18,8 @@
 
 namespace llvm {
 class Instruction;
+class Type;
+class Value;
 } // namespace llvm
 
 namespace ant {
