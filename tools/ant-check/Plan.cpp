@@ -79,6 +79,7 @@ static Expected<std::vector<Job>> databaseJobs(StringRef Path,
   erase_if(*Commands, [](const Command &C) { return !compilesCOrCXX(C); });
 
   std::vector<std::string> Wanted;
+  Wanted.reserve(O.Inputs.size());
   for (const std::string &Input : O.Inputs)
     Wanted.push_back(canonicalPath(currentDirectory(), Input));
   std::vector<Job> Jobs;
