@@ -3,6 +3,7 @@
 #include "CodeGen/Origins.h"
 
 #include "llvm/IR/Function.h"
+#include "llvm/IR/GlobalIFunc.h"
 #include "llvm/IR/GlobalVariable.h"
 
 using namespace llvm;
