@@ -10,6 +10,7 @@
 
 #include "Assume/Chains.h"
 #include "Assume/EndOfInput.h"
+#include "Assume/MovingCells.h"
 #include "IR/PreparedModule.h"
 #include "Model/Accesses.h"
 #include "Model/LoopShapes.h"
@@ -110,6 +111,8 @@ std::optional<ConditionalProof> Supposition::proveAsUsual() {
     if (!Found &&
         (IsWorthContext || (Try != proveInContext && Try != proveScan)))
       Found = Try(Q);
+  if (!Found && IsWorthContext)
+    Found = rankWithMovingCells(Facts, Called.L);
   // A loop that goes round only if it is disturbed is meant to be.
   if (!Found || (Found->Ranks.empty() && Found->Rules.empty() && !Used.empty()))
     return std::nullopt;

@@ -26,6 +26,8 @@ public:
   }
 
   bool isAcyclic(ArrayRef<MemoryLocation> Links);
+  /// Once that is known: whether the loop may set such a link.
+  bool isRelinked() const;
 
 private:
   /// Fields, and whether there is a place that is no field.
@@ -38,6 +40,7 @@ private:
   };
 
   bool addSources(const Value &V);
+  bool holdsNoPointer(const MemoryLocation &Place, const Type &Accessed) const;
   bool addUse(const Use &U);
   bool addStore(const StoreInst &Store, bool IsAddress);
   bool addArgument(const CallBase &Call, const Use &U);
@@ -52,6 +55,7 @@ private:
   /// the stores that have set its links.
   std::optional<std::vector<const StoreInst *>>
   linksOfNew(const Instruction *Object, const StoreInst &Now);
+  bool setsLink(const StoreInst &Store) const;
   bool closesNoCycle(const StoreInst &Store);
   bool isInitialized(const Instruction &Object);
 
@@ -161,12 +165,21 @@ bool Builder::addSources(const Value &V) {
   return true;
 }
 
+bool Builder::holdsNoPointer(const MemoryLocation &Place,
+                             const Type &Accessed) const {
+  PlaceNames Names = fieldNamesOf(Place);
+  // Inlining drops the address of a first field.
+  return (Accessed.isIntegerTy() || Accessed.isFloatingPointTy()) &&
+         !shareName(Names, Kept.Names) &&
+         (!Names.empty() || (Accessed.isIntegerTy(32) &&
+                             F.getDataLayout().getPointerSizeInBits() > 32));
+}
+
 bool Builder::addStore(const StoreInst &Store, bool IsAddress) {
   MemoryLocation Place = MemoryLocation::get(&Store);
   const Value *Stored = Store.getValueOperand();
   if (!Stored->getType()->isPointerTy())
-    return !shareName(fieldNamesOf(Place), Kept.Names) &&
-           (!fieldNamesOf(Place).empty() || Stored->getType()->isIntegerTy(32));
+    return holdsNoPointer(Place, *Stored->getType());
   if (IsAddress && !Kept.mayHold(Place))
     return true;
   Kept.add(Place);
@@ -224,8 +237,7 @@ bool Builder::addUse(const Use &U) {
   if (const auto *Load = dyn_cast<LoadInst>(By)) {
     MemoryLocation Place = MemoryLocation::get(Load);
     if (!Load->getType()->isPointerTy())
-      return !shareName(fieldNamesOf(Place), Kept.Names) &&
-             Load->getType()->isSingleValueType();
+      return holdsNoPointer(Place, *Load->getType());
     if (Kept.mayHold(Place))
       Pointers.insert(Load);
   } else if (isa<ReturnInst>(By)) {
@@ -308,19 +320,40 @@ Builder::linksOfNew(const Instruction *Object, const StoreInst &Now) {
       continue;
     if (!Store || U->getOperandNo() == 0)
       return std::nullopt;
-    if (Stores.contains(Store) &&
-        Followed.mayHold(MemoryLocation::get(Store)) &&
-        !isa<ConstantPointerNull>(Store->getValueOperand()))
+    if (Stores.contains(Store) && setsLink(*Store))
       Links.push_back(Store);
   }
   return Links;
 }
 
+bool Builder::setsLink(const StoreInst &Store) const {
+  return !isa<ConstantPointerNull>(Store.getValueOperand()) &&
+         Followed.mayHold(MemoryLocation::get(&Store)) &&
+         (Followed.Names.empty() ||
+          !isPlainVariable(Store.getPointerOperand()));
+}
+
+bool Builder::isRelinked() const {
+  return any_of(Stores,
+                [&](const StoreInst *Store) {
+                  return L.contains(Store) && setsLink(*Store);
+                }) ||
+         (any_of(Calls,
+                 [&](const CallBase *Call) { return L.contains(Call); }) &&
+          any_of(Stores,
+                 [&](const StoreInst *Store) { return setsLink(*Store); }));
+}
+
 bool Builder::closesNoCycle(const StoreInst &Store) {
   const Value *Stored = Store.getValueOperand(),
               *Address = Store.getPointerOperand();
-  if (isa<ConstantPointerNull>(Stored) || isPlainVariable(Address) ||
-      !Followed.mayHold(MemoryLocation::get(&Store)))
+  if (!setsLink(Store))
+    return true;
+  // The walk's own stores have been checked, and come too late to matter.
+  if (L.contains(&Store) && L.isOutermost() &&
+      none_of(Calls, [&](const CallBase *Call) {
+        return Call->getCalledFunction() == &F;
+      }))
     return true;
   const Instruction *Owner = objectOf(Address), *Target = objectOf(Stored);
   if (Owner && Owner == Target)
@@ -395,8 +428,9 @@ bool Builder::isAcyclic(ArrayRef<MemoryLocation> Links) {
 }
 
 bool isBuiltWithoutCycle(PreparedModule &Code, const Loop &L,
-                         ArrayRef<MemoryLocation> Links) {
-  return Builder(Code, L).isAcyclic(Links);
+                         ArrayRef<MemoryLocation> Links, bool IsRelinkingSafe) {
+  Builder Lists(Code, L);
+  return Lists.isAcyclic(Links) && (IsRelinkingSafe || !Lists.isRelinked());
 }
 
 } // namespace ant

@@ -22,9 +22,12 @@ namespace ant {
 
 class PreparedModule;
 
-/// Whether \p Links, which \p L reads, can never form a cycle.
+/// Whether \p Links, which \p L reads, can never form a cycle. Unless \p
+/// IsRelinkingSafe says that its stores are known to be harmless, it must set
+/// none.
 bool isBuiltWithoutCycle(PreparedModule &Code, const llvm::Loop &L,
-                         llvm::ArrayRef<llvm::MemoryLocation> Links);
+                         llvm::ArrayRef<llvm::MemoryLocation> Links,
+                         bool IsRelinkingSafe);
 
 } // namespace ant
 

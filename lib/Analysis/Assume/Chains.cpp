@@ -441,7 +441,11 @@ std::optional<ConditionalProof> Chains::prove() {
   Places.reserve(Followed.size());
   for (const Field &Taken : Followed)
     Places.push_back(Taken.Place);
-  if (isBuiltWithoutCycle(Model.Code, L, Places))
+  // What is assumed of other writers, of back links and of two chains is more
+  // than that there is no cycle.
+  if (isBuiltWithoutCycle(Model.Code, L, Places,
+                          !NeedsNoInterference && !TrustsBackLinks &&
+                              Cursors.size() == 1))
     return ConditionalProof{
         {{}, {"it follows links that the program has made without a cycle"}}};
   ConditionalProof Result{

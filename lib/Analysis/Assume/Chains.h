@@ -115,6 +115,8 @@ private:
   /// Whether \p Value is the back link of a node that the walk has come to.
   bool isBackLink(Term Value);
   TermSet sourcesOf(Term T);
+  /// Whether it is made from the same pointers as the start of a cursor.
+  bool sharesSource(Term Node);
   bool mayFollow(const llvm::Instruction &First,
                  const llvm::Instruction &Second) const;
 
@@ -132,7 +134,7 @@ private:
   std::vector<Term> Unknowns;
   /// The node at which a walk round a ring stops.
   Term Stop;
-  bool IsRing = false, NeedsNoInterference = false;
+  bool IsRing = false, NeedsNoInterference = false, TrustsBackLinks = false;
 
   /// The stores to nodes that are left behind, and the links that other stores
   /// rest on.

@@ -21,13 +21,15 @@ static std::vector<const CallBase *> callsIn(const Loop &L) {
   return Calls;
 }
 
-/// Two loads of one field or global count as one value.
+/// Two loads through the same fields count as one value.
 static bool areAlike(const Value *A, const Value *B) {
-  return A && B &&
-         (A == B ||
-          (isa<LoadInst>(A) && isa<LoadInst>(B) &&
-           A->getType()->isPointerTy() && B->getType()->isPointerTy() &&
-           shareName(originsOf(A), originsOf(B))));
+  if (!A || !B || A == B || !isa<LoadInst, GetElementPtrInst>(A) ||
+      !isa<Instruction>(B))
+    return A && A == B;
+  const auto *First = cast<Instruction>(A), *Second = cast<Instruction>(B);
+  return First->isSameOperationAs(Second) &&
+         std::equal(First->value_op_begin(), First->value_op_end(),
+                    Second->value_op_begin(), areAlike);
 }
 
 /// Whether \p Call, a `scanf`, takes input whatever that holds.

@@ -103,6 +103,14 @@ TermSet Chains::sourcesOf(Term T) {
   return Sources;
 }
 
+bool Chains::sharesSource(Term Node) {
+  TermSet Own = sourcesOf(Node);
+  return Own.empty() || any_of(Cursors, [&](const Cursor &Walk) {
+           return any_of(sourcesOf(Model.entry(Walk.Variable)),
+                         [&](Term Source) { return Own.count(Source) != 0; });
+         });
+}
+
 /// Whether the only cursor starts at what a link of \p Node holds.
 bool Chains::precedesCursor(Term Node) {
   if (Cursors.size() != 1)
@@ -130,11 +138,7 @@ Term Chains::startsBehind(Term Node) {
     return ite(Either->Test, Then, startsBehind(Either->Else));
   }
   Term Part = mainPart(Node);
-  TermSet Own = sourcesOf(Node);
-  if (Part.isNull() || Own.empty() || any_of(Cursors, [&](const Cursor &Walk) {
-        return any_of(sourcesOf(Model.entry(Walk.Variable)),
-                      [&](Term Source) { return Own.count(Source) != 0; });
-      }))
+  if (Part.isNull() || sharesSource(Node))
     return Terms.truth(false);
   const Value *Object = Part.isSymbol() ? Model.symbol(Part).Source : nullptr;
   bool IsPrivate =
@@ -162,6 +166,7 @@ bool Chains::isBackLink(Term Value) {
       (Owner != Cursors[0].Variable &&
        (Model.ownerOf(Owner) != &L || !isBehind(Owner).isTrue())))
     return false;
+  TrustsBackLinks = true;
   // By induction, the loop must keep such links leading back.
   TermMap<Term> Before = Behind;
   Behind[Value] = Terms.truth(true);
@@ -356,6 +361,11 @@ Term Chains::checkWrites() {
                                              CalledCode::Stores::OtherThanNull);
         }
       const auto *Store = dyn_cast<StoreInst>(&I);
+      // In `*queue->end = node`, the list itself keeps the address of a link.
+      if (IsHit && !IsRelated && Store &&
+          Store->getValueOperand()->getType()->isPointerTy() &&
+          isa<LoadInst>(Store->getPointerOperand()))
+        IsRelated = sharesSource(Model.view(Store->getPointerOperand(), false));
       if (IsRelated && !(Store && checkStore(*Store)))
         return {};
       NeedsNoInterference |= IsHit && !IsRelated;

@@ -6,7 +6,10 @@
 #include "IR/PreparedModule.h"
 #include "IR/Recursion.h"
 
+#include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/InstIterator.h"
 
 using namespace llvm;
 
@@ -100,11 +103,33 @@ static bool followsTable(const Transition &T) {
   return Masks && any_of(leavesOf({T.Continues}), IsLookup);
 }
 
+/// Whether it walks from a node that the program has just made, so that a cycle
+/// would be the program's own.
+static bool walksOwnNodes(const Loop &L) {
+  SmallVector<const Value *, 8> Starts;
+  for (const PHINode &Cursor : L.getHeader()->phis())
+    if (Cursor.getType()->isPointerTy() &&
+        isa<LoadInst>(Cursor.getIncomingValueForBlock(L.getLoopLatch())))
+      getUnderlyingObjects(
+          Cursor.getIncomingValueForBlock(L.getLoopPredecessor()), Starts);
+  return any_of(Starts, [&](const Value *Start) {
+    if (const auto *Load = dyn_cast<LoadInst>(Start))
+      Start = getUnderlyingObject(Load->getPointerOperand());
+    const auto *Call = dyn_cast<CallBase>(Start);
+    const Function *Maker = Call ? Call->getCalledFunction() : nullptr;
+    return isa<AllocaInst>(Start) || isNoAliasCall(Start) ||
+           (Maker && any_of(instructions(*Maker), [](const Instruction &I) {
+              return isNoAliasCall(&I);
+            }));
+  });
+}
+
 Contract contractOfShape(LoopFacts &Facts, const Loop &L) {
   if (isRange(Facts, L) ||
       walksRing(Facts.Model, Facts.iteration(L, {}, View::Witness)))
     return Contract::Range;
-  return followsTable(Facts.iteration(L, {}, View::Witness))
+  return followsTable(Facts.iteration(L, {}, View::Witness)) &&
+                 !walksOwnNodes(L)
              ? Contract::TableShape
              : Contract::None;
 }

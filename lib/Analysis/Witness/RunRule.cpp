@@ -20,10 +20,7 @@
 #include "Witness/Contracts.h"
 #include "Witness/HangExtent.h"
 
-#include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/LoopInfo.h"
-#include "llvm/Analysis/ValueTracking.h"
-#include "llvm/IR/InstIterator.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -41,30 +38,6 @@ static bool isHiddenFromModel(const FunctionModel &Model, const Loop &L,
   return Info.Kind == Origin::State && Model.ownerOf(Part) != &L;
 }
 
-/// Whether it walks from a node that the program has made, so that a cycle
-/// would be the program's own. Only a deep search looks for that in other
-/// functions.
-static bool walksOwnNodes(PreparedModule &Code, const Loop &L) {
-  SmallVector<const Value *, 8> Starts;
-  for (const PHINode &Cursor : L.getHeader()->phis())
-    if (Cursor.getType()->isPointerTy() &&
-        isa<LoadInst>(Cursor.getIncomingValueForBlock(L.getLoopLatch())))
-      getUnderlyingObjects(
-          Cursor.getIncomingValueForBlock(L.getLoopPredecessor()), Starts);
-  return any_of(Starts, [&](const Value *Start) {
-    if (const auto *Load = dyn_cast<LoadInst>(Start))
-      Start = getUnderlyingObject(Load->getPointerOperand());
-    const auto *Call = dyn_cast<CallBase>(Start);
-    const Function *Maker = Call ? Call->getCalledFunction() : nullptr;
-    return isa<AllocaInst>(Start) || isNoAliasCall(Start) ||
-           (Maker &&
-            any_of(instructions(*Maker),
-                   [](const Instruction &I) { return isNoAliasCall(&I); })) ||
-           (Code.IsDeep &&
-            (Call || Code.callersOf(*L.getHeader()->getParent())));
-  });
-}
-
 static bool isWorthRunning(ModelInstance &In, const Loop &L) {
   FunctionModel &Model = In.Model;
   Transition Seen = In.Facts.iteration(L, {}, View::Witness);
@@ -74,10 +47,9 @@ static bool isWorthRunning(ModelInstance &In, const Loop &L) {
   Transition T = In.Facts.iteration(L, {Valid}, View::Proof);
   Solver S = In.Facts.solver(budget::Prefilter);
   Proof Unused;
-  if (!T.isTooLarge() && ranksDirectly(S, T, T.Continues && Valid, Unused))
+  if ((!T.isTooLarge() && ranksDirectly(S, T, T.Continues && Valid, Unused)) ||
+      contractOfShape(In.Facts, L) != Contract::None)
     return false;
-  if (Contract Shape = contractOfShape(In.Facts, L); Shape != Contract::None)
-    return Shape == Contract::TableShape && walksOwnNodes(Model.Code, L);
   auto Hides = [&](const std::vector<Term> &Parts) {
     return any_of(symbolsOf(Parts),
                   [&](Term Part) { return isHiddenFromModel(Model, L, Part); });

@@ -82,8 +82,8 @@ struct Steps {
 class Classifier {
 public:
   Classifier(const SourceLoop &Loop, UnitIndex &Unit)
-      : Loop(Loop), AST(Unit.ast()), Function(Unit.bodyInfo(*Loop.Function)),
-        Effects(Loop, Unit) {}
+      : Loop(Loop), Unit(Unit), AST(Unit.ast()),
+        Function(Unit.bodyInfo(*Loop.Function)), Effects(Loop, Unit) {}
 
   PlainLoop run() const {
     if (Effects.isEnteredSideways())
@@ -198,7 +198,33 @@ private:
       return false;
     const auto *Link = dyn_cast<MemberExpr>(Step->getRHS()->IgnoreParenCasts());
     return Link && Link->isArrow() && localNamedBy(*Link->getBase()) == Node &&
-           Effects.leavesAlone(*Link->getMemberDecl());
+           Effects.leavesAlone(*Link->getMemberDecl()) &&
+           !mayBeOwnList(*Node, *Link->getMemberDecl());
+  }
+
+  /// Whether the list may have been made here, and a cycle with it: \p Node
+  /// starts at nothing that was passed in, and the function or a callee sets
+  /// such links.
+  bool mayBeOwnList(const VarDecl &Node, const ValueDecl &Link) const {
+    const Expr *Start =
+        Node.hasInit() ? Node.getInit()->IgnoreParenCasts() : nullptr;
+    const auto *Field = dyn_cast_or_null<MemberExpr>(Start);
+    const auto *Name = dyn_cast_or_null<DeclRefExpr>(Start);
+    if (isa<ParmVarDecl>(Node) || (Field && Field->isArrow()) ||
+        (Name && isa<ParmVarDecl>(Name->getDecl())))
+      return false;
+    auto SetsLink = [&](const BodyInfo &Body) {
+      return llvm::any_of(Body.FieldStores, [&](const auto &Store) {
+        return Store.first == &Link && Store.second &&
+               !isa<IntegerLiteral, CXXNullPtrLiteralExpr, GNUNullExpr>(
+                   Store.second->IgnoreParenCasts());
+      });
+    };
+    return SetsLink(Function) ||
+           llvm::any_of(Function.Callees, [&](const FunctionDecl *Callee) {
+             const FunctionDecl *Body = Unit.body(*Callee);
+             return Body && SetsLink(Unit.bodyInfo(*Body));
+           });
   }
 
   /// `i` for `i + k` or `i - k`, if that is exact and the loop leaves `k`
@@ -377,6 +403,7 @@ private:
   }
 
   const SourceLoop &Loop;
+  UnitIndex &Unit;
   const ASTContext &AST;
   const BodyInfo &Function;
   LoopEffects Effects;

@@ -78,6 +78,17 @@ int onTheStack(void) {
   return total;
 }
 
+struct Node *reversed(int n) {
+  struct Node *p = build(n), *done = NULL;
+  while (p) { // ends: always
+    struct Node *rest = p->next;
+    p->next = done;
+    done = p;
+    p = rest;
+  }
+  return done;
+}
+
 void lentFirst(int n) {
   struct Node *top = make(n, make(n, NULL));
   lend(top);
@@ -120,4 +131,29 @@ int longRing(void) {
     p = p->next;
   while (p != &a);
   return 0;
+}
+
+int pointsToItself(int n) {
+  void *first, *second = &first;
+  first = n * 0.5 > 1 ? &second : NULL;
+  int count = 0;
+  for (void **p = &first; p; p = *p) // ends: never
+    count ^= 1;
+  return count;
+}
+
+void mergesSharedTail(int n) {
+  struct Node *tail = build(n), *a = make(1, tail), *b = make(2, tail);
+  struct Node *head, **end = &head;
+  while (a && b) { // ends: acyclic
+    if (a->key * 0.5 < b->key) {
+      *end = a;
+      end = &a->next;
+      a = a->next;
+    } else {
+      *end = b;
+      end = &b->next;
+      b = b->next;
+    }
+  }
 }

@@ -153,3 +153,8 @@ void awaitsFailure(struct Source *out, const char *text) {
   while (store(out, text) == 0) { // ends: never
   }
 }
+
+void readsAnother(FILE **files) {
+  while (!feof(files[0])) // ends: never
+    getc(files[1]);
+}

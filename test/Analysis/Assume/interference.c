@@ -59,6 +59,29 @@ void cellsByIndex(unsigned *counts, int i, int j) {
     }
 }
 
+void cellAtCursor(int *counts, int n) {
+  for (int i = 0; i < n;) // ends: always
+    if (counts[i] > 0)
+      counts[i]--;
+    else
+      i++;
+}
+
+void cellThatRises(int *counts, int n) {
+  for (int i = 0; i < n;) // ends: never
+    if (counts[i] > 0)
+      counts[i]++;
+    else
+      i++;
+}
+
+void cellsThatTrade(unsigned *counts, int n) {
+  for (int i = 0; counts[i] > 0; i = 1 - i) { // ends: never
+    counts[i]--;
+    counts[1 - i]++;
+  }
+}
+
 // Here the change is in view, or is what the loop waits for.
 
 static void refill(struct Queue *q) {

@@ -212,3 +212,14 @@ void turnsBackLinks(struct Node *p) {
       p->next->prev = p->next->next;
   }
 }
+
+struct Queue {
+  struct Node *head, **end;
+};
+void appendsAtEnd(struct Queue *queue) {
+  for (struct Node *p = queue->head; p; p = p->next) { // ends: unknown
+    struct Node *fresh = calloc(1, sizeof *fresh);
+    *queue->end = fresh;
+    queue->end = &fresh->next;
+  }
+}
