@@ -139,21 +139,28 @@ LoopResult RecursionDecider::decideLoop(const DescentLoop &Descent,
 LoopResult RecursionDecider::decideCycle(const FunctionList &Members,
                                          bool IsWhole) {
   FunctionList Inner = innerFunctions(*Members.front());
-  LoopResult Result;
+  LoopResult Result = resultFor(*Members.front());
   unsigned Variants = 0;
   {
     DescentLoop First(Code, Members, Inner, DescentLoop::FirstCall);
+    bool IsWalk = First.followsLinks();
+    if (!IsWalk || Options.Wanted != Effort::LikelyHangs)
+      Result = decideLoop(First, IsWhole ? Effort::Proofs : Effort::AllHangs);
+    if (IsWalk && Result.Excuse == Contract::None && hangs(Result)) {
+      Result.Excuse = Contract::TableShape;
+      Result.RestsOn.clear();
+    }
+    if (IsWalk)
+      return Result;
     // Only the interpreter gets past a whole call, and that is costly.
     if (!First.IsLinear)
       Variants =
           DescentLoop::FirstLaterCall +
           (Code.IsDeep && IsWhole ? std::min(First.LaterCalls, MaxLaterCalls)
                                   : 0);
-    Result = decideLoop(First, IsWhole ? Effort::Proofs : Effort::AllHangs);
   }
   auto IsOpen = [&] {
-    return Result.Outcome == Verdict::Unknown && !hangs(Result) &&
-           Result.Assumes.empty();
+    return Result.Outcome == Verdict::Unknown && !hangs(Result);
   };
   auto Take = [&](LoopResult Next, bool IsBetter) {
     std::string Trace = Result.Trace + Next.Trace;
@@ -167,7 +174,8 @@ LoopResult RecursionDecider::decideCycle(const FunctionList &Members,
        ++Variant) {
     LoopResult Next = decideLoop(DescentLoop(Code, Members, Inner, Variant),
                                  Effort::AllHangs);
-    bool IsBetter = hangs(Next) && (IsOpen() || Next.Excuse == Contract::None);
+    bool IsBetter = hangs(Next) && ((IsOpen() && Result.Assumes.empty()) ||
+                                    Next.Excuse == Contract::None);
     Take(std::move(Next), IsBetter);
   }
   // Any recursive call counts as one that may leave, which explains nothing.
@@ -175,15 +183,13 @@ LoopResult RecursionDecider::decideCycle(const FunctionList &Members,
     Result.ReasonId = idOf(UnknownReason::NoArgument);
     Result.Reason = sentenceOf(UnknownReason::NoArgument);
   }
-  if (!IsWhole || Variants == 0 || !IsOpen() ||
-      Options.Wanted != Effort::Proofs)
+  if (!IsWhole || !IsOpen() || Options.Wanted != Effort::Proofs)
     return Result;
   ResultBounds Bounds(Code, Solvers, Members);
   if (!Bounds.isEmpty()) {
-    LoopResult Next =
-        decideLoop(DescentLoop(Code, Members, Inner, DescentLoop::FirstCall,
-                               [&](CallBase &Call) { Bounds.assume(Call); }),
-                   Effort::Proofs);
+    DescentLoop Informed(Code, Members, Inner, DescentLoop::FirstCall);
+    Bounds.assumeIn(*Informed.StandIn);
+    LoopResult Next = decideLoop(Informed, Effort::Proofs);
     bool IsBetter = Next.Outcome == Verdict::Terminates && !Next.Overflows;
     Take(std::move(Next), IsBetter);
   }

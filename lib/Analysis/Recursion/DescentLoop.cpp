@@ -428,8 +428,7 @@ void Builder::finish() {
 }
 
 DescentLoop::DescentLoop(PreparedModule &Code, const FunctionList &Members,
-                         const FunctionList &Inner, unsigned Variant,
-                         function_ref<void(CallBase &)> AfterReturn)
+                         const FunctionList &Inner, unsigned Variant)
     : Code(Code) {
   Function &Original = *Members.front();
   StandIn =
@@ -460,10 +459,40 @@ DescentLoop::DescentLoop(PreparedModule &Code, const FunctionList &Members,
     size_t Aim = Variant < FirstLaterCall ? Position
                                           : Following[Variant - FirstLaterCall];
     Parts.descendAt(At, Aim == Position || !is_contained(At.Later, Aim));
-    if (AfterReturn && !At.Later.empty())
-      AfterReturn(*At.Call);
   }
   Parts.finish();
+}
+
+/// Whether all that \p Cursor gets on the way back is loaded through itself.
+static bool movesByLinks(const PHINode &Cursor) {
+  using Source = PointerIntPair<const Value *, 1, bool>;
+  SmallSetVector<Source, 16> Sources;
+  for (auto [Given, From] : zip(Cursor.incoming_values(), Cursor.blocks()))
+    if (!From->isEntryBlock())
+      Sources.insert({Given, false});
+  for (size_t I = 0; I < Sources.size(); ++I) {
+    const Value *Pointer = getUnderlyingObject(Sources[I].getPointer());
+    bool IsBehindLink = Sources[I].getInt();
+    if (Pointer == &Cursor) {
+      if (!IsBehindLink)
+        return false;
+    } else if (const auto *Link = dyn_cast<LoadInst>(Pointer)) {
+      Sources.insert({Link->getPointerOperand(), true});
+    } else if (isa<PHINode, SelectInst>(Pointer)) {
+      for (const Value *Part : drop_begin(cast<User>(Pointer)->operand_values(),
+                                          isa<SelectInst>(Pointer)))
+        Sources.insert({Part, IsBehindLink});
+    } else if (!isa<ConstantPointerNull>(Pointer)) {
+      return false;
+    }
+  }
+  return !Sources.empty();
+}
+
+bool DescentLoop::followsLinks() const {
+  return any_of(Header->phis(), [](const PHINode &Phi) {
+    return Phi.getType()->isPointerTy() && movesByLinks(Phi);
+  });
 }
 
 /// The function itself stays, since its address is a key in caches.

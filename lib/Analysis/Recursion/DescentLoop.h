@@ -23,8 +23,6 @@
 
 #include "Recursion/CallCycles.h"
 
-#include "llvm/ADT/STLFunctionalExtras.h"
-
 namespace llvm {
 class BasicBlock;
 } // namespace llvm
@@ -43,13 +41,16 @@ public:
 
   /// Calls of other functions than \p Members stay calls. \p Inner run only
   /// below the first. The \p Variant says which calls a witness takes.
-  /// \p AfterReturn is shown each recursive call that is made.
+
   DescentLoop(PreparedModule &Code, const FunctionList &Members,
-              const FunctionList &Inner, unsigned Variant,
-              llvm::function_ref<void(llvm::CallBase &)> AfterReturn = nullptr);
+              const FunctionList &Inner, unsigned Variant);
   DescentLoop(const DescentLoop &) = delete;
   DescentLoop &operator=(const DescentLoop &) = delete;
   ~DescentLoop();
+
+  /// Whether each call gets a pointer from behind one that its caller got, so
+  /// that only cyclic data can keep it going.
+  bool followsLinks() const;
 
   llvm::Function *StandIn = nullptr;
   llvm::BasicBlock *Header = nullptr;

@@ -6,6 +6,7 @@
 #include "IR/Recursion.h"
 #include "Model/ModelInstance.h"
 
+#include "llvm/ADT/SetVector.h"
 #include "llvm/IR/IRBuilder.h"
 #include "llvm/IR/InstIterator.h"
 
@@ -35,8 +36,13 @@ static std::vector<Bound> guessBounds(const Function &F) {
   for (const Argument &Parameter : F.args())
     if (isNumber(Parameter) && Parameters.size() <= MaxParameters)
       Parameters.emplace_back(Parameter.getArgNo());
+  std::vector<decltype(Bound::Guard)> Guards{std::nullopt};
+  for (std::optional<unsigned> Parameter : Parameters)
+    for (int64_t Sign : {1, -1})
+      if (Parameter)
+        Guards.emplace_back(std::pair(*Parameter, Sign));
   std::vector<Bound> Guesses;
-  for (std::optional<unsigned> Guard : Parameters)
+  for (const auto &Guard : Guards)
     for (std::optional<unsigned> Parameter : Parameters)
       for (int64_t Sign : {1, -1})
         for (int64_t Offset : Offsets)
@@ -48,7 +54,10 @@ static Term holds(const Bound &Guess, Term Result, ArrayRef<Term> Arguments) {
   if (Guess.Parameter)
     Result = Result - Arguments[*Guess.Parameter];
   Term Holds = ge(Integer(Guess.Sign) * (Result - Guess.Offset), 0);
-  return Guess.Guard ? implies(ge(Arguments[*Guess.Guard], 0), Holds) : Holds;
+  if (!Guess.Guard)
+    return Holds;
+  auto [Tested, Sign] = *Guess.Guard;
+  return implies(ge(Integer(Sign) * Arguments[Tested], 0), Holds);
 }
 
 static bool isStronger(const Bound &A, const Bound &B) {
@@ -56,6 +65,15 @@ static bool isStronger(const Bound &A, const Bound &B) {
          (!A.Guard || A.Guard == B.Guard) &&
          A.Sign * A.Offset >= B.Sign * B.Offset &&
          (A.Guard != B.Guard || A.Offset != B.Offset);
+}
+
+static std::vector<Bound> strongest(const std::vector<Bound> &All) {
+  std::vector<Bound> Strongest;
+  copy_if(All, std::back_inserter(Strongest), [&](const Bound &Weak) {
+    return none_of(All,
+                   [&](const Bound &Other) { return isStronger(Other, Weak); });
+  });
+  return Strongest;
 }
 
 template <typename Range>
@@ -84,7 +102,7 @@ static bool dropUnproved(ModelInstance &Own, Solver &S,
       continue;
     Term Made = Model.pathWithin(nullptr, I.getParent());
     std::vector<Term> Arguments = numbersOf(Model, Call->args());
-    for (const Bound &Known : Kept[Call->getCalledFunction()])
+    for (const Bound &Known : strongest(Kept[Call->getCalledFunction()]))
       Given.push_back(
           implies(Made, holds(Known, Model.view(Call, true), Arguments)));
   }
@@ -103,58 +121,65 @@ static bool dropUnproved(ModelInstance &Own, Solver &S,
   return Guesses.size() != Before;
 }
 
+/// Whether its result may get into an argument or a test.
+static bool isUsed(const CallInst &Call) {
+  return isNumber(Call) && any_of(Call.users(), [](const User *By) {
+           return isa<CallBase, ICmpInst>(By) ||
+                  (isa<BinaryOperator, PHINode>(By) &&
+                   any_of(By->users(), IsaPred<CallBase, ICmpInst>));
+         });
+}
+
 ResultBounds::ResultBounds(PreparedModule &Code, SolverContext &Solvers,
                            const FunctionList &Members) {
   constexpr size_t MaxFunctions = 3, MaxInstructions = 200;
-  // A result matters if it may get into an argument or a test.
-  auto IsUsed = [](const Function *F) {
-    return any_of(F->users(), [&](const User *Call) {
-      return any_of(Call->users(), [](const User *By) {
-        return isa<CallBase, ICmpInst, PHINode>(By) ||
-               (isa<BinaryOperator>(By) &&
-                any_of(By->users(), IsaPred<CallBase, ICmpInst>));
-      });
-    });
+  auto RecursiveCallee = [](const Instruction &I) {
+    Function *Callee =
+        isa<CallInst>(I) ? cast<CallInst>(I).getCalledFunction() : nullptr;
+    return Callee && Callee->hasFnAttribute(RecursiveAttribute) && isNumber(I)
+               ? Callee
+               : nullptr;
   };
+  SetVector<Function *> Wanted;
+  for (const Function *Member : Members)
+    for (const Instruction &I : instructions(*Member))
+      if (RecursiveCallee(I) && isUsed(cast<CallInst>(I)))
+        Wanted.insert(RecursiveCallee(I));
   std::deque<FunctionContext> Contexts;
   std::deque<ModelInstance> Models;
-  for (Function *Member : Members)
-    if (Type *Result = Member->getReturnType();
-        (Result->isIntegerTy(32) || Result->isIntegerTy(64)) &&
-        Models.size() < MaxFunctions && IsUsed(Member) &&
-        Member->getInstructionCount() <= MaxInstructions &&
-        Code.hasSimpleLoops(*Member)) {
-      Kept[Member] = guessBounds(*Member);
-      Models.emplace_back(Contexts.emplace_back(
-                              FunctionContext{Code, *Member, Solvers, nullptr}),
-                          Purpose::Proof);
-    }
+  for (size_t Next = 0; Next < Wanted.size() && Next < MaxFunctions; ++Next) {
+    Function &F = *Wanted[Next];
+    Code.inlineAndSimplify(F);
+    if (F.getInstructionCount() > MaxInstructions || !Code.hasSimpleLoops(F))
+      continue;
+    Kept[&F] = guessBounds(F);
+    Models.emplace_back(
+        Contexts.emplace_back(FunctionContext{Code, F, Solvers, nullptr}),
+        Purpose::Proof);
+    for (const Instruction &I : instructions(F))
+      if (Function *Callee = RecursiveCallee(I))
+        Wanted.insert(Callee);
+  }
   Solver S(Solvers, budget::Paths);
   for (bool Drops = true; std::exchange(Drops, false);)
     for (ModelInstance &Own : Models)
       Drops |= dropUnproved(Own, S, Kept);
   for (std::vector<Bound> &Bounds : make_second_range(Kept))
-    erase_if(Bounds, [All = Bounds](const Bound &Weak) {
-      return any_of(
-          All, [&](const Bound &Other) { return isStronger(Other, Weak); });
-    });
+    Bounds = strongest(Bounds);
 }
 
 bool ResultBounds::isEmpty() const {
   return all_of(Kept, [](const auto &Entry) { return Entry.second.empty(); });
 }
 
-void ResultBounds::assume(CallBase &Call) const {
-  auto Known = Kept.find(Call.getCalledFunction());
-  if (Known == Kept.end() || !isa<CallInst>(Call))
-    return;
+static void assumeAfter(CallInst &Call, ArrayRef<Bound> Bounds) {
   Call.addFnAttr(Attribute::get(Call.getContext(), GrowsAttribute));
   IRBuilder<> IR(Call.getNextNode());
   Type *Wide = IR.getInt128Ty();
   auto Argument = [&](unsigned Index) {
     return IR.CreateSExt(Call.getArgOperand(Index), Wide);
   };
-  for (const Bound &Next : Known->second) {
+  for (const Bound &Next : Bounds) {
     Value *Gap = IR.CreateSExt(&Call, Wide);
     if (Next.Parameter)
       Gap = IR.CreateNSWSub(Gap, Argument(*Next.Parameter));
@@ -162,9 +187,21 @@ void ResultBounds::assume(CallBase &Call) const {
         IR.CreateICmp(Next.Sign > 0 ? CmpInst::ICMP_SGE : CmpInst::ICMP_SLE,
                       Gap, ConstantInt::getSigned(Wide, Next.Offset));
     if (Next.Guard)
-      Holds = IR.CreateOr(Holds, IR.CreateIsNeg(Argument(*Next.Guard)));
+      Holds = IR.CreateOr(Holds, IR.CreateICmp(Next.Guard->second > 0
+                                                   ? CmpInst::ICMP_SLT
+                                                   : CmpInst::ICMP_SGT,
+                                               Argument(Next.Guard->first),
+                                               ConstantInt::get(Wide, 0)));
     IR.CreateAssumption(Holds);
   }
+}
+
+void ResultBounds::assumeIn(Function &StandIn) const {
+  for (Instruction &I : make_early_inc_range(instructions(StandIn)))
+    if (auto *Call = dyn_cast<CallInst>(&I))
+      if (auto Known = Kept.find(Call->getCalledFunction());
+          Known != Kept.end())
+        assumeAfter(*Call, Known->second);
 }
 
 } // namespace ant

@@ -26,20 +26,21 @@ class SolverContext;
 
 class ResultBounds {
 public:
-  /// \p Members have their callees inlined.
+  /// For the recursive functions whose results \p Members use. Those have their
+  /// callees inlined.
   ResultBounds(PreparedModule &Code, SolverContext &Solvers,
                const FunctionList &Members);
 
   bool isEmpty() const;
-  /// Puts an `llvm.assume` behind \p Call for each bound of its callee.
-  void assume(llvm::CallBase &Call) const;
+  /// Puts an `llvm.assume` behind each call for each bound of its callee.
+  void assumeIn(llvm::Function &StandIn) const;
 
   /// `Sign * (result - Parameter - Offset) >= 0`, in signed numbers.
   struct Bound {
     int64_t Sign, Offset;
     std::optional<unsigned> Parameter;
-    /// It holds only if this parameter is not negative.
-    std::optional<unsigned> Guard;
+    /// It holds only if this parameter, times that sign, is not negative.
+    std::optional<std::pair<unsigned, int64_t>> Guard;
   };
 
 private:

@@ -3,6 +3,7 @@
 #include "Search/Replay.h"
 
 #include "IR/LoopTests.h"
+#include "IR/Recursion.h"
 #include "Search/Closure.h"
 #include "Support/Budgets.h"
 
@@ -212,6 +213,18 @@ static bool testsChange(Machine &M, const Candidate &Proposed,
                 });
 }
 
+static bool recursesByRelinking(const Loop &L) {
+  return isStandIn(*L.getHeader()->getParent()) &&
+         any_of(L.blocks(), [](const BasicBlock *Block) {
+           return any_of(*Block, [](const Instruction &I) {
+             return isa<StoreInst>(I) &&
+                    I.getOperand(0)->getType()->isPointerTy() &&
+                    isa<LoadInst, PHINode, Argument>(
+                        I.getOperand(1)->stripInBoundsOffsets());
+           });
+         });
+}
+
 /// A loop that asks outsiders whether to go on hangs as a matter of course if
 /// they keep saying so. It is at fault only if it also takes a step of its own
 /// that gets nowhere: without asking, or so that it asks the same again. Or if
@@ -242,6 +255,9 @@ static std::optional<Contract> excuseOf(const HangingRun &Run, bool Steps,
         const Object *Place = M.Memory.find(Range.first.Object);
         return Place && Place->First == Object::Start::Input;
       }))
+    return Contract::TableShape;
+  // As in a merge sort that cannot split a list without its back links.
+  if (Met.MissesLink && recursesByRelinking(*M.Context->Watched))
     return Contract::TableShape;
   // As in `while (list->head) unlink(list->head);`, for a node in no list.
   if (Met.MissesLink && !IsAtFault && Run.Moving.empty() &&
