@@ -4,6 +4,7 @@
 
 #include "Assume/BuiltLists.h"
 #include "IR/PreparedModule.h"
+#include "IR/Recursion.h"
 
 #include "llvm/Analysis/ValueTracking.h"
 
@@ -405,7 +406,13 @@ std::optional<Proof> Chains::rank(Term Unlinks, bool &UsesDepth) {
 }
 
 std::optional<ConditionalProof> Chains::prove() {
-  Transition T = Facts.slice(L);
+  // A recursion over a tree may test only its loop over the children.
+  std::vector<Term> Parameters;
+  if (isStandIn(Model.F))
+    for (const PHINode &Phi : L.getHeader()->phis())
+      if (Phi.getType()->isPointerTy())
+        Parameters.push_back(Model.view(&Phi, false));
+  Transition T = Facts.slice(L, Parameters);
   for (const BasicBlock *Block : L.blocks())
     for (const Instruction &I : *Block)
       if (const auto *Load = dyn_cast<LoadInst>(&I))

@@ -37,6 +37,11 @@ static bool hangs(const LoopResult &Result) {
          Result.Outcome == Verdict::Diverges || Result.ReasonId == NoExitReason;
 }
 
+static void blame(UnknownReason Why, LoopResult &Result) {
+  Result.ReasonId = idOf(Why);
+  Result.Reason = sentenceOf(Why);
+}
+
 /// Takes back all that says when it ends.
 static void withholdProof(const Function &F, const char *Id, const char *Why,
                           LoopResult &Result) {
@@ -150,6 +155,8 @@ LoopResult RecursionDecider::decideCycle(const FunctionList &Members,
       Result.Excuse = Contract::TableShape;
       Result.RestsOn.clear();
     }
+    if (IsWalk && Result.Outcome == Verdict::Unknown && !hangs(Result))
+      blame(UnknownReason::LinkedStructure, Result);
     if (IsWalk)
       return Result;
     // Only the interpreter gets past a whole call, and that is costly.
@@ -179,10 +186,8 @@ LoopResult RecursionDecider::decideCycle(const FunctionList &Members,
     Take(std::move(Next), IsBetter);
   }
   // Any recursive call counts as one that may leave, which explains nothing.
-  if (Variants != 0 && Result.ReasonId == idOf(UnknownReason::HiddenExit)) {
-    Result.ReasonId = idOf(UnknownReason::NoArgument);
-    Result.Reason = sentenceOf(UnknownReason::NoArgument);
-  }
+  if (Variants != 0 && Result.ReasonId == idOf(UnknownReason::HiddenExit))
+    blame(UnknownReason::NoArgument, Result);
   if (!IsWhole || !IsOpen() || Options.Wanted != Effort::Proofs)
     return Result;
   ResultBounds Bounds(Code, Solvers, Members);

@@ -490,9 +490,11 @@ static bool movesByLinks(const PHINode &Cursor) {
 }
 
 bool DescentLoop::followsLinks() const {
-  return any_of(Header->phis(), [](const PHINode &Phi) {
-    return Phi.getType()->isPointerTy() && movesByLinks(Phi);
-  });
+  // Without a base case, no data makes it end well.
+  return any_of(*StandIn, [](const BasicBlock &B) { return succ_empty(&B); }) &&
+         any_of(Header->phis(), [](const PHINode &Phi) {
+           return Phi.getType()->isPointerTy() && movesByLinks(Phi);
+         });
 }
 
 /// The function itself stays, since its address is a key in caches.
