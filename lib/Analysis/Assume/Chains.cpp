@@ -104,7 +104,12 @@ void Chains::addLoad(const LoadInst &Load) {
   Term Address = Model.view(Load.getPointerOperand(), false);
   Term Owner = ownerAt(Address);
   for (Term Leaf : leavesOf({Value})) {
-    if (Leaf.op() != Op::Apply || Leaf.operand(1) != Address || Owner.isNull())
+    // To a recursion's loop over some children, their array may be a variable.
+    bool IsCell = isStandIn(Model.F) && Model.ownerOf(Leaf) &&
+                  Model.ownerOf(Leaf) != &L && Model.symbol(Leaf).IsPointer &&
+                  Model.symbol(Leaf).Address == Address;
+    if (!(IsCell || (Leaf.op() == Op::Apply && Leaf.operand(1) == Address)) ||
+        Owner.isNull())
       continue;
     Link &Found = Links[Leaf];
     Found.Owner = Owner;
@@ -185,7 +190,10 @@ Term Chains::linkIn(Term T) const {
 /// \p Variable is what an inner loop has in its last iteration.
 Term Chains::depthAfterLoop(Cursor &From, Term Variable) {
   Cursor Inner{Variable, Terms.variable({0, std::nullopt}), {}, {}, {}};
-  Term Next = depthOf(Inner, Model.next(Variable), As::Value);
+  // That loop may also step through the array.
+  Term Next = depthOf(Inner, Model.next(Variable),
+                      isStandIn(Model.F) && isPointer(Variable) ? As::Address
+                                                                : As::Value);
   Term First = depthOf(From, Model.entry(Variable), As::Value);
   if (Next.isNull() || First.isNull() ||
       !isSure(Model.continues(*Model.ownerOf(Variable)), le(Next, Inner.Ghost)))
