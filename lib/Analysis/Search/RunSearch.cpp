@@ -361,8 +361,8 @@ size_t Search::choose() const {
     const Machine &M = Other->From.M;
     unsigned Cost = 2 * Tried.lookup(Other->Way) +
                     (M.loopDepth() == 0 ? 1 : M.round()) +
-                    (Other->Way.second ? 0 : 1) + M.Path.size() / 32 +
-                    2 * Other->From.Failures;
+                    (Other->Way.second ? 0 : 1) + 2 * Other->From.Failures +
+                    M.Path.size() / 32;
     Cost = Other->IsMissed ? Cost / 4 : Cost;
     if (Cost <= Least)
       std::tie(Best, Least) = std::pair(Index, Cost);
