@@ -129,10 +129,26 @@ std::optional<Refutation> findHangingRun(LoopInquiry &Q) {
   return Result;
 }
 
+/// False if all that the loop counts with are plain integers.
+static bool stepsInFloats(const FloatSlice &Slice) {
+  bool Counts = false;
+  for (const FloatSlice::Slot &Next : Slice.slots()) {
+    const auto *Phi = dyn_cast<PHINode>(Next.Source);
+    if (Next.IsVariable &&
+        (isFloat(Next.Source->getType()) ||
+         (Phi && isa<FPToSIInst, FPToUIInst>(
+                     Phi->getIncomingValueForBlock(Slice.L.getLoopLatch())))))
+      return true;
+    Counts |= Next.IsVariable;
+  }
+  return !Counts;
+}
+
 /// Whether the loop could hang on its floats, with inputs up to \p Largest.
 static bool isWorthFloats(LoopInquiry &Q, FloatSlice &Slice,
                           std::optional<unsigned> Largest) {
-  if (Slice.Loose != Looseness::None || Slice.HasUnknown || isOutlined(Q.F))
+  if (Slice.Loose != Looseness::None || Slice.HasUnknown || isOutlined(Q.F) ||
+      !stepsInFloats(Slice))
     return false;
   std::optional<Box> First = Slice.entry(Largest);
   return First && !findProgress(Slice, std::move(*First)) &&
