@@ -193,7 +193,8 @@ int frames(int *p) { // ends: always
   return frames(&x);
 }
 
-int frames2(int *p) { // ends: unknown
+// expected-warning@+1 {{[ant-may-diverge]}}
+int frames2(int *p) { // ends: never
   int x = 0;
   out(x);
   int r = *p;
@@ -417,7 +418,8 @@ int stale(int *p, int n) { // ends: unknown
   return stale(&x, n ^ 1);
 }
 
-int parent(int *p) { // ends: unknown
+// expected-warning@+1 {{[ant-may-diverge]}}
+int parent(int *p) { // ends: never
   int x = 5;
   if (*p > 9)
     return 0;
