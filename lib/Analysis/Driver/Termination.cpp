@@ -7,6 +7,7 @@
 #include "Driver/RuleTrace.h"
 #include "IR/PreparedModule.h"
 #include "IR/ProgramState.h"
+#include "IR/WholeProgram.h"
 #include "ant/Logic/Solver.h"
 
 #include "llvm/Analysis/CFG.h"
@@ -136,6 +137,8 @@ std::vector<LoopResult> Analyzer::analyze(Module &Private,
   std::optional<ProgramState> State;
   if (Options.Sees != Sight::Function)
     Code.State = &State.emplace(Code, Private, Options);
+  if (!Options.Entries.empty() && Options.ExplainHangs && !Work.empty())
+    addWholeProgramFacts(Code, Private, Options.Entries);
   std::vector<LoopResult> Results;
   for (auto &[F, Sites] : Work) {
     analyzeFunction(Code, *F, Sites, *Solvers, Options);
