@@ -67,9 +67,24 @@ void markFields(Module &M) {
     MDNode *Node = MDNode::get(Context, {MDString::get(Context, Key),
                                          MDString::get(Context, Known.Name),
                                          MDString::get(Context, Known.Record)});
-    for (Instruction *Address : Known.Addresses)
+    for (Instruction *Address : Known.Addresses) {
       Address->setMetadata(PlaceMetadata, Node);
+      // Inlining folds the address of a first field into that of its record.
+      for (User *Access : Address->users())
+        if (getLoadStorePointerOperand(Access) == Address)
+          cast<Instruction>(Access)->setMetadata(PlaceMetadata, Node);
+    }
   }
+}
+
+static std::optional<StatePlace> markOf(const Instruction &I) {
+  const MDNode *Node = I.getMetadata(PlaceMetadata);
+  if (!Node)
+    return std::nullopt;
+  auto Part = [&](unsigned Index) {
+    return cast<MDString>(Node->getOperand(Index))->getString();
+  };
+  return StatePlace{Part(0).str(), Part(1), Part(2)};
 }
 
 SmallVector<StatePlace, 2> placesAt(const Value &Pointer) {
@@ -78,18 +93,22 @@ SmallVector<StatePlace, 2> placesAt(const Value &Pointer) {
   while (isa<GEPOperator>(At) ||
          (isa<IntrinsicInst>(At) && cast<IntrinsicInst>(At)->getIntrinsicID() ==
                                         Intrinsic::threadlocal_address)) {
-    const auto *Step = dyn_cast<Instruction>(At);
-    if (const MDNode *Node =
-            Step ? Step->getMetadata(PlaceMetadata) : nullptr) {
-      auto Part = [&](unsigned Index) {
-        return cast<MDString>(Node->getOperand(Index))->getString();
-      };
-      Places.push_back({Part(0).str(), Part(1), Part(2)});
-    }
+    if (const auto *Step = dyn_cast<Instruction>(At))
+      if (std::optional<StatePlace> Place = markOf(*Step))
+        Places.push_back(std::move(*Place));
     At = cast<User>(At)->getOperand(0);
   }
   if (isa<GlobalVariable>(At))
     Places.push_back({"global " + At->getName().str(), At->getName(), ""});
+  return Places;
+}
+
+SmallVector<StatePlace, 2> placesOf(const Instruction &Access) {
+  SmallVector<StatePlace, 2> Places =
+      placesAt(*getLoadStorePointerOperand(&Access));
+  if (std::optional<StatePlace> Own = markOf(Access);
+      Own && (Places.empty() || Places.front().Key != Own->Key))
+    Places.insert(Places.begin(), std::move(*Own));
   return Places;
 }
 

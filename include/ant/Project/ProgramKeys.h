@@ -31,6 +31,7 @@ class Function;
 class FunctionType;
 class GlobalVariable;
 class Metadata;
+class Instruction;
 class Module;
 class Value;
 } // namespace llvm
@@ -53,6 +54,8 @@ struct StatePlace {
 /// What \p Pointer is the address of, and what that lies in, from the inside
 /// out. For `&s->box.side` these are `side` and `box`.
 llvm::SmallVector<StatePlace, 2> placesAt(const llvm::Value &Pointer);
+/// The same for what a load or a store accesses, also after inlining.
+llvm::SmallVector<StatePlace, 2> placesOf(const llvm::Instruction &Access);
 
 /// The name of the record that \p Type points or refers to, or empty.
 llvm::StringRef recordBehind(const llvm::DIType *Type);

@@ -137,7 +137,8 @@ std::vector<LoopResult> Analyzer::analyze(Module &Private,
   std::optional<ProgramState> State;
   if (Options.Sees != Sight::Function)
     Code.State = &State.emplace(Code, Private, Options);
-  if (!Options.Entries.empty() && Options.ExplainHangs && !Work.empty())
+  if (!Options.Entries.empty() && Options.ExplainHangs &&
+      !(Work.empty() && Recursive.empty()))
     addWholeProgramFacts(Code, Private, Options.Entries);
   std::vector<LoopResult> Results;
   for (auto &[F, Sites] : Work) {

@@ -62,20 +62,21 @@ static std::string argumentsText(const Event &Call) {
   return Parts.empty() ? "" : " with " + join(Parts, ", ");
 }
 
-static std::string nameAt(const Value &Pointer) {
-  StatePlace Place = placesAt(Pointer).front();
+static std::string nameOf(const Instruction &Access) {
+  StatePlace Place = placesOf(Access).front();
+  const Value &Pointer = *getLoadStorePointerOperand(&Access);
   const auto *Global = dyn_cast<GlobalObject>(getUnderlyingObject(&Pointer));
   if (Global && Place.Record.empty() && !nameInFile(*Global).empty())
     Place.Name = nameInFile(*Global);
   const auto *Step = dyn_cast<GEPOperator>(&Pointer);
-  return (Step && !Step->getSourceElementType()->isStructTy() ? "an element of "
-                                                              : "") +
+  return (Step && Step->getSourceElementType()->isArrayTy() ? "an element of "
+                                                            : "") +
          (Place.Name.empty() ? "a field" : quoted(Place.Name));
 }
 
 static std::string storeText(const Event &Store) {
   const std::optional<APInt> &Stored = Store.Values.front();
-  std::string Target = nameAt(*Store.At->getOperand(1));
+  std::string Target = nameOf(*Store.At);
   return Stored ? "stores " +
                       toString(*Stored, 10,
                                prefersSigned(Store.At->getOperand(0))) +
@@ -87,7 +88,7 @@ std::vector<HistoryStep> explainHistory(const Story &Told) {
   std::vector<HistoryStep> Steps;
   std::string Unset;
   for (const LoadInst *Load : Told.Unset)
-    Unset += (Unset.empty() ? "" : " or ") + nameAt(*Load->getPointerOperand());
+    Unset += (Unset.empty() ? "" : " or ") + nameOf(*Load);
   const Event *Last = nullptr;
   for (const Event &Next : Told.Events)
     Last = Next.At ? Last : &Next;

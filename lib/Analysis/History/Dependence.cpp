@@ -43,7 +43,7 @@ static bool readsOverlay(const LoadInst &Load) {
 }
 
 bool readsState(PreparedModule &Code, const LoadInst &Load) {
-  if (placesAt(*Load.getPointerOperand()).empty() || readsOverlay(Load))
+  if (placesOf(Load).empty() || readsOverlay(Load))
     return false;
   if (!Code.State)
     return true;
@@ -118,7 +118,7 @@ public:
     if (!Load || readsState(Code, *Load))
       return Load;
     if (Load->getType()->isIntegerTy(8) || readsOverlay(*Load) ||
-        !placesAt(*Load->getPointerOperand()).empty())
+        !placesOf(*Load).empty())
       return nullptr;
     std::vector<Term> Bases = leavesOf({Leaf.operand(1)});
     for (Term Base : std::vector(Bases))

@@ -35,7 +35,7 @@ Planner::Planner(const ProgramState &State, Function &Holder,
             return Other != F && !State.isPublic(*Other) &&
                    Other->getFunctionType() == Call->getFunctionType();
           }))
-        for (const StatePlace &Place : placesAt(*Target->getPointerOperand()))
+        for (const StatePlace &Place : placesOf(*Target))
           Keys.insert(Place.Key);
     }
   }

@@ -69,7 +69,7 @@ static bool needsHistory(LoopInquiry &Q, Refutation &Hang,
 static std::set<std::string> keysOf(const Dependence &On) {
   std::set<std::string> Keys;
   for (const LoadInst *Load : On.Loads)
-    for (const StatePlace &Place : placesAt(*Load->getPointerOperand()))
+    for (const StatePlace &Place : placesOf(*Load))
       Keys.insert(Place.Key);
   return Keys;
 }
@@ -78,7 +78,7 @@ static std::set<std::string> keysOf(const Dependence &On) {
 static std::set<std::string> contextOf(LoopInquiry &Q, const Dependence &On) {
   std::set<std::string> Keys = keysOf(On);
   for (const LoadInst *Load : On.Loads)
-    for (const StatePlace &Place : placesAt(*Load->getPointerOperand()))
+    for (const StatePlace &Place : placesOf(*Load))
       if (!Place.Record.empty())
         Keys.insert(makerKey(Place.Record));
   if (!On.Loads.empty())
@@ -120,7 +120,7 @@ private:
 /// The last call may find its other state as a witness would. An earlier one
 /// may only test it, since it could copy it to where it matters.
 bool HistorySearch::withholds(const Machine &M, const LoadInst &Load) const {
-  SmallVector<StatePlace, 2> Places = placesAt(*Load.getPointerOperand());
+  SmallVector<StatePlace, 2> Places = placesOf(Load);
   if (Places.empty())
     return is_contained(On.Moving, &Load);
   if (Critical.count(Places.front().Key))

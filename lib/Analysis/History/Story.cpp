@@ -22,8 +22,8 @@ static std::optional<APInt> numberOf(const RunValue &Held) {
                                               : std::nullopt;
 }
 
-static std::string keyAt(const Value &Pointer) {
-  SmallVector<StatePlace, 2> Places = placesAt(Pointer);
+static std::string keyOf(const Instruction &Access) {
+  SmallVector<StatePlace, 2> Places = placesOf(Access);
   return Places.empty() ? "" : Places.front().Key;
 }
 
@@ -35,7 +35,7 @@ public:
       : Supervisor(Mode::Replay), Proposed(Proposed), Needed(Needed),
         Arrive(Arrive) {
     for (const LoadInst *Load : Needed)
-      Keys.insert(keyAt(*Load->getPointerOperand()));
+      Keys.insert(keyOf(*Load));
     Keys.erase("");
   }
 
@@ -118,7 +118,7 @@ void Narrator::onAccess(Address Place, int64_t Size, bool Writes) {
     return;
   LastStores.erase(Place);
   if (const auto *Store = dyn_cast<StoreInst>(&I);
-      Store && Keys.count(keyAt(*Store->getPointerOperand()))) {
+      Store && Keys.count(keyOf(*Store))) {
     LastStores[Place] = Events.size();
     Events.push_back({Event::Kind::Store,
                       Store,
@@ -190,12 +190,12 @@ std::optional<Story> Narrator::run(RunContext &Context) {
   for (size_t Index : Told) {
     const Event &Next = Events[Index];
     if (Next.Is == Event::Kind::Store)
-      Set.insert(keyAt(*Next.At->getOperand(1)));
+      Set.insert(keyOf(*Next.At));
     if (Next.At || Next.Callee->getSubprogram())
       Result.Events.push_back(Next);
   }
   for (const LoadInst *Load : Needed)
-    if (Set.insert(keyAt(*Load->getPointerOperand())).second)
+    if (Set.insert(keyOf(*Load)).second)
       Result.Unset.push_back(Load);
   for (Machine *Done : {&M, &*First, &*Last})
     Done->detach();

@@ -49,7 +49,7 @@ ProgramState::ProgramState(PreparedModule &Code, Module &M,
       AddressTaken.insert(F);
     for (const Instruction &I : instructions(*F))
       if (isa<LoadInst>(I))
-        for (const StatePlace &Place : placesAt(*I.getOperand(0)))
+        for (const StatePlace &Place : placesOf(I))
           Readers[Place.Key].insert(F);
   }
   for (Function *F : Defined)
@@ -143,9 +143,17 @@ bool ProgramState::isUsers(const GlobalVariable &Global) const {
           (Options.Entries.empty() && Global.getInitializer()->isNullValue()));
 }
 
-static bool isAt(const Value &Pointer, StringRef Key) {
-  SmallVector<StatePlace, 2> Places = placesAt(Pointer);
+static bool isFirst(ArrayRef<StatePlace> Places, StringRef Key) {
   return !Places.empty() && Places.front().Key == Key;
+}
+
+/// Whether \p I stores there, or is handed the address.
+static bool mayWrite(const Instruction &I, StringRef Key) {
+  return (isa<StoreInst>(I) && isFirst(placesOf(I), Key)) ||
+         (!isa<LoadInst, GetElementPtrInst>(I) &&
+          any_of(I.operands(), [&](const Value *Operand) {
+            return isFirst(placesAt(*Operand), Key);
+          }));
 }
 
 /// Whether it stores only to records that it allocates and does not give away.
@@ -153,7 +161,7 @@ bool ProgramState::fillsItsOwn(Function &Writer, StringRef Key) const {
   Code.inlineAndSimplify(Writer);
   bool Fills = false;
   for (const Instruction &I : instructions(Writer)) {
-    if (!isa<StoreInst>(I) || !isAt(*I.getOperand(1), Key))
+    if (!isa<StoreInst>(I) || !mayWrite(I, Key))
       continue;
     const Value *Record = getUnderlyingObject(I.getOperand(1));
     Fills = isNoAliasCall(Record) &&
@@ -165,7 +173,7 @@ bool ProgramState::fillsItsOwn(Function &Writer, StringRef Key) const {
 }
 
 bool ProgramState::keeps(const LoadInst &Load) const {
-  SmallVector<StatePlace, 2> Places = placesAt(*Load.getPointerOperand());
+  SmallVector<StatePlace, 2> Places = placesOf(Load);
   if (const auto *Global = dyn_cast<GlobalVariable>(
           getUnderlyingObject(Load.getPointerOperand())))
     return !isUsers(*Global) || any_of(Places, [&](const StatePlace &Place) {
@@ -190,9 +198,9 @@ bool ProgramState::keeps(const LoadInst &Load) const {
 /// Whether \p Stored is what the place held, plus a little.
 static bool countsUp(Value *Stored, StringRef Key) {
   using namespace PatternMatch;
-  Value *Place = nullptr;
-  return match(Stored, m_Add(m_Load(m_Value(Place)), m_StrictlyPositive())) &&
-         isAt(*Place, Key);
+  Instruction *Old = nullptr;
+  return match(Stored, m_Add(m_Instruction(Old), m_StrictlyPositive())) &&
+         isa<LoadInst>(Old) && isFirst(placesOf(*Old), Key);
 }
 
 ConstantRange ProgramState::storedIn(StringRef Key, unsigned Bits) {
@@ -207,8 +215,7 @@ ConstantRange ProgramState::storedIn(StringRef Key, unsigned Bits) {
                          &Writer->getDataLayout());
     bool IsSeen = false;
     for (Instruction &I : instructions(*Writer)) {
-      if (isa<LoadInst, GetElementPtrInst>(I) ||
-          none_of(I.operands(), [&](Value *V) { return isAt(*V, Key); }))
+      if (!mayWrite(I, Key))
         continue;
       Value *New = isa<StoreInst>(I) ? I.getOperand(0) : nullptr;
       if (!New || !New->getType()->isIntegerTy(Bits))
@@ -227,7 +234,7 @@ ConstantRange ProgramState::storedIn(StringRef Key, unsigned Bits) {
 }
 
 Interval ProgramState::storedAt(const LoadInst &Load, bool Signed) {
-  SmallVector<StatePlace, 2> Places = placesAt(*Load.getPointerOperand());
+  SmallVector<StatePlace, 2> Places = placesOf(Load);
   // What a field lies in may be copied whole.
   if (Places.empty() || !Load.getType()->isIntegerTy() ||
       Load.getType()->getIntegerBitWidth() > 64 ||

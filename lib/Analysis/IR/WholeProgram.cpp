@@ -4,6 +4,7 @@
 
 #include "IR/PlaceClasses.h"
 #include "IR/PreparedModule.h"
+#include "ant/Analysis/Attributes.h"
 
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/LazyValueInfo.h"
@@ -104,6 +105,11 @@ static void assumeStoredRanges(PreparedModule &Code, Module &M) {
     assumeRange(Code, *Load, Range);
 }
 
+static bool startsUnknown(const GlobalVariable &Global) {
+  Attribute Initial = Global.getAttribute(InitialValueAttribute);
+  return Initial.isValid() && Initial.getValueAsString().empty();
+}
+
 /// Any other entry may be called again, and find them changed.
 static void startAsInitialized(PreparedModule &Code, Module &M) {
   Function *Main = M.getFunction("main");
@@ -117,7 +123,8 @@ static void startAsInitialized(PreparedModule &Code, Module &M) {
   IR.SetCurrentDebugLocation(DebugLoc());
   for (GlobalVariable &Global : M.globals())
     if (Global.hasLocalLinkage() && Global.hasDefinitiveInitializer() &&
-        !Global.isThreadLocal() && Global.getValueType()->isIntOrPtrTy() &&
+        !Global.isThreadLocal() && !startsUnknown(Global) &&
+        Global.getValueType()->isIntOrPtrTy() &&
         !Code.globals().isConstant(Global))
       IR.CreateStore(Global.getInitializer(), &Global);
 }

@@ -206,8 +206,7 @@ RunValue Machine::makeInput(int64_t Size, Type *Ty, const LoadInst *By) {
                  Field.Greatest > Field.Least + 1;
   const ProgramState *Writers = Context->Code.State;
   if (Made.More && (IsState || Field.Are == FieldValues::Computed) &&
-      (!Writers || placesAt(*By->getPointerOperand()).empty() ||
-       Writers->keeps(*By)))
+      (!Writers || placesOf(*By).empty() || Writers->keeps(*By)))
     Path.doubt(Made.More->Number.Value, Contract::ProgramState);
   return resize(Made, Width, false);
 }
