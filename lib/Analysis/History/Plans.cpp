@@ -57,14 +57,15 @@ static bool isCallable(const ProgramState &State, Function &F) {
          F.getName() != "main";
 }
 
-/// Those that set the state come first, and then those that need least.
+/// First come those that allocate, that set the state, and that need least.
 std::vector<Function *> Planner::makersOf(StringRef Record) const {
   std::vector<Function *> Makers;
   for (Function *Maker : State.bearers(makerKey(Record)))
     if (isCallable(State, *Maker) && !Leading.contains(Maker))
       Makers.push_back(Maker);
   auto Rank = [&](Function *Maker) {
-    return std::tuple(!Writing.contains(Maker),
+    return std::tuple(recordsMadeBy(*Maker).front().How == Making::Way::Fills,
+                      !Writing.contains(Maker),
                       count_if(recordsTakenBy(*Maker),
                                [&](StringRef Other) {
                                  return !Other.empty() && Other != Record;
@@ -82,7 +83,10 @@ std::vector<Function *> Planner::settersFor(const Function &Root) const {
   std::vector<Function *> Setters;
   for (Function *F : Writing) {
     bool Makes = any_of(recordsMadeBy(*F), [&](const Making &Made) {
-      return is_contained(Shared, Made.Record);
+      // One that only fills a record can do so again.
+      return is_contained(Shared, Made.Record) &&
+             (Made.How != Making::Way::Fills ||
+              F->getSubprogram()->getName() == Made.Record);
     });
     bool Takes = any_of(recordsTakenBy(*F), [&](StringRef Record) {
       return is_contained(Shared, Record);
@@ -115,7 +119,7 @@ std::vector<Plan> Planner::plans(size_t Count) const {
       Calls.push_back(Root);
       for (unsigned Maker = 0; Maker <= Makers; ++Maker)
         ByCost.emplace(
-            Distance + Index + (Maker == Makers ? 2 * Makers : Maker),
+            Distance + Index + 2 * static_cast<size_t>(Maker),
             Plan{Maker == Makers ? std::nullopt : std::optional(Maker), Calls});
     }
   }
