@@ -7,6 +7,7 @@
 #include "IR/Recursion.h"
 
 #include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/GlobalVariable.h"
 
 using namespace llvm;
 
