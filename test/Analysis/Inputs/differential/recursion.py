@@ -179,7 +179,8 @@ def check(options: argparse.Namespace, numbers: range,
             claims.append(f"check(&(struct Claim){claim});")
             records[program.number, function] = record
         source, binary = Path(scratch, "traced.c"), Path(scratch, "traced")
-        source.write_text("\n".join([*lines, "int main(void) {", *claims, "}"]))
+        lines += ["int main(void) {", *claims, "}"]
+        source.write_text("\n".join(lines))
         execute([options.clang, "-Wno-everything", f"-I{HERE}",
                  "-fsanitize=signed-integer-overflow",
                  "-fsanitize-minimal-runtime", "-fno-sanitize-link-runtime",
