@@ -299,14 +299,14 @@ std::set<std::string> keysOf(const Function &F) {
                     ? pointerKey(*Call->getFunctionType())
                     : callerKey(Call->getCalledOperand()->getName()));
     // As in `read_u16(&file->channels)`.
-    for (const Value *Argument : Call->args())
-      if (const auto *Field = dyn_cast<GEPOperator>(Argument);
-          Field && Field->getSourceElementType()->isStructTy() &&
-          Field->getResultElementType()->isIntegerTy())
+    for (const Value *Argument : Call->args()) {
+      const auto *Field = dyn_cast<GEPOperator>(Argument);
+      const auto *Global = dyn_cast<GlobalVariable>(Argument);
+      if (Field ? Field->getSourceElementType()->isStructTy() &&
+                      Field->getResultElementType()->isIntegerTy()
+                : Global && !Global->isConstant())
         AddStore(*Argument);
-      else if (const auto *Global = dyn_cast<GlobalVariable>(Argument);
-               Global && !Global->isConstant())
-        AddStore(*Argument);
+    }
   }
   for (const Making &Made : recordsMadeBy(F))
     Keys.insert(makerKey(Made.Record));

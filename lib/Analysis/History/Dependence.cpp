@@ -8,6 +8,7 @@
 #include "IR/Recursion.h"
 #include "Search/RunSearch.h"
 
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Operator.h"
 
@@ -42,17 +43,27 @@ static bool readsOverlay(const LoadInst &Load) {
   return false;
 }
 
+/// Whether a character chooses the element, as in `widths[*text]`.
+static bool isLookup(const GEPOperator &Element) {
+  const Value *Index = Element.getOperand(Element.getNumIndices());
+  while (const auto *Cast = dyn_cast<CastInst>(Index))
+    Index = Cast->getOperand(0);
+  return isa<LoadInst>(Index) && Index->getType()->isIntegerTy(8);
+}
+
 bool readsState(PreparedModule &Code, const LoadInst &Load) {
   if (placesOf(Load).empty() || readsOverlay(Load))
     return false;
   if (!Code.State)
     return true;
-  // An array of bytes is a buffer, unless it holds only a few marks.
+  // An array of bytes is a buffer, unless it is a table or holds only a few
+  // marks.
   const auto *Element = dyn_cast<GEPOperator>(Load.getPointerOperand());
   bool IsByte = Load.getType()->isIntegerTy(8) && Element &&
                 !Element->getSourceElementType()->isStructTy();
   return Code.State->keeps(Load) &&
-         (!IsByte || Code.State->storedAt(Load, false).isBounded());
+         (!IsByte || isLookup(*Element) ||
+          Code.State->storedAt(Load, false).isBounded());
 }
 
 namespace {
@@ -159,14 +170,58 @@ public:
 };
 } // namespace
 
+/// Whether bytes, a stream or code from outside have had a say in it.
+static bool readsData(const HangingRun &Run) {
+  const Machine &End = Run.AtEnd;
+  return End.Notes.CallsOpaque || End.Notes.AtEnd ||
+         any_of(Run.Loads,
+                [](const LoadInst *Load) { return readsOverlay(*Load); }) ||
+         any_of(Run.Reads, [&](const auto &Range) {
+           const Object *Place = End.Memory.find(Range.first.Object);
+           return Place &&
+                  (Place->Is == Object::Kind::Hidden ||
+                   (Range.second == 1 && Place->Is != Object::Kind::Global));
+         });
+}
+
+/// The variable that the program has pointed at a function of its own, where
+/// the run has chosen what that returns. Null for any other call.
+static const LoadInst *hookOf(PreparedModule &Code, const CallRecord &Made,
+                              const Heap &Memory) {
+  const auto *Hook = dyn_cast<LoadInst>(Made.Call->getCalledOperand());
+  const Object *Target = Memory.find(Made.Target);
+  return Hook && isa<GlobalVariable>(Hook->getPointerOperand()) &&
+                 !Made.Call->use_empty() && Target &&
+                 Target->Is == Object::Kind::Input && readsState(Code, *Hook)
+             ? Hook
+             : nullptr;
+}
+
 Dependence dependenceOf(LoopInquiry &Q, const Refutation &Hang) {
   if (Hang.Interpreted) {
     const HangingRun &Run = Hang.Interpreted->Run;
     Dependence Found;
     Found.Top = &originalOf(*Run.Proposed.Root);
     for (const LoadInst *Load : Run.Loads)
-      if (Load->getType()->isIntegerTy() && readsState(Q.Code, *Load))
+      if (const auto *Table = dyn_cast<GlobalVariable>(
+              getUnderlyingObject(Load->getPointerOperand()));
+          !(Table && Q.Code.globals().isConstant(*Table)) &&
+          Load->getType()->isIntegerTy() && readsState(Q.Code, *Load))
         Found.Loads.insert(Load);
+    // To fill a whole ring of values takes more calls than any history has.
+    Found.IsDecisive =
+        !Found.Loads.empty() && !readsData(Run) && Run.Period <= 2;
+    for (const LoadInst *Load : Found.Loads)
+      if (const auto *Element =
+              dyn_cast<GEPOperator>(Load->getPointerOperand()))
+        Found.IsDecisive |= isLookup(*Element) &&
+                            Load->getType()->isIntegerTy(8) &&
+                            Run.AtEnd.Context->Watched->contains(Load);
+    for (const CallRecord &Made : ArrayRef(Run.Calls).drop_front(Run.Repeated))
+      if (const LoadInst *Hook = hookOf(Q.Code, Made, Run.AtEnd.Memory)) {
+        Found.Loads.insert(Hook);
+        Found.IsDecisive = true;
+      }
     return Found;
   }
   Tracer Back(Q, Hang.Run);

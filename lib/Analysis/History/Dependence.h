@@ -30,6 +30,9 @@ struct Dependence {
   llvm::SetVector<const llvm::LoadInst *> Loads;
   /// The loads by which the loop reads state from another place in each round.
   llvm::SmallVector<const llvm::LoadInst *, 1> Moving;
+  /// For a run: nothing but state and arguments has a say in it, or it has made
+  /// up a table or a function that the program provides.
+  bool IsDecisive = false;
   /// The outermost function that the witness has run.
   llvm::Function *Top = nullptr;
 

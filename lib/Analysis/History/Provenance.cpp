@@ -34,7 +34,8 @@ static std::optional<WitnessRun> searchWithin(LoopInquiry &Q, Kind Shows,
 /// way, the witness is moved to values that the writers leave.
 static bool needsHistory(LoopInquiry &Q, Refutation &Hang,
                          const Dependence &On) {
-  if (Hang.Excuse == Contract::ProgramState)
+  if (Hang.Excuse == Contract::ProgramState ||
+      (On.IsDecisive && Hang.Shows != Kind::EveryRunHangs))
     return true;
   // A run has kept to usual values, and knows which of them it doubts.
   if (Hang.Interpreted || Hang.Shows == Kind::EveryRunHangs || On.isEmpty())

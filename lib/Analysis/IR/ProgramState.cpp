@@ -48,9 +48,13 @@ ProgramState::ProgramState(PreparedModule &Code, Module &M,
     if (F->hasAddressTaken())
       AddressTaken.insert(F);
     for (const Instruction &I : instructions(*F))
-      if (isa<LoadInst>(I))
-        for (const StatePlace &Place : placesOf(I))
-          Readers[Place.Key].insert(F);
+      if (isa<LoadInst, StoreInst>(I))
+        for (const StatePlace &Place : placesOf(I)) {
+          if (isa<LoadInst>(I))
+            Readers[Place.Key].insert(F);
+          else
+            RecordWriters[Place.Record].insert(F);
+        }
   }
   for (Function *F : Defined)
     if (isPublic(*F))
@@ -156,6 +160,13 @@ static bool mayWrite(const Instruction &I, StringRef Key) {
           }));
 }
 
+static bool isGivenAway(const Value &Record) {
+  return isa<CallBase>(Record) && any_of(Record.users(), [&](const User *By) {
+           return isa<ReturnInst, PHINode>(By) ||
+                  (isa<StoreInst>(By) && By->getOperand(0) == &Record);
+         });
+}
+
 /// Whether it stores only to records that it allocates and does not give away.
 bool ProgramState::fillsItsOwn(Function &Writer, StringRef Key) const {
   Code.inlineAndSimplify(Writer);
@@ -164,12 +175,30 @@ bool ProgramState::fillsItsOwn(Function &Writer, StringRef Key) const {
     if (!isa<StoreInst>(I) || !mayWrite(I, Key))
       continue;
     const Value *Record = getUnderlyingObject(I.getOperand(1));
-    Fills = isNoAliasCall(Record) &&
-            none_of(Record->users(), IsaPred<StoreInst, ReturnInst, PHINode>);
+    Fills = isNoAliasCall(Record) && !isGivenAway(*Record);
     if (!Fills)
       break;
   }
   return Fills;
+}
+
+/// Whether the program sets up such records for others to use, as behind a
+/// handle of another type.
+bool ProgramState::isAllocated(StringRef Record) const {
+  auto [Known, IsNew] = Allocated.try_emplace(Record, false);
+  if (!IsNew)
+    return Known->second;
+  for (Function *Writer : RecordWriters.lookup(Record)) {
+    Code.promote(*Writer);
+    for (const Instruction &I : instructions(*Writer))
+      if (isa<StoreInst>(I) &&
+          isGivenAway(*getUnderlyingObject(I.getOperand(1))) &&
+          any_of(placesOf(I), [&](const StatePlace &Place) {
+            return Place.Record == Record;
+          }))
+        return Known->second = true;
+  }
+  return false;
 }
 
 bool ProgramState::keeps(const LoadInst &Load) const {
@@ -180,7 +209,8 @@ bool ProgramState::keeps(const LoadInst &Load) const {
       return !Place.Record.empty() && !bearers(Place.Key).empty();
     });
   // Its user must give a first value to a field that the program only changes.
-  bool IsUsers = UsersRecords.contains(Places.back().Record);
+  bool IsUsers = UsersRecords.contains(Places.back().Record) &&
+                 !isAllocated(Places.back().Record);
   for (const StatePlace &Place : Places)
     if ((!IsUsers && !bearers(makerKey(Place.Record)).empty()) ||
         any_of(bearers(Place.Key), [&](Function *Writer) {

@@ -64,6 +64,7 @@ private:
   bool seesAllFiles() const {
     return Options.Sees == Sight::Project || !Options.Entries.empty();
   }
+  bool isAllocated(llvm::StringRef Record) const;
   bool fillsItsOwn(llvm::Function &Writer, llvm::StringRef Key) const;
   llvm::ConstantRange storedIn(llvm::StringRef Key, unsigned Bits);
 
@@ -72,6 +73,8 @@ private:
   llvm::StringMap<std::vector<llvm::Function *>> Bearers;
   llvm::StringMap<llvm::DenseSet<const llvm::Function *>> Readers;
   llvm::DenseSet<const llvm::Function *> AddressTaken;
+  llvm::StringMap<FunctionSet> RecordWriters;
+  mutable llvm::StringMap<bool> Allocated;
   /// The records that public functions take, and that no function makes.
   llvm::DenseSet<llvm::StringRef> UsersRecords;
   std::map<std::pair<std::string, unsigned>, llvm::ConstantRange> Stored;

@@ -84,3 +84,16 @@ void fire(int n, int step) { if (well && badly) { well(n, 4); badly(n, step); } 
 HIDDEN void wellCalled(int n, int step) { STRIDE(step) } // expected-warning {{[ant-contract]}}
 HIDDEN void badlyCalled(int n, int step) { STRIDE(step) } // expected-warning {{[ant-may-diverge]}}
 void callBoth(int n, int step) { wellCalled(n, 2); badlyCalled(n, step - 5); }
+
+// The program makes these, though it hands them out as another type.
+struct hidden { int step; };
+void *hidden_open(void) { struct hidden *h = malloc(sizeof *h); if (h) h->step = 1; return h; }
+void hidden_run(const struct hidden *h, int n) { STRIDE(h->step) } // expected-warning {{[ant-contract]}}
+
+// A table that the program fills is no buffer.
+unsigned char widths[256];
+void widths_fill(int wide) { for (int c = 0; c < 256; c++) widths[c] = 1 + (wide && c > 127); }
+void columns(const unsigned char *text) {
+  if (widths[0] != 1) return;
+  while (*text) text += widths[*text]; // expected-warning {{[ant-contract]}}
+}
