@@ -17,6 +17,7 @@
 #include "Model/SummarizedCalls.h"
 #include "Prove/ConditionalProof.h"
 #include "Prove/ProofRules.h"
+#include "ant/Analysis/Ghosts.h"
 
 #include "llvm/Support/TimeProfiler.h"
 
@@ -65,8 +66,19 @@ public:
     return isDuringLoop(Call);
   }
 
+  bool endsStreams() override {
+    if (EndsStreams)
+      Used.insert(Assumption::FiniteInput);
+    return EndsStreams;
+  }
+
   /// By the usual rules, or else by its links.
   std::optional<ConditionalProof> proveAsUsual();
+  /// The same where a stream of the C++ library is finite.
+  std::optional<ConditionalProof> proveWithStreams() {
+    EndsStreams = true;
+    return proveAsUsual();
+  }
   std::optional<ConditionalProof> proveAtEnd();
 
 private:
@@ -81,6 +93,7 @@ private:
   bool IsUndisturbed;
   std::optional<EndOfInput> End;
   AssumptionSet Used;
+  bool EndsStreams = false;
 };
 
 } // namespace
@@ -204,6 +217,15 @@ std::optional<ConditionalProof> proveAssuming(LoopInquiry &Q) {
   for (const EndOfInput &End : Ends)
     if (!IsSettled())
       Consider(proveAtEnd(Q, Called, false, End));
+  bool ReadsStream = any_of(Q.loop().blocks(), [](const BasicBlock *Block) {
+    return any_of(*Block, [](const Instruction &I) {
+      return ghost::opOf(&I) == ghost::Op::Finite;
+    });
+  });
+  if (ReadsStream && !IsSettled())
+    Consider(Supposition(Q, Called, false, std::nullopt).proveWithStreams());
+  if (ReadsStream && !Best)
+    Best = Supposition(Q, Called, true, std::nullopt).proveWithStreams();
   if (IsSettled() || !isDisturbed(Facts, Q.loop()))
     return Best;
   Consider(Supposition(Q, Called, true, std::nullopt).proveAsUsual());

@@ -3,6 +3,7 @@
 #include "Calls/Library.h"
 
 #include "Calls/LibraryTable.h"
+#include "ant/Analysis/Ghosts.h"
 
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/TargetLibraryInfo.h"
@@ -50,6 +51,8 @@ static bool isLibraryFunction(const Function &F,
 /// Whether it points into a `std::string`, whose size then limits its length.
 static bool isTextOfString(const Value *Text) {
   const auto *Load = dyn_cast<LoadInst>(getUnderlyingObject(Text));
+  if (ghost::accessOf(Load).Is == ghost::Field::Data)
+    return true;
   // The field lies at offset 0, so only the type tag is left to name it.
   const MDNode *Tag = Load ? Load->getMetadata(LLVMContext::MD_tbaa) : nullptr;
   const auto *Record = Tag ? dyn_cast<MDNode>(Tag->getOperand(0)) : nullptr;

@@ -4,6 +4,7 @@
 
 #include "Calls/Callees.h"
 #include "Calls/LibraryTable.h"
+#include "ant/Analysis/Ghosts.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/ADT/SmallPtrSet.h"
@@ -228,6 +229,8 @@ bool mayChangeMeanwhile(const Instruction &Writer,
 }
 
 bool writesOnlyArguments(const Instruction &Writer) {
+  if (ghost::opOf(&Writer) == ghost::Op::Overwrite)
+    return true;
   const auto *Call = dyn_cast<CallBase>(&Writer);
   return Call && libraryRowOf(*Call) &&
          !isModSet(Call->getMemoryEffects().getModRef(IRMemLocation::Other));

@@ -4,6 +4,7 @@
 
 #include "Driver/RuleTrace.h"
 #include "Explain/Explain.h"
+#include "Explain/LibraryParts.h"
 #include "Floats/FloatSlice.h"
 #include "History/Provenance.h"
 #include "IR/PreparedModule.h"
@@ -11,6 +12,7 @@
 #include "Prove/ProofRules.h"
 #include "Search/RunSearch.h"
 #include "Witness/WitnessRules.h"
+#include "ant/Analysis/Ghosts.h"
 
 #include "llvm/ADT/SetOperations.h"
 #include "llvm/ADT/Statistic.h"
@@ -225,7 +227,11 @@ static void addWitness(LoopInquiry &Q, SourceNames &Names,
   if (Hang.Interpreted) {
     RunText Words = explainRun(Names, Q.loop(), Hang.Interpreted->Run);
     Result.Witness = std::move(Words.Values);
-    Result.Setup = std::move(Words.Setup);
+    // A reproducer cannot fill in ghost fields.
+    if (none_of(Hang.Interpreted->Run.Loads, [](const LoadInst *Load) {
+          return Load->hasMetadata(ghost::FieldMetadata);
+        }))
+      Result.Setup = std::move(Words.Setup);
     if (Result.Setup)
       markOutputStreams(*Result.Setup, Names.Model.F);
     Result.Cause = std::move(Words.Cause);
@@ -240,6 +246,12 @@ static void addWitness(LoopInquiry &Q, SourceNames &Names,
   CauseText Cause = explainCause(Names, Q.loop(), Hang);
   Result.Cause = std::move(Cause.Sentence);
   Result.Widen = std::move(Cause.Widen);
+  if (std::string Growth =
+          explainGrowth(Names, Hang.Run.Slice, Hang.Run.Overflows);
+      !Growth.empty() && Hang.Shows != Refutation::Kind::Overflows) {
+    Result.Cause = std::move(Growth);
+    Result.Overflows = false;
+  }
 }
 
 void LoopDecider::conclude(LoopInquiry &Q, const Evidence &Found,

@@ -182,7 +182,8 @@ size_t RunWriter::addBytes(const Handle &Holder, ArrayRef<Cell> Parts) {
         !baseOf(canonical(Holder.Name.Type)))
       Name = Named("((unsigned char *)" + Holder.Name.Text + ")")
                  .element({itostr(Offset - *Holder.Base)}, nullptr);
-    return Name && Name->isPlain() && StringRef(Name->Text).ends_with("]")
+    return Name && Name->isPlain() && !Name->isPrivate() &&
+                   StringRef(Name->Text).ends_with("]")
                ? Name
                : std::nullopt;
   };

@@ -339,7 +339,8 @@ bool SceneMaker::isPlain() const {
 }
 
 std::optional<Scene> SceneMaker::make() {
-  if (!Model.memory().containerEnds().empty() || !findRegions())
+  if (!Model.memory().containerEnds().empty() ||
+      !Model.memory().ghosts().empty() || !findRegions())
     return std::nullopt;
   Draft.Made.Arguments.resize(Model.F.arg_size());
   SmallPtrSet<const Value *, 8> Given;

@@ -156,6 +156,9 @@ void WitnessWriter::add(Term Input, const Integer &Value) {
   if (!Name.Fields.empty())
     return addFields(Input, Name, Value);
   WitnessValue Entry{publicText(Name), valueText(Input, Name, Value), {}};
+  if (StringRef Stream = Name.Text;
+      Value == -2 && Stream.consume_back("peek()"))
+    Entry = {Stream.str() + "is_open()", "0", {}};
   if (Name.IsHalf) {
     if (Taken.contains(Entry.Name))
       return;

@@ -1,8 +1,11 @@
 //===- SourceFields.cpp - The name of a part of an object -----------------===//
 
 #include "Explain/CSyntax.h"
+#include "Explain/LibraryParts.h"
+#include "ant/Analysis/Ghosts.h"
 
 #include "llvm/ADT/StringExtras.h"
+#include "llvm/IR/DIBuilder.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 
 using namespace llvm;
@@ -11,7 +14,8 @@ using namespace llvm::dwarf;
 namespace ant {
 namespace {
 
-/// A private field of libstdc++, and the member that gives its value.
+/// A private field that libraryPartOf() cannot know by its place, and the
+/// member that gives its value.
 struct Accessor {
   StringLiteral Path, Public;
   bool Compiles = true;
@@ -20,25 +24,23 @@ struct Accessor {
 } // namespace
 
 static constexpr Accessor Accessors[] = {
-    {"_M_impl._M_start", "data()"},
     {"_M_impl._M_finish", "end()", false},
-    {"_M_dataplus._M_p", "data()"},
-    {"_M_string_length", "size()"},
-    {"_M_str", "data()"},
-    {"_M_len", "size()"},
-    {"_M_extent._M_extent_value", "size()"},
-    {"_M_t._M_t._M_head_impl", "get()"},
     {"_M_payload._M_engaged", "has_value()"},
     {"_M_payload._M_payload._M_value", "value()", false},
+    {"__engaged_", "has_value()"},
     {"_M_elems", ""},
-    {"_M_current", "", false},
+    {"__elems_", ""},
 };
 
 bool Named::isPrivate() const {
   for (StringRef Rest = Text; !Rest.empty();) {
-    if (Rest.starts_with("_M_") || Rest.starts_with("__begin") ||
-        Rest.starts_with("__end") || Rest.starts_with("__range") ||
-        Rest.starts_with("__vla_expr"))
+    StringRef Word =
+        Rest.take_while([](char C) { return isAlnum(C) || C == '_'; });
+    if (Rest.starts_with("_M_") ||
+        (Word.starts_with("__") && Word.ends_with("_") &&
+         !Word.ends_with("__")) ||
+        Rest.starts_with("__begin") || Rest.starts_with("__end") ||
+        Rest.starts_with("__range") || Rest.starts_with("__vla_expr"))
       return true;
     Rest = Rest.drop_while([](char C) { return isAlnum(C) || C == '_'; })
                .substr(1);
@@ -200,6 +202,12 @@ std::optional<Named> SourceNames::descend(const Named &Object,
   }
   if (--Records < 0)
     return std::nullopt;
+  if (std::optional<LibraryPart> Part =
+          libraryPartOf(*Model.F.getParent(), Object,
+                        Offset.Constant.toInt64().value_or(-1), Info)) {
+    Offset.Constant -= Part->Offset;
+    return descend(Part->Name, Offset, Info, Records);
+  }
   for (const DIDerivedType *Field : fieldsOf(Type)) {
     LinearForm Inside = Offset;
     Inside.Constant -= static_cast<int64_t>(Field->getOffsetInBits() / 8);
@@ -249,6 +257,129 @@ std::optional<Named> SourceNames::through(const Named &Pointer,
   if (Found && isRecord(Target) && !IsFirst && all_of(Index->Text, isDigit))
     Found->Ambiguous = true;
   return Found;
+}
+
+/// Empty unless it is a class in a namespace of the library.
+static StringRef nameInLibrary(const DIType *Type) {
+  if (!isRecord(Type))
+    return "";
+  const DIScope *Scope = Type->getScope();
+  while (isa_and_nonnull<DINamespace>(Scope) &&
+         isa_and_nonnull<DINamespace>(Scope->getScope()))
+    Scope = Scope->getScope();
+  return isa_and_nonnull<DINamespace>(Scope) &&
+                 is_contained({"std", "__gnu_cxx"}, Scope->getName())
+             ? Type->getName().split('<').first
+             : "";
+}
+
+static SmallVector<const DIType *, 4> typeArguments(const DIType *Class) {
+  SmallVector<const DIType *, 4> Types;
+  for (const DITemplateParameter *Given :
+       cast<DICompositeType>(Class)->getTemplateParams())
+    if (isa<DITemplateTypeParameter>(Given))
+      Types.push_back(canonical(Given->getType()));
+  return Types;
+}
+
+/// A map's elements are those of its allocator.
+static const DIType *elementTypeOf(const DIType *Class) {
+  SmallVector<const DIType *, 4> Given = typeArguments(Class);
+  if (nameInLibrary(Class).ends_with("map"))
+    return !Given.empty() && nameInLibrary(Given.back()) == "allocator"
+               ? elementTypeOf(Given.back())
+               : nullptr;
+  return Given.empty() ? nullptr : Given[0];
+}
+
+static bool hasPointerAt(const DIType *Class, int64_t Offset) {
+  return any_of(fieldsOf(Class), [&](const DIDerivedType *Field) {
+    return static_cast<int64_t>(Field->getOffsetInBits()) == 8 * Offset &&
+           hasTag(canonical(Field->getBaseType()),
+                  {dwarf::DW_TAG_pointer_type});
+  });
+}
+
+std::optional<LibraryPart> libraryPartOf(Module &M, const Named &Object,
+                                         int64_t Offset, const Symbol &Info) {
+  const DIType *Class = canonical(Object.Type);
+  StringRef Name = nameInLibrary(Class);
+  if (Name.empty())
+    return std::nullopt;
+  DIBuilder Types(M);
+  auto Part = [&](StringRef Member, const DIType *Type, bool Compiles = true) {
+    LibraryPart Made{Object.member(Member, Type), Offset};
+    Made.Name.Compiles &= Compiles;
+    return Made;
+  };
+  auto Number = [&](StringRef Member, unsigned Encoding) {
+    return Part(Member,
+                Types.createBasicType(Info.Bits == 8 ? "char" : "unsigned long",
+                                      Info.Bits, Encoding));
+  };
+  const DIType *Element = elementTypeOf(Class);
+  auto Pointer = [&](StringRef Member, bool Compiles) {
+    return Part(
+        Member,
+        Types.createPointerType(const_cast<DIType *>(Element), Info.Bits),
+        Compiles);
+  };
+  bool IsCount = !Info.IsPointer && Info.Bits == 64;
+  bool IsArray = is_contained({"vector", "basic_string"}, Name);
+  bool IsLinked =
+      Name == "list" || Name.ends_with("set") || Name.ends_with("map");
+  if ((IsArray || IsLinked ||
+       is_contained({"deque", "queue", "stack", "priority_queue"}, Name)) &&
+      Name != "bitset") {
+    if (Offset == 0 && Info.IsPointer)
+      return Pointer(IsLinked ? "begin()" : "data()", IsArray);
+    if (Offset == 8 && IsCount)
+      return Number("size()", dwarf::DW_ATE_unsigned);
+  } else if (Name == "forward_list" && Offset == 0 && IsCount) {
+    LibraryPart Count = Number("", dwarf::DW_ATE_unsigned);
+    Count.Name.Text = "std::ranges::distance(" + Object.Text + ")";
+    return Count;
+  } else if (Name == "basic_string_view" || Name == "span") {
+    if (Offset % 8 == 0 && Info.Bits == 64)
+      return hasPointerAt(Class, Offset)
+                 ? Pointer("data()", true)
+                 : Number("size()", dwarf::DW_ATE_unsigned);
+  } else if (Name == "unique_ptr" || Name == "shared_ptr") {
+    if (Offset == 0 && Info.IsPointer)
+      return Pointer("get()", true);
+  } else if (Name == "optional" && Element) {
+    if (Offset == bytesIn(Element) && Info.Bits == 8)
+      return Number("has_value()", dwarf::DW_ATE_boolean);
+    if (Offset + Info.bytes() <= bytesIn(Element))
+      return LibraryPart{Part("value()", Element, false).Name, 0};
+  } else if (Name.starts_with("basic_") && Name.ends_with("stream")) {
+    static constexpr StringLiteral Members[] = {"eof()", "fail()", "peek()"};
+    if (Offset >= 8 && Offset <= 10 && Info.Bits == 8)
+      return Number(Members[Offset - 8], Offset == 10 ? dwarf::DW_ATE_signed
+                                                      : dwarf::DW_ATE_boolean);
+  } else if (Name.contains_insensitive("iter") && Offset == 0 &&
+             Info.IsPointer) {
+    return Part("",
+                hasTag(Element, {dwarf::DW_TAG_pointer_type})
+                    ? Element
+                    : Pointer("", false).Name.Type,
+                false);
+  }
+  return std::nullopt;
+}
+
+std::string explainGrowth(SourceNames &Names, const Transition &T,
+                          bool Overflows) {
+  for (Term X : T.State) {
+    std::optional<Named> Name = Names.name(X);
+    if (Name && ghost::accessOf(Names.Model.symbol(X).Source).counts() &&
+        (T.change(X).range().atLeast(1) ||
+         (Overflows && count_if(T.State, [&](Term Y) {
+                         return Names.Model.symbol(Y).mayGrow();
+                       }) == 1)))
+      return "'" + Name->Text + "' keeps growing, until memory runs out";
+  }
+  return "";
 }
 
 } // namespace ant

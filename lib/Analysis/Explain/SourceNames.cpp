@@ -4,6 +4,7 @@
 
 #include "Calls/LibraryTable.h"
 #include "Explain/CSyntax.h"
+#include "ant/Analysis/Ghosts.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -145,6 +146,8 @@ std::string plainName(const Function &F) {
 std::optional<Named> SourceNames::nameOfValue(const Value &V) {
   if (auto Known = Declared->Values.find(&V); Known != Declared->Values.end())
     return Known->second;
+  if (ghost::opOf(&V))
+    return std::nullopt;
   if (const auto *Call = dyn_cast<CallBase>(&V)) {
     const Function *Callee = Call->getCalledFunction();
     const DISubprogram *Header = Callee ? Callee->getSubprogram() : nullptr;
@@ -196,9 +199,9 @@ std::optional<Named> SourceNames::nameOfObject(const Value &V) {
   if (!V.hasName() || isa<Argument>(V))
     return std::nullopt;
   Named Name{demangle(V.getName())};
-  constexpr StringRef Anonymous = "(anonymous namespace)::";
-  while (StringRef(Name.Text).contains(Anonymous))
-    Name.Text.erase(Name.Text.find(Anonymous), Anonymous.size());
+  for (StringRef Unwritten : {"(anonymous namespace)::", "__1::"})
+    while (StringRef(Name.Text).contains(Unwritten))
+      Name.Text.erase(Name.Text.find(Unwritten), Unwritten.size());
   if (Described.empty()) {
     Name.Compiles = !Model.F.getSubprogram();
     return Name;
@@ -244,6 +247,9 @@ std::optional<Named> SourceNames::compose(Term Leaf) {
     return access(Model.view(Load->getPointerOperand(), false), Info);
   if (!Info.Address.isNull())
     return access(Info.Address, Info);
+  if (ghost::opOf(Info.Source) == ghost::Op::File)
+    return access(Model.view(cast<User>(Info.Source)->getOperand(0), false),
+                  Info);
   if (Info.Kind != Origin::Address)
     return nameOfValue(*Info.Source);
   std::optional<Named> Object = nameOfObject(*Info.Source);

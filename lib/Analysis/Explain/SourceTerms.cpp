@@ -105,6 +105,12 @@ std::vector<Term> SourceNames::asDeclared(const std::vector<Term> &Roots) {
     Symbol Info = symbol(Leaf);
     std::optional<Named> Name = name(Leaf);
     Declared.set(Leaf, Leaf);
+    // The model counts elements with a sign, and no container has fewer than 0.
+    if (Name && Info.Signed && StringRef(Name->Text).ends_with("size()")) {
+      Declared.set(Leaf, standIn(*Name, Info.Bits, false, originsOf(Leaf),
+                                 {0, Info.typeRange().Hi}));
+      continue;
+    }
     if (!Name || (Info.Bits == 1 && Name->Bits == 0) || Info.IsPointer ||
         isSignedType(Name->Type).value_or(Info.Signed) == Info.Signed)
       continue;

@@ -8,6 +8,7 @@
 #include "Model/ModelLibrary.h"
 #include "Model/SummarizedCalls.h"
 #include "Rules/TermUtils.h"
+#include "ant/Analysis/Ghosts.h"
 
 #include "llvm/Analysis/MemorySSA.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -61,8 +62,9 @@ Term MemoryModel::unknownAt(const BasicBlock *Block, const Place &Where,
 static UnknownReason reasonFor(const Instruction &Writer) {
   if (Writer.isAtomic() || Writer.isVolatile())
     return UnknownReason::Volatile;
-  return isa<StoreInst, MemIntrinsic>(Writer) ? UnknownReason::Aliasing
-                                              : UnknownReason::CallWrites;
+  return isa<StoreInst, MemIntrinsic>(Writer) || ghost::opOf(&Writer)
+             ? UnknownReason::Aliasing
+             : UnknownReason::CallWrites;
 }
 
 /// The value that \p Store leaves if it goes to the same address, or null.
@@ -212,6 +214,11 @@ Term MemoryModel::readCell(const MemoryPhi &Phi, const Place &Where,
   bool Unbounded = Info.Signed && any_of(Writers, [&](const Instruction *I) {
                      return isUpdatedExactly(I, Where.Location.Ptr, *L);
                    });
+  // So is the size of a container, which only memory bounds.
+  Unbounded |= Info.Signed && any_of(Writers, [](const Instruction *I) {
+                 ghost::Access Written = ghost::accessOf(I);
+                 return Written.counts() || Written.Is == ghost::Field::Rest;
+               });
   // Loads that differ only in their type tags share a cell, if the same writes
   // may hit them and they start with the same value.
   std::vector<Term> &Known =
@@ -291,7 +298,14 @@ Term MemoryModel::readAtEntry(const Place &Where) {
   if (Value.isConstant())
     return Value;
   Model.setWitnessView(Value, [=] {
-    if (containerFieldAt(Where.Location.Ptr) == ContainerField::Capacity)
+    // A witness is given its streams in good order.
+    ghost::Access Ghost = ghost::accessOf(Where.Info.Source);
+    if (Ghost.isStateBit() && !rootsOf(Where.Address, true).empty() &&
+        all_of(rootsOf(Where.Address, true),
+               [&](Term Root) { return holdsInput(Root); }))
+      return Model.Terms.constant(0);
+    if (Ghost.Is == ghost::Field::Position ||
+        containerFieldAt(Where.Location.Ptr) == ContainerField::Capacity)
       return unknownAt(nullptr, Where, UnknownReason::Operation);
     // A witness chooses neither the shape of a linked structure, nor the bytes
     // of a constant or a fresh object.
@@ -379,7 +393,9 @@ MachineValue MemoryModel::load(const LoadInst &Load) {
 
   Term Address = addressOf(Load.getPointerOperand());
   Info.Block = nullptr;
-  Info.Signed = prefersSigned(signModelFor(Load, Model.Loops));
+  ghost::Access Ghost = ghost::accessOf(&Load);
+  Info.Signed = Ghost.Is != ghost::Field::None ||
+                prefersSigned(signModelFor(Load, Model.Loops));
   Info.Signed =
       Signs.try_emplace({Address, Info.Bits}, Info.Signed).first->second &&
       !Info.IsPointer;
@@ -393,9 +409,17 @@ MachineValue MemoryModel::load(const LoadInst &Load) {
   ContainerField Field = containerFieldAt(Load.getPointerOperand());
   if (Field == ContainerField::StringLength)
     Where.Range = {0, Interval::ofType(Info.Bits, true).Hi};
+  if (Ghost.counts())
+    Where.Range = {0, Interval::ofType(Info.Bits, true).Hi};
+  else if (Ghost.Is == ghost::Field::Next)
+    Where.Range = {-1, 127};
+  else if (Ghost.isStateBit())
+    Where.Range = {0, 1};
   Term Value = readConstant(Load, Where);
   if (Value.isNull())
     Value = read(Access->getDefiningAccess(), Where);
+  if (Ghost.Is != ghost::Field::None)
+    Ghosts.try_emplace({Address, Value}, &Load);
   if (Field == ContainerField::StringLength ||
       Field == ContainerField::VectorEnd)
     ContainerEnds.emplace(Address, Field);
@@ -411,6 +435,10 @@ std::vector<Term> MemoryModel::vectorSizes() {
     return Model.ownerOf(Value) ? Model.entry(Value) : Value;
   };
   std::vector<Term> Sizes;
+  for (auto [Key, Load] : std::map(Ghosts))
+    if (ghost::Access Read = ghost::accessOf(Load); Read.counts())
+      Sizes.insert(Sizes.end(),
+                   {Read.Stride * Key.second, Read.Stride * First(Key.second)});
   for (auto [EndValue, EndAddress] : std::set(VectorEnds))
     for (auto [BeginValue, BeginAddress] : std::set(OtherPointers)) {
       if (EndAddress != BeginAddress + Model.symbol(BeginValue).bytes())

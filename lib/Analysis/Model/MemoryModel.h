@@ -88,6 +88,12 @@ public:
     return ContainerEnds;
   }
 
+  /// The loads of ghost fields so far, by their addresses and values.
+  const std::map<std::pair<Term, Term>, const llvm::LoadInst *> &
+  ghosts() const {
+    return Ghosts;
+  }
+
   /// Says that the function is run only up to a call. The witness view then
   /// takes an opaque call to leave alone the objects that it is not given.
   void setOnWayToCall() { OnWayToCall = true; }
@@ -185,6 +191,7 @@ private:
   /// by lying just before its end.
   std::set<std::pair<Term, Term>> VectorEnds, OtherPointers;
   std::map<Term, ContainerField> ContainerEnds;
+  std::map<std::pair<Term, Term>, const llvm::LoadInst *> Ghosts;
   bool OnWayToCall = false;
   /// What is left of the steps that all walks together may take.
   int64_t Steps = 200000;

@@ -6,6 +6,7 @@
 #include "IR/Recursion.h"
 #include "Model/FunctionModel.h"
 #include "Model/MemoryModel.h"
+#include "Model/ModelGhosts.h"
 #include "Model/ModelLibrary.h"
 #include "Model/SummarizedCalls.h"
 
@@ -140,6 +141,8 @@ MachineValue FunctionModel::translateOpaqueCall(const CallBase &Call) {
 }
 
 MachineValue FunctionModel::translateCall(const CallBase &Call) {
+  if (std::optional<ghost::Op> Which = ghost::opOf(&Call))
+    return translateGhost(*this, Call, *Which, PureCalls);
   if (const auto *Builtin = dyn_cast<IntrinsicInst>(&Call))
     return translateIntrinsic(*Builtin);
   if (Call.isInlineAsm())

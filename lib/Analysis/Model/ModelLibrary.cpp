@@ -5,6 +5,9 @@
 #include "Calls/Library.h"
 #include "Calls/LibraryTable.h"
 #include "Model/MemoryModel.h"
+#include "Model/ModelGhosts.h"
+#include "Model/Premises.h"
+#include "Model/SummarizedCalls.h"
 
 #include "llvm/Analysis/ValueTracking.h"
 
@@ -286,6 +289,81 @@ Term parsedEndAt(FunctionModel &Model, const CallBase &Call, Term Address) {
   Term IsDigit = within(
       First, {'0', '0' + static_cast<int>(std::min<uint64_t>(Radix, 10)) - 1});
   return argument(Model, Call, 0) + ite(IsDigit && eq(Length, 0), One, Length);
+}
+
+static Term isWithin(FunctionModel &Model, const CallBase &Call) {
+  const Value *Order = Call.getArgOperand(2);
+  const Instruction *Tagged = &Call;
+  for (unsigned Side : {0, 1})
+    if (const Value *Given = Call.getArgOperand(Side);
+        ghost::opOf(Given) == ghost::Op::End) {
+      Tagged = cast<Instruction>(Given);
+      Order = Tagged->getOperand(1);
+    }
+  // As a pointer, it has no bound in the model.
+  Symbol Like = Model.describe(Origin::Memory, Order);
+  Like.Source = &Call;
+  Like.Block = nullptr;
+  Like.Signed = false;
+  Term Distance = Model.memory().readBefore(
+      Call, {Model.view(Order, false), Like, Like.typeRange(),
+             Tagged->getMetadata(LLVMContext::MD_tbaa), Order});
+  Term Holds = Model.Terms.truth(true);
+  for (unsigned Side : {0, 1})
+    if (const Value *Given = Call.getArgOperand(Side);
+        ghost::opOf(Given) != ghost::Op::End) {
+      Term Position = Model.view(Given, false);
+      Holds = Holds && le(Position, Distance) && le(-Distance, Position);
+    }
+  return Holds;
+}
+
+MachineValue
+translateGhost(FunctionModel &Model, const CallBase &Call, ghost::Op Which,
+               std::map<std::vector<const void *>, MachineValue> &Known) {
+  Symbol Info = Model.describe(Origin::Unknown, &Call);
+  const Value *First = Call.arg_empty() ? nullptr : Call.getArgOperand(0);
+  switch (Which) {
+  case ghost::Op::Choose:
+    return Model.number(chosenIn(Model, &Call));
+  case ghost::Op::End:
+    return Model.number(First);
+  case ghost::Op::Within:
+    return {ite(isWithin(Model, Call), Model.Terms.constant(1),
+                Model.Terms.constant(0)),
+            {0, 1}};
+  case ghost::Op::Finite: {
+    Premises *Given = Model.summaries() ? Model.summaries()->Given : nullptr;
+    return {Model.Terms.constant(Given && Given->endsStreams() ? 1 : 0),
+            {0, 1}};
+  }
+  case ghost::Op::Unbounded:
+    Info.Signed = true;
+    return {Model.addSymbol(Info, {}), Info.typeRange()};
+  case ghost::Op::File:
+    Info.Kind = Origin::CallResult;
+    Info.Signed = true;
+    return {Model.addSymbol(Info, {-2, 127}), {-2, 127}};
+  case ghost::Op::Peek: {
+    Symbol Like{Origin::Memory, &Call, nullptr, 8,
+                Model.memory().readsBytesSigned()};
+    return {
+        Model.memory().readBefore(Call, First, Model.number(First).Value, Like),
+        Like.typeRange()};
+  }
+  case ghost::Op::Node: {
+    // One value means one node. Two equal terms need not.
+    const auto *Made = dyn_cast<Instruction>(First);
+    Info.Block = Made ? Made->getParent() : nullptr;
+    auto [Entry, IsNew] = Known.try_emplace({Call.getCalledOperand(), First});
+    if (IsNew)
+      Entry->second = {Model.addUnknown(Info, UnknownReason::Operation),
+                       Info.typeRange()};
+    return Entry->second;
+  }
+  default:
+    return {Model.addUnknown(Info, UnknownReason::Operation), Info.typeRange()};
+  }
 }
 
 } // namespace ant

@@ -2,6 +2,7 @@
 
 #include "Model/FunctionModel.h"
 #include "Model/MemoryModel.h"
+#include "Model/ModelGhosts.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/ValueTracking.h"
@@ -291,6 +292,9 @@ MachineValue FunctionModel::translate(const Value *V) {
   case Instruction::AtomicRMW:
     return unknown(V, UnknownReason::Volatile);
   case Instruction::ExtractValue:
+    if (const Value *Part = FindInsertedValue(
+            Operation->getOperand(0), cast<ExtractValueInst>(V)->getIndices()))
+      return number(Part);
     return unknown(V, isa<AtomicCmpXchgInst>(Operation->getOperand(0))
                           ? UnknownReason::Volatile
                           : UnknownReason::CalleeResult);
@@ -315,6 +319,8 @@ Term FunctionModel::translateComparison(const ICmpInst &Comparison) {
 Term FunctionModel::translateCondition(const Value *V) {
   if (isa<Instruction>(V) && !covers(cast<Instruction>(V)->getParent()))
     return ge(view(V, false), 1);
+  if (ghost::opOf(V) == ghost::Op::Choose)
+    return condition(chosenIn(*this, V));
   if (const auto *Comparison = dyn_cast<ICmpInst>(V)) {
     Term Result = translateComparison(*Comparison);
     Term Defined =

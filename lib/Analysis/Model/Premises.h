@@ -41,6 +41,8 @@ public:
   virtual bool holdDuring(const llvm::CallBase & /*Call*/) const {
     return true;
   }
+  /// Whether the streams of the C++ library have only so much to read.
+  virtual bool endsStreams() = 0;
 };
 
 } // namespace ant

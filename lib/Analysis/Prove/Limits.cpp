@@ -6,6 +6,7 @@
 #include "IR/LoopTests.h"
 #include "IR/PreparedModule.h"
 #include "Model/LoopShapes.h"
+#include "Prove/Containers.h"
 
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/IR/PatternMatch.h"
@@ -81,6 +82,9 @@ static bool mayRaise(FunctionModel &Model, const Loop &L, const Value *Field) {
 /// In `for (i = 0; i < v.size(); i++) v.push_back(x)`, -i is a ranking function
 /// only because a size fits its type. Memory runs out long before that.
 std::optional<UnknownReason> findGrowingBound(LoopInquiry &Q) {
+  if (dependsOnGrowth(Q) && !proveDespiteGrowth(Q))
+    return UnknownReason::GrowingBound;
+  // IR from elsewhere has the library's own fields.
   const Loop &L = Q.loop();
   SmallVector<BasicBlock *, 4> Exiting;
   L.getExitingBlocks(Exiting);
@@ -106,6 +110,8 @@ Obstacle findUnknownReason(LoopInquiry &Q) {
   const Loop &L = Q.loop();
   FunctionModel &Model = Q.proofs().Model;
   Transition T = Q.proofs().Facts.slice(L);
+  if (dependsOnGrowth(Q))
+    return {UnknownReason::GrowingBound};
   if (Q.FollowsLinks || followsLinks(Model, T))
     return {UnknownReason::LinkedStructure};
   // A proof may ignore the side exits, but seldom the loop's own test. In that,

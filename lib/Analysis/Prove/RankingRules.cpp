@@ -11,6 +11,7 @@
 
 #include "Model/Accesses.h"
 #include "Model/LoopShapes.h"
+#include "Prove/Containers.h"
 #include "Rules/PathProver.h"
 
 #include "llvm/Support/TimeProfiler.h"
@@ -49,9 +50,10 @@ std::optional<Proof> proveByFallingGuard(LoopInquiry &Q) {
 }
 
 std::optional<Proof> proveVectorWalk(LoopInquiry &Q) {
-  if (!walksVector(Q.proofs().Model, Q.proofs().Facts.slice(Q.loop())))
+  if (!walksVector(Q.proofs().Model, Q.proofs().Facts.slice(Q.loop())) &&
+      !closesInOnEnd(Q))
     return std::nullopt;
-  return Proof{{}, {"it walks a std::vector from its beginning to its end"}};
+  return Proof{{}, {"it walks a container from its beginning to its end"}};
 }
 
 std::optional<Proof> proveByRanking(LoopInquiry &Q) {

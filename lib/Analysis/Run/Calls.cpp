@@ -5,6 +5,7 @@
 #include "Floats/Precision.h"
 #include "IR/PreparedModule.h"
 #include "IR/Recursion.h"
+#include "Run/GhostCalls.h"
 #include "Run/LibraryCalls.h"
 
 #include "llvm/Analysis/LoopInfo.h"
@@ -216,6 +217,8 @@ void Machine::call(const CallBase &Call) {
   constexpr size_t MaxDepth = 64;
   if (isOnFloats(intrinsicOf(Call)))
     return finish(Call, 0, callOnFloats(Call));
+  if (std::optional<ghost::Op> Which = ghost::opOf(&Call))
+    return finish(Call, 0, callGhost(*this, Call, *Which));
   if (const auto *Builtin = dyn_cast<IntrinsicInst>(&Call))
     return finish(Call, 0, callIntrinsic(*Builtin));
   if (const auto *Assembly = dyn_cast<InlineAsm>(Call.getCalledOperand())) {

@@ -15,6 +15,7 @@
 #include "IR/IntegerUses.h"
 #include "IR/PreparedModule.h"
 #include "IR/ProgramState.h"
+#include "Run/GhostCalls.h"
 #include "ant/Analysis/Attributes.h"
 #include "ant/Project/ProgramKeys.h"
 
@@ -126,6 +127,12 @@ static bool readsLibraryObject(const LoadInst &Load) {
                        ? Record->getName().split('.').second
                        : "",
             Tagged = taggedRecordOf(Load);
+  // The fields of a pair or an array are anyone's.
+  if (Tagged.starts_with("_ZTSNSt3__14pair") ||
+      Tagged.starts_with("_ZTSNSt3__15array"))
+    Tagged = "";
+  if (Name.starts_with("std::__1::pair") || Name.starts_with("std::__1::array"))
+    Name = "";
   return (Name.starts_with("std::") && !Name.starts_with("std::array") &&
           !Name.starts_with("std::pair")) ||
          Name.starts_with("__gnu_cxx::") || Name.starts_with("_IO_FILE") ||
@@ -159,6 +166,10 @@ static FieldValues fieldValuesOf(const LoadInst &Load) {
 /// \p Ty is null unless the bytes are all that is read.
 RunValue Machine::makeInput(int64_t Size, Type *Ty, const LoadInst *By) {
   unsigned Width = 8 * Size;
+  if (ghost::Field Ghost = ghost::accessOf(By).Is; Ghost != ghost::Field::None)
+    return !Ty                           ? RunValue::unknown(Width)
+           : Ghost == ghost::Field::Data ? inputPointer(/*MayBeNull=*/false)
+                                         : ghostInput(*this, Ghost, Width);
   if (Width > MaxExponent || (By && readsLibraryObject(*By)))
     return RunValue::unknown(Width);
   if (Ty && Ty->isPointerTy())

@@ -4,6 +4,7 @@
 
 #include "Calls/LibraryTable.h"
 #include "Model/MemoryModel.h"
+#include "ant/Analysis/Ghosts.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/Analysis/MemoryBuiltins.h"
@@ -213,20 +214,31 @@ Evaluator::Value Checker::cellAt(const Integer &Address, bool IsPointer) const {
 /// them, or is the string's terminator.
 bool Checker::containersHoldCells() {
   int64_t PointerSize = Model.F.getDataLayout().getPointerSize();
-  for (auto [Place, Field] : std::map(Model.memory().containerEnds())) {
-    bool IsString = Field == ContainerField::StringLength;
+  // Each with whether it is a string's, and a ghost field with its stride.
+  std::set<std::tuple<Term, bool, int64_t>> Extents;
+  for (auto [Place, Field] : Model.memory().containerEnds())
+    Extents.emplace(Place, Field == ContainerField::StringLength, 0);
+  for (auto [Key, Load] : Model.memory().ghosts())
+    if (ghost::Access Read = ghost::accessOf(Load); Read.counts())
+      Extents.emplace(Key.first, Read.Is == ghost::Field::Length, Read.Stride);
+  for (const auto &Entry : Extents) {
+    Term Place = std::get<0>(Entry);
+    bool IsString = std::get<1>(Entry);
+    int64_t Stride = std::get<2>(Entry);
+    bool IsCount = IsString || Stride != 0;
     Evaluator::Value Address =
         ValueOf(Model.witnessView(Place), /*Peeks=*/true);
     if (!Address)
       continue;
     Evaluator::Value Begin = cellAt(*Address - PointerSize, true),
-                     Extent = cellAt(*Address, !IsString);
+                     Extent = cellAt(*Address, !IsCount);
     if (!Begin || !Extent ||
-        (!IsString && objectOf(*Begin) != objectOf(*Extent)))
+        (!IsCount && objectOf(*Begin) != objectOf(*Extent)))
       continue;
     auto IsOutside = [&](const Integer &At, const Integer &Size,
                          const Integer &Content) {
-      Integer End = IsString ? *Begin + *Extent * Size : *Extent;
+      Integer End =
+          IsCount ? *Begin + *Extent * (Stride != 0 ? Stride : Size) : *Extent;
       return objectOf(At) == objectOf(*Begin) &&
              (At < *Begin ||
               (At >= End && !(IsString && At == End && Content.isZero())));

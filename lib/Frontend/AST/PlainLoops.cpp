@@ -6,6 +6,7 @@
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
+#include "clang/AST/DeclTemplate.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/StmtCXX.h"
 #include "clang/Basic/SourceManager.h"
@@ -42,6 +43,19 @@ static const VarDecl *localNamedBy(const Expr &E) {
 static bool isFromSystem(QualType Type, const ASTContext &AST) {
   const CXXRecordDecl *Class = Type->getAsCXXRecordDecl();
   return Class && AST.getSourceManager().isInSystemHeader(Class->getLocation());
+}
+
+/// Whether it is a member by which a container of the library grows.
+static bool addsElements(const CXXMethodDecl &Method) {
+  if (!Method.getParent()->isInStdNamespace())
+    return false;
+  return Method.getOverloadedOperator() == OO_PlusEqual ||
+         (Method.getIdentifier() &&
+          llvm::any_of(
+              ArrayRef<StringRef>{"push", "emplace", "insert", "append"},
+              [&](StringRef Verb) {
+                return Method.getName().starts_with(Verb);
+              }));
 }
 
 namespace {
@@ -257,15 +271,19 @@ private:
       return {};
     // A callee may cast the `const` away, so that is no proof.
     bool Viewed = Function.Exposure.lookup(Counter) == Use::Viewed;
-    return {Viewed || mayGrow(T.Bound) ? Shape::Range : Shape::Counted,
+    return {Viewed ? std::max(Shape::Range, shapeUnder(T.Bound))
+                   : shapeUnder(T.Bound),
             Counter};
   }
 
-  /// Whether it asks an object for its size, and the loop calls a member of
-  /// that object that may append to it.
-  bool mayGrow(const Expr *Bound) const {
+  /// A loop is not counted if its bound asks an object for its size, and it
+  /// calls a member of that object that may append to it.
+  Shape shapeUnder(const Expr *Bound) const {
     auto ObjectOf = [](const Stmt &S) -> const ValueDecl * {
       const Expr *Object = nullptr;
+      if (const auto *Call = dyn_cast<CXXOperatorCallExpr>(&S);
+          Call && Call->getOperator() == OO_PlusEqual)
+        Object = Call->getArg(0)->IgnoreParenImpCasts();
       if (const auto *Call = dyn_cast<CXXMemberCallExpr>(&S))
         Object = Call->getImplicitObjectArgument()->IgnoreParenImpCasts();
       if (const auto *Name = dyn_cast_or_null<DeclRefExpr>(Object))
@@ -275,16 +293,19 @@ private:
     };
     const ValueDecl *Container =
         Bound ? ObjectOf(*Bound->IgnoreParenCasts()) : nullptr;
-    bool Grows = false;
+    Shape Result = Shape::Counted;
     if (Container)
       walk(Loop.Statement, [&](const Stmt &S, const Stmt *) {
         if (ObjectOf(S) == Container) {
-          const CXXMethodDecl *Method =
-              cast<CXXMemberCallExpr>(S).getMethodDecl();
-          Grows |= !Method || !Method->isConst();
+          const auto *Method = dyn_cast_or_null<CXXMethodDecl>(
+              cast<CallExpr>(S).getDirectCallee());
+          if (!Method || !Method->isConst())
+            Result = std::max(Result, Method && addsElements(*Method)
+                                          ? Shape::Open
+                                          : Shape::Range);
         }
       });
-    return Grows;
+    return Result;
   }
 
   bool isOrdinary(QualType Type) const {
@@ -411,8 +432,39 @@ private:
 
 } // namespace
 
+/// Whether it is a view of the library that only picks from, maps or reorders
+/// elements in an array. That array cannot grow without leaving its iterators
+/// invalid.
+static bool isViewOfArray(QualType Type, const ASTContext &AST, bool IsInner) {
+  Type = Type.getNonReferenceType();
+  const auto *Class = dyn_cast_or_null<ClassTemplateSpecializationDecl>(
+      Type->getAsCXXRecordDecl());
+  if (!Class || !isFromSystem(Type, AST))
+    return Type->isConstantArrayType();
+  std::string Path =
+      Class->getSpecializedTemplate()->getQualifiedNameAsString();
+  StringRef Name = Class->getName();
+  if (!StringRef(Path).starts_with("std::"))
+    return false;
+  if (llvm::is_contained({"span", "basic_string_view", "array",
+                          "initializer_list", "valarray"},
+                         Name))
+    return true;
+  if (llvm::is_contained({"vector", "basic_string", "deque"}, Name))
+    return IsInner;
+  const TemplateArgument &Base = Class->getTemplateArgs()[0];
+  return llvm::is_contained({"ref_view", "owning_view", "filter_view",
+                             "transform_view", "take_view", "take_while_view",
+                             "drop_view", "drop_while_view", "elements_view",
+                             "common_view", "reverse_view"},
+                            Name) &&
+         Base.getKind() == TemplateArgument::Type &&
+         isViewOfArray(Base.getAsType(), AST, /*IsInner=*/true);
+}
+
 static Shape shapeOfRange(const CXXForRangeStmt &S, const ASTContext &AST) {
-  if (S.getRangeInit()->getType()->isArrayType())
+  if (S.getRangeInit()->getType()->isArrayType() ||
+      isViewOfArray(S.getRangeInit()->getType(), AST, /*IsInner=*/false))
     return Shape::Counted;
   auto TypeOf = [](const DeclStmt *Declaration) {
     return cast<VarDecl>(Declaration->getSingleDecl())->getType();

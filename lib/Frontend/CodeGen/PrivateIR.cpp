@@ -7,6 +7,7 @@
 #include "CodeGen/Classes.h"
 #include "CodeGen/FieldValues.h"
 #include "CodeGen/Origins.h"
+#include "Library/Replacement.h"
 #include "ant/Analysis/Attributes.h"
 #include "ant/Analysis/Compat.h"
 #include "ant/Frontend/TranslationUnit.h"
@@ -129,6 +130,10 @@ public:
       for (llvm::Function *Stub : Stubs)
         Stub->deleteBody();
       markClasses(*M);
+      Replaced = replaceLibrary(
+          *M, *Chosen.Library, [&](const llvm::GlobalObject &Global) {
+            return Clang->GetDeclForMangledName(Global.getName());
+          });
       if (Chosen.Besides != Extent::Needed)
         markOrigins(*M);
       describeFunctions(*M);
@@ -210,6 +215,8 @@ private:
           bindingOf(Global) != Binding::Strong)
         addMark(Global, Mark::System);
       if (Escaped.contains(Source->getCanonicalDecl()) ||
+          Chosen.Callbacks.contains(
+              dyn_cast<FunctionDecl>(Source->getCanonicalDecl())) ||
           (!Global.isDeclaration() && Unit.isNamedByLinker(*Source)))
         addMark(Global, Mark::Escapes);
     }
@@ -282,7 +289,7 @@ private:
     for (llvm::Function &F : M) {
       const auto *Source = dyn_cast_or_null<FunctionDecl>(
           Clang->GetDeclForMangledName(F.getName()));
-      if (!Source)
+      if (!Source || Replaced.contains(&F))
         continue;
       if (F.isDeclaration()) {
         if (Unit.defines(*Source))
@@ -405,6 +412,7 @@ private:
   std::unique_ptr<CodeGenerator> Clang;
   std::vector<llvm::Function *> Stubs;
   llvm::DenseSet<const FunctionDecl *> Emitted;
+  llvm::DenseSet<const llvm::GlobalObject *> Replaced;
 };
 
 } // namespace

@@ -53,6 +53,8 @@ void Selection::addRunnable(UnitIndex &Unit) {
     for (size_t I = 0; I != ByLevelsLeft[Levels].size(); ++I)
       for (const FunctionDecl *Callee :
            namedBy(*ByLevelsLeft[Levels][I], Unit)) {
+        if (Library->hides(*Callee))
+          continue;
         const FunctionDecl *Body = Unit.body(*Callee);
         bool IsInlined =
             Unit.smallBody(*Callee) && Unit.bodyInfo(*Body).Loops.empty();
@@ -65,6 +67,8 @@ void Selection::addRunnable(UnitIndex &Unit) {
 
 const FunctionDecl *Selection::calleeBody(const FunctionDecl &Callee,
                                           UnitIndex &Unit) const {
+  if (Library->hides(Callee))
+    return nullptr;
   const FunctionDecl *Body = Unit.body(Callee);
   return Wanted != Detail::Screening || IsDeep || Runnable.contains(Body)
              ? Body
@@ -100,6 +104,19 @@ void Selection::addNamedBy(const Decl &Definition, UnitIndex &Unit) {
       Bodies.insert(Body);
     else
       Others.insert(Callee);
+    if ((Besides != Extent::Needed || Wanted == Detail::Unit) &&
+        Library->hides(*Callee)) {
+      size_t Known = Callbacks.size();
+      Library->addCallbacks(*Callee, Callbacks);
+      for (const FunctionDecl *Called :
+           Callbacks.getArrayRef().drop_front(Known))
+        if (const FunctionDecl *Body = Unit.body(*Called)) {
+          RootsAndCallers.insert(Body);
+          Bodies.insert(Body);
+        } else {
+          Others.insert(Called);
+        }
+    }
   }
   for (const auto &Global : Unit.bodyInfo(Definition).Globals) {
     const VarDecl *Constant = Unit.constantDefinition(*Global.first);
@@ -118,7 +135,8 @@ void Selection::addNamedBy(const Decl &Definition, UnitIndex &Unit) {
 Selection::Selection(ArrayRef<const FunctionDecl *> Analysed, UnitIndex &Unit,
                      Detail Wanted, bool IsDeep, Extent Besides)
     : Wanted(Wanted), IsDeep(IsDeep), Besides(Besides),
-      Roots(Analysed.begin(), Analysed.end()), RootsAndCallers(Roots) {
+      Roots(Analysed.begin(), Analysed.end()), RootsAndCallers(Roots),
+      Library(std::make_shared<StandardLibrary>(Unit)) {
   if (Wanted == Detail::Unit)
     RootsAndCallers.set_union(Unit.functions());
   if (Wanted != Detail::Screening)

@@ -11,6 +11,7 @@
 #define ANT_LIB_FRONTEND_CODEGEN_SELECTION_H
 
 #include "AST/UnitIndex.h"
+#include "Library/StandardLibrary.h"
 
 namespace ant::frontend {
 
@@ -57,6 +58,10 @@ struct Selection {
   llvm::SetVector<const clang::VarDecl *> Constants, Variables;
   /// Definitions that are compiled even if nothing uses them.
   llvm::SetVector<const clang::VarDecl *> Defined;
+  /// The user's functions that hidden bodies of the library lead to. They are
+  /// sought only where all that can run must be there.
+  FunctionSet Callbacks;
+  std::shared_ptr<StandardLibrary> Library;
 
 private:
   void addReachable(UnitIndex &Unit);

@@ -1,0 +1,194 @@
+//===- GhostCalls.cpp - Ghost operations in a run -------------------------===//
+///
+/// \file
+/// The elements of a container are one object, which ends where they do. An
+/// operation on elements that are unknown does nothing.
+///
+//===----------------------------------------------------------------------===//
+
+#include "Run/GhostCalls.h"
+
+#include "Run/LibraryCalls.h"
+
+using namespace llvm;
+
+namespace ant {
+
+static constexpr int64_t MaxElements = 1 << 12, Room = 1 << 22;
+
+RunValue ghostInput(Machine &M, ghost::Field Which, unsigned Width) {
+  switch (Which) {
+  case ghost::Field::Size:
+  case ghost::Field::Length:
+    return M.input(Width, {0, MaxElements});
+  case ghost::Field::AtEnd:
+  case ghost::Field::Failed:
+    return RunValue::of(Width, 0);
+  case ghost::Field::Next:
+    return M.input(Width, {-1, 127});
+  default:
+    return RunValue::unknown(Width);
+  }
+}
+
+/// The elements that \p Pointer leads to, or null.
+static const Object *elementsAt(Machine &M, const RunValue &Pointer) {
+  const Object *Target =
+      Pointer.Object ? M.Memory.find(Pointer.Object) : nullptr;
+  return Target && (Target->Is == Object::Kind::Input ||
+                    Target->Is == Object::Kind::Allocated)
+             ? Target
+             : nullptr;
+}
+
+static void put(Machine &M, const RunValue &To, const RunValue &New,
+                const RunValue &Count) {
+  constexpr int64_t MaxCount = 256;
+  int64_t Size = New.width() / 8, Many = M.pin(Count);
+  if (Many == 0 || !M.isRunning())
+    return;
+  if (Many < 0 || Many > (Size == 1 || New.isZero() ? Room : MaxCount))
+    return M.stop();
+  Address Place = M.locate(To, Many * Size, true);
+  if (Many != 1 && (Size == 1 || New.isZero()))
+    return M.write(Place.Object, {Cell::Kind::Fill, Place.Offset, Many * Size,
+                                  0, M.resize(New, 8, false)});
+  for (int64_t I = 0; I < Many; ++I)
+    M.write(Place + I * Size, New);
+}
+
+static void splice(Machine &M, ArrayRef<RunValue> Given) {
+  int64_t Removed = M.pin(Given[1]), Added = M.pin(Given[2]),
+          Tail = M.pin(Given[3]);
+  if (Removed < 0 || Added < 0 || Tail < 0 || std::max(Added, Tail) > Room)
+    return M.stop();
+  Address At = M.locate(Given[0], 0, true), From;
+  if (Given[4].Object != 0 && Added != 0)
+    From = M.locate(Given[4], Added, false);
+  if (!M.isRunning())
+    return;
+  // The new bytes may be among those that move.
+  ObjectId Spare =
+      M.create(Object::Kind::Local, Object::Start::Unknown, Added + Tail);
+  if (From.Object != 0)
+    M.copy({Spare, 0}, From, Added);
+  else
+    M.write(Spare, {Cell::Kind::Fill, 0, Added, 0, RunValue::unknown(8)});
+  M.copy({Spare, Added}, At + Removed, Tail);
+  M.copy(At, {Spare, 0}, Added + Tail);
+  M.Memory.remove(Spare);
+}
+
+static RunValue findText(Machine &M, ArrayRef<RunValue> Given) {
+  using namespace ghost::search;
+  constexpr int64_t MaxLength = 64;
+  RunValue Unknown = RunValue::unknown(64), None = RunValue::of(64, -1);
+  if (!all_of(Given, [](const RunValue &V) { return V.IsKnown; }))
+    return Unknown;
+  const RunValue &Size = Given[1], &Needle = Given[2], &From = Given[4];
+  uint64_t Kind = Given[5].Bits.getZExtValue();
+  int64_t Length = M.pin(Given[3]);
+  bool IsWhole = (Kind & (AnyOf | NoneOf)) == 0;
+  RunValue Width = RunValue::of(64, IsWhole ? Length : 1);
+  if (Length < 0 || Length > MaxLength)
+    return Unknown;
+  if (M.decide(CmpInst::ICMP_ULT, Size, Width))
+    return None;
+  RunValue Last = M.binary(Instruction::Sub, Size, Width);
+  bool IsBehind = M.decide(CmpInst::ICMP_UGT, From, Last);
+  if (IsBehind && (Kind & Backwards) == 0)
+    return None;
+  if (IsWhole && Length == 0)
+    return IsBehind ? Last : From;
+  Address Text = M.locate(Given[0], 0, false);
+  Address Sought = Needle.width() == 8 ? Address() : M.locate(Needle, 0, false);
+  int64_t At = M.pin(IsBehind ? Last : From);
+  for (int64_t Tried = 0; Tried < MaxLength && M.isRunning(); ++Tried) {
+    // A whole needle is settled by a difference, and a set by a match.
+    bool IsSettled = false;
+    for (int64_t I = 0; I < Length && !IsSettled && M.isRunning(); ++I) {
+      RunValue Same = M.compare(
+          CmpInst::ICMP_EQ, M.readByte(Text + (At + (IsWhole ? I : 0))),
+          Needle.width() == 8 ? Needle : M.readByte(Sought + I));
+      if (!Same.IsKnown)
+        return Unknown;
+      IsSettled = M.decide(Same) != IsWhole;
+    }
+    if (IsSettled == ((Kind & AnyOf) != 0))
+      return RunValue::of(64, At);
+    At += (Kind & Backwards) != 0 ? -1 : 1;
+    if (At < 0 || M.decide(CmpInst::ICMP_UGT, RunValue::of(64, At), Last))
+      return None;
+  }
+  return Unknown;
+}
+
+RunValue callGhost(Machine &M, const CallBase &Call, ghost::Op Which) {
+  if (Which == ghost::Op::Choose)
+    return M.get(Call.getArgOperand(2));
+  SmallVector<RunValue, 6> Given;
+  for (const Value *Operand : Call.args())
+    Given.push_back(M.resolve(M.get(Operand)));
+  const Object *Elements = Given.empty() ? nullptr : elementsAt(M, Given[0]);
+  switch (Which) {
+  case ghost::Op::End:
+    return Given[0];
+  case ghost::Op::File:
+    // Two streams may read one file.
+    return {};
+  case ghost::Op::Find:
+    return findText(M, Given);
+  case ghost::Op::Storage:
+    return Given[0].isZero()
+               ? M.pointerTo({M.create(Object::Kind::Allocated,
+                                       Object::Start::Unknown, Room),
+                              0})
+               : Given[0];
+  case ghost::Op::Rewind:
+    return Elements ? M.pointerTo({Given[0].Object, 0}) : RunValue();
+  case ghost::Op::Need:
+    if (Given[0].IsKnown)
+      M.require(Given[0]);
+    break;
+  case ghost::Op::Limit:
+  case ghost::Op::Retire:
+    if (Elements)
+      M.Memory.edit(Given[0].Object).Size =
+          Which == ghost::Op::Limit ? Given[0].in(0) : M.pointerTo({});
+    break;
+  case ghost::Op::Inside:
+    // An iterator from outside has no container that would bound it.
+    if (Elements && Elements->Size.isConcrete() && Elements->Size.Bits == Room)
+      M.stop();
+    else if (Given[0].IsKnown)
+      M.require(M.compare(CmpInst::ICMP_ULE, Given[0].in(0),
+                          Elements ? Elements->Size : M.pointerTo({})));
+    break;
+  case ghost::Op::Forget:
+    M.forget(*Call.getArgOperand(0), Given[0]);
+    break;
+  case ghost::Op::Print:
+    // Such a stream may be one that is read too.
+    if (const Object *Stream =
+            Given[0].Object ? M.Memory.find(Given[0].Object) : nullptr;
+        !Stream || !Given[0].isConcrete())
+      M.stop();
+    else if (int64_t Offset = Given[0].Bits.getSExtValue(); Offset >= 16)
+      M.write(Given[0].Object,
+              {Cell::Kind::Fill, Offset - 8, 8, 0, RunValue::unknown(8)});
+    break;
+  case ghost::Op::Put:
+    if (Elements)
+      put(M, Given[0], Given[1], Given[2]);
+    break;
+  case ghost::Op::Splice:
+    if (Elements)
+      splice(M, Given);
+    break;
+  default:
+    break;
+  }
+  return {};
+}
+
+} // namespace ant
