@@ -39,7 +39,7 @@ void catches(Input &in, int depth) {
 
 // That memory runs out is no proof.
 void fills(std::vector<int> &values, double scale) {
-  // CHECK: :[[@LINE+1]]:3: remark: {{.*}}unknown (
+  // CHECK: :[[@LINE+1]]:3: remark: {{.*}}may-diverge
   while (scale > 1)
     values.push_back(1);
 }

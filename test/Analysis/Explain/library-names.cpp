@@ -27,7 +27,7 @@ void allButLast(const std::vector<int> *v) {
 
 void neverPops(const std::vector<int> &stack) {
   // expected-warning@+3 {{never terminates}}
-  // expected-note@+2 {{when stack.empty() = false}}
+  // expected-note@+2 {{when stack.size() = 1}}
   // expected-note@+1 {{if and only if stack.empty()}}
   while (!stack.empty()) {
   }

@@ -11,7 +11,7 @@
 
 void appends(std::vector<char> &v) {
   // CHECK: bound.cpp:[[@LINE+1]]:3: loop verdict: unknown; reason: it may add to the container
-  for (size_t i = 0; i < v.size(); ++i) // expected-warning {{[ant-unproved]}}
+  for (size_t i = 0; i < v.size(); ++i) // expected-warning {{[ant-diverges]}}
     v.push_back(v[i]);
 }
 
@@ -26,7 +26,7 @@ void Queue::drain() {
 }
 
 void lengthens(std::string &s) {
-  for (size_t i = 0; i < s.size(); ++i) // expected-warning {{[ant-unproved]}}
+  for (size_t i = 0; i < s.size(); ++i) // expected-warning {{[ant-diverges]}}
     s.push_back('x');
 }
 

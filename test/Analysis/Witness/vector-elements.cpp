@@ -11,13 +11,13 @@ void restarts(std::vector<int> &v) {
 }
 
 void stays(std::vector<double> &v) {
-  // expected-note@+1 {{forever when v.empty() = false}}
+  // expected-note@+1 {{forever when v.size() = 1}}
   for (auto it = v.begin(); it != v.end();) {} // expected-warning {{[ant-diverges]}}
 }
 
 struct Triple { int a, b, c; };
 void staysOnTriples(std::vector<Triple> &v) {
-  // expected-note@+1 {{forever when v.empty() = false}}
+  // expected-note@+1 {{forever when v.size() = 1}}
   for (auto it = v.begin(); it != v.end();) {} // expected-warning {{[ant-diverges]}}
 }
 

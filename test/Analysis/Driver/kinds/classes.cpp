@@ -51,8 +51,7 @@ int forgetsToPop(std::vector<int> &stack) {
 
 int forgetsToPopQueue(std::queue<int> &queue) {
   int odd = 0;
-  // A witness cannot describe a valid deque.
-  // expected-warning@+1 {{[ant-unproved]}}
+  // expected-warning@+1 {{[ant-diverges]}}
   while (!queue.empty())
     odd ^= queue.front();
   return odd;
@@ -66,8 +65,6 @@ void eraseWithoutElse(std::vector<int> &v) {
 }
 
 void eraseFromListRepaired(std::list<int> &l) {
-  // expected-warning@+2 {{[ant-unproved]}}
-  // expected-note@+1 {{nothing shows that they form no cycle}}
   for (auto it = l.begin(); it != l.end();)
     it = *it ? std::next(it) : l.erase(it);
 }
