@@ -206,6 +206,8 @@ void RowBuilder::throwIf(Value *Condition) {
   Function *Thrower =
       unseenPart(F, ".throws", FunctionType::get(getVoidTy(), false));
   Thrower->setDoesNotReturn();
+  // It leads to no code of the user's.
+  Thrower->addFnAttr(AlwaysReturnsAttribute);
   Thrower->setOnlyAccessesInaccessibleMemory();
   CreateCall(Thrower);
   CreateUnreachable();
