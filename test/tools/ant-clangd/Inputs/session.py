@@ -51,6 +51,17 @@ class Session(unittest.TestCase):
         return Editor([launcher, "--clang-tidy=false", *options],
                       self.project / name, environment)
 
+    def test_recursion_follows_an_edit_of_its_other_function(self):
+        text = ("int pong(int n);\n"
+                "int ping(int n) { return n <= 0 ? 0 : pong(n - 1); }\n"
+                "int pong(int n) { return ping(n + 1); }\n")
+        with self.editor("ping.c") as editor:
+            first, second = editor.warnings(text)
+            self.assertEqual(first["range"]["start"],
+                             {"line": 1, "character": 4})
+            self.assertIn("ecursion may never terminate", second["message"])
+            self.assertEqual(editor.warnings(text.replace("n + 1", "n")), [])
+
     def test_warning_comes_once_and_goes_with_its_fix(self):
         with self.editor("sum.c") as editor:
             (warning,) = editor.warnings(SUM)
