@@ -174,6 +174,8 @@ std::string EndOfInput::phrase() const {
 
 /// Whether more is done with \p V than to tell it from one number.
 static bool isData(const Value &V) {
+  if (V.getType()->isIntegerTy(1))
+    return false;
   SmallSetVector<const Value *, 8> Copies;
   Copies.insert(&V);
   SmallPtrSet<const Value *, 4> Tests;

@@ -14,6 +14,7 @@ struct Source;
 int nextByte(struct Source *);
 int nextRecord(struct Source *, int *);
 int store(struct Source *, const char *);
+_Bool isLocked(struct Source *);
 int isBusy(struct Source *);
 void use(const char *);
 void parse(FILE *);
@@ -157,4 +158,9 @@ void awaitsFailure(struct Source *out, const char *text) {
 void readsAnother(FILE **files) {
   while (!feof(files[0])) // ends: never
     getc(files[1]);
+}
+
+void waitsForLock(struct Source *device) {
+  while (isLocked(device)) { // ends: never
+  }
 }
