@@ -131,9 +131,19 @@ static void startAsInitialized(PreparedModule &Code, Module &M) {
 
 void addWholeProgramFacts(PreparedModule &Code, Module &M,
                           ArrayRef<std::string> Entries) {
-  for (Function &F : M)
+  for (Function &F : M) {
     if (!F.isDeclaration())
       Code.promote(F);
+    // No witness may start at a function that nothing calls.
+    if (F.hasLocalLinkage() &&
+        all_of(F.users(),
+               [&](const User *By) {
+                 return isa<CallBase>(By) &&
+                        cast<CallBase>(By)->getFunction() == &F;
+               }) &&
+        !F.hasAddressTaken())
+      F.addFnAttr(CallersOmittedAttribute);
+  }
   assumeStoredRanges(Code, M);
   if (Entries.size() == 1 && Entries.front() == "main")
     startAsInitialized(Code, M);
