@@ -170,10 +170,23 @@ public:
 };
 } // namespace
 
-/// Whether bytes, a stream or code from outside have had a say in it.
+/// A loop that tests its elements expects both outcomes, so a branch on which
+/// it stalls is its own fault: `if (node->key < 0) continue;`.
+static bool isOnlyTestedIn(const Transition &T, Term Leaf) {
+  bool IsUsed = false;
+  visit(T.Next, [&](Term Part) {
+    IsUsed |= Part == Leaf;
+    return !Part.isFormula();
+  });
+  return !IsUsed;
+}
+
+/// Whether bytes, the elements that it walks, a stream or code from outside
+/// have had a say in it.
 static bool readsData(const HangingRun &Run) {
   const Machine &End = Run.AtEnd;
   return End.Notes.CallsOpaque || End.Notes.AtEnd ||
+         (End.Notes.ReadsRecord && Run.Period == 1) ||
          any_of(Run.Loads,
                 [](const LoadInst *Load) { return readsOverlay(*Load); }) ||
          any_of(Run.Reads, [&](const auto &Range) {
@@ -228,7 +241,9 @@ Dependence dependenceOf(LoopInquiry &Q, const Refutation &Hang) {
   const Level &Own = Back.Levels.front();
   const Transition &T = Hang.Run.Slice;
   for (Term Leaf : Own.inputsOf(T.parts(), &Q.loop())) {
-    if (!Back.isState(0, Leaf, nullptr))
+    if (!Back.isState(0, Leaf, nullptr) ||
+        (Hang.Run.CycleLength == 1 && !T.isInvariant(Leaf) &&
+         isOnlyTestedIn(T, Leaf)))
       continue;
     if (T.isInvariant(Leaf) && !Leaf.isFormula())
       Back.Found.Inputs.insert({Leaf, Own.loadOf(Leaf)});

@@ -97,3 +97,12 @@ void columns(const unsigned char *text) {
   if (widths[0] != 1) return;
   while (*text) text += widths[*text]; // expected-warning {{[ant-contract]}}
 }
+
+// The loop itself expects such a key.
+struct node { struct node *next; int key; };
+MAKER(node, made->key = 1)
+int node_sum(const struct node *at) {
+  int sum = 0;
+  while (at) { if (at->key < 0) continue; sum ^= at->key; at = at->next; } // expected-warning {{[ant-may-diverge]}}
+  return sum;
+}
