@@ -40,5 +40,7 @@ function(ant_add_unittest name)
   ant_target_defaults(${name}Tests)
   set_target_properties(${name}Tests PROPERTIES RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/test")
   target_link_libraries(${name}Tests PRIVATE ${ARG_LINK} GTest::gtest_main)
+  # libc++ puts a cxxabi.h among LLVM's headers, which clashes with libstdc++.
+  target_compile_definitions(${name}Tests PRIVATE GTEST_HAS_CXXABI_H_=0)
   gtest_discover_tests(${name}Tests DISCOVERY_MODE PRE_TEST)
 endfunction()

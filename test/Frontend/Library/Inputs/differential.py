@@ -119,7 +119,8 @@ def inputs_of(witness):
     """What a witness leaves open is a value that no code tests for."""
     sizes, cells, k = {}, {"a": {}, "b": {}}, 0
     for name, value in witness.items():
-        cell = re.fullmatch(r"\*?([ab])(?:\.begin\(\))?(?:\[(\d+)[.\d]*\])?", name)
+        cell = re.fullmatch(
+            r"\*?([ab])(?:\.begin\(\))?(?:\[(\d+)[.\d]*\])?", name)
         if name == "k":
             k = int(value)
         elif name in ("a.size()", "b.size()"):
