@@ -274,7 +274,7 @@ void Machine::store(const StoreInst &Store) {
   Address Place =
       locate(Pointer, sizeOf(Stored->getType(), Context->Layout), true);
   if (const LoadInst *Old = LoopDepth != 0 ? steppedLoad(Stored) : nullptr)
-    Notes.StallsInMemory |= !(New.Marks & mark::Chosen) &&
+    Notes.StallsInMemory |= !(New.Marks & (mark::Chosen | mark::Exposed)) &&
                             get(Old).isSame(New) &&
                             get(Old->getPointerOperand()).isSame(Pointer);
   writeTyped(Place, New, Stored->getType());
