@@ -149,6 +149,8 @@ def main() -> int:
     parser.add_argument("--right", type=shlex.split, metavar="ARGUMENTS",
                         default="-fplugin-arg-ant-solver=z3",
                         help="for the second; by default %(default)s")
+    parser.add_argument("--skip", nargs="+", default=[], metavar="NAME",
+                        help="files to leave out, such as stb.c")
     parser.add_argument("--jobs", type=int, default=1)
     options = parser.parse_args()
 
@@ -157,6 +159,7 @@ def main() -> int:
           ThreadPoolExecutor(options.jobs) as pool):
         sources, others = (suite(options.root) if options.corpus == "suite"
                            else (stb(Path(scratch)), 0))
+        sources = [s for s in sources if s.path.name not in options.skip]
         for outcome in pool.map(partial(compare, options), sources):
             counts += outcome.counts
             for line in outcome.lines:
