@@ -24,7 +24,8 @@ sys.path.insert(0, str(TESTS / "bench"))
 from corpus import Source, stb  # type: ignore[import] # noqa: E402
 
 SUFFIXES = {".c", ".cc", ".cpp"}
-LANGUAGE_FLAG = re.compile(r"-std=|--target=|-[DUx].|-f(?!plugin|pass-plugin)")
+LANGUAGE_FLAG = re.compile(
+    r"-std=|--target=|-[DUx].|-f(?!plugin|pass-plugin|$)")
 SECONDS = 1800  # for one compilation
 
 # A loop's file, line, column, index within a macro, and function.
