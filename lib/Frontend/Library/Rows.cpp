@@ -16,12 +16,6 @@ static ArrayRef<Row> allRows() {
   using namespace family;
   using namespace ghost::search;
   using namespace rows;
-  constexpr int ICMP_EQ = llvm::CmpInst::ICMP_EQ,
-                ICMP_NE = llvm::CmpInst::ICMP_NE,
-                ICMP_ULT = llvm::CmpInst::ICMP_ULT,
-                ICMP_ULE = llvm::CmpInst::ICMP_ULE,
-                ICMP_UGT = llvm::CmpInst::ICMP_UGT,
-                ICMP_UGE = llvm::CmpInst::ICMP_UGE;
   static constexpr Row Rows[] = {
 #define ROW(Families, Names, Parameters, Action, Variant, Uses)                \
   {Families, Names, Parameters, rows::Action, Variant, uses::Uses},
