@@ -185,10 +185,13 @@ void HistorySearch::tryPlan(const Plan &Next, const budget::Runs &Limits) {
 std::optional<Story> HistorySearch::find() {
   TimeTraceScope Phase("ANT history");
   for (const budget::Runs *Limits :
-       {&budget::BuildHistories, &budget::DeepHistories})
+       {&budget::BuildHistories, &budget::DeepHistories}) {
     for (const Plan &Next : Plans.plans(Limits->Roots))
-      if (!Told && (Limits == &budget::BuildHistories || Q.Code.IsDeep))
+      if (!Told)
         tryPlan(Next, *Limits);
+    if (Told || !Q.Code.IsDeep)
+      break;
+  }
   return std::move(Told);
 }
 
@@ -198,12 +201,9 @@ static std::optional<Story> storyOf(const Refutation &Hang,
   if (Hang.Interpreted)
     return tell(*Hang.Interpreted->Context, Hang.Interpreted->Run.Proposed, {});
   Story Told;
-  Told.Events.push_back({Story::Event::Kind::PublicCall, nullptr, On.Top, {}});
+  Told.Events.push_back({nullptr, On.Top, {}});
   for (const LoopFacts::CallSite &Site : reverse(Hang.Run.Callers))
-    Told.Events.push_back({Story::Event::Kind::Call,
-                           Site.Call,
-                           Site.Call->getCalledFunction(),
-                           {}});
+    Told.Events.push_back({Site.Call, Site.Call->getCalledFunction(), {}});
   return Told;
 }
 

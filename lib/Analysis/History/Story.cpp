@@ -83,11 +83,7 @@ void Narrator::onEntry(const Machine &M) {
   bool IsPublic = !Call || Call->hasFnAttr(HistoryAttribute);
   Open.resize(M.depth() - 1);
   Open.push_back(Events.size());
-  Event &Made = Events.emplace_back(
-      Event{IsPublic ? Event::Kind::PublicCall : Event::Kind::Call,
-            IsPublic ? nullptr : Call,
-            &F,
-            {}});
+  Event &Made = Events.emplace_back(Event{IsPublic ? nullptr : Call, &F, {}});
   for (const RunValue &Given :
        ArrayRef(M.top().Registers).take_front(F.arg_size()))
     Made.Values.push_back(numberOf(Given));
@@ -120,10 +116,8 @@ void Narrator::onAccess(Address Place, int64_t Size, bool Writes) {
   if (const auto *Store = dyn_cast<StoreInst>(&I);
       Store && Keys.count(keyOf(*Store))) {
     LastStores[Place] = Events.size();
-    Events.push_back({Event::Kind::Store,
-                      Store,
-                      nullptr,
-                      {numberOf(Runner->get(Store->getValueOperand()))}});
+    Events.push_back(
+        {Store, nullptr, {numberOf(Runner->get(Store->getValueOperand()))}});
   }
 }
 
@@ -189,7 +183,7 @@ std::optional<Story> Narrator::run(RunContext &Context) {
   std::set<std::string> Set;
   for (size_t Index : Told) {
     const Event &Next = Events[Index];
-    if (Next.Is == Event::Kind::Store)
+    if (!Next.Callee)
       Set.insert(keyOf(*Next.At));
     if (Next.At || Next.Callee->getSubprogram())
       Result.Events.push_back(Next);

@@ -19,11 +19,9 @@ namespace ant {
 
 struct Story {
   struct Event {
-    enum class Kind : uint8_t { PublicCall, Call, Store };
-    Kind Is;
     /// Null for a public call.
     const llvm::Instruction *At;
-    /// For a call, with those of its arguments that are known numbers.
+    /// Null for a store.
     const llvm::Function *Callee;
     /// The arguments, or the one value that is stored.
     std::vector<std::optional<llvm::APInt>> Values;

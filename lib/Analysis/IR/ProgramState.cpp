@@ -11,6 +11,7 @@
 #include "llvm/Analysis/AssumptionCache.h"
 #include "llvm/Analysis/LazyValueInfo.h"
 #include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/Constants.h"
 #include "llvm/IR/DebugInfoMetadata.h"
 #include "llvm/IR/InstIterator.h"
 #include "llvm/IR/Module.h"
@@ -124,12 +125,15 @@ FunctionSet ProgramState::leadingTo(ArrayRef<Function *> From,
   return Leading;
 }
 
-static std::optional<FieldValues::Kind> fieldKindOf(const LoadInst &Load) {
+FieldValues fieldValuesOf(const LoadInst &Load) {
   const MDNode *Node = Load.getMetadata(FieldMetadata);
   if (!Node)
-    return std::nullopt;
-  return static_cast<FieldValues::Kind>(
-      mdconst::extract<ConstantInt>(Node->getOperand(0))->getZExtValue());
+    return {};
+  auto Operand = [&](unsigned Index) {
+    return mdconst::extract<ConstantInt>(Node->getOperand(Index))
+        ->getSExtValue();
+  };
+  return {static_cast<FieldValues::Kind>(Operand(0)), Operand(1), Operand(2)};
 }
 
 /// Whether outsiders get its address.
@@ -222,7 +226,7 @@ bool ProgramState::keeps(const LoadInst &Load) const {
       return true;
   // Files that are out of sight are likely to keep the records of a header.
   return !IsUsers && !seesAllFiles() &&
-         fieldKindOf(Load) == FieldValues::Passed;
+         fieldValuesOf(Load).Are == FieldValues::Passed;
 }
 
 /// Whether \p Stored is what the place held, plus a little.

@@ -13,6 +13,7 @@
 #ifndef ANT_LIB_ANALYSIS_IR_PROGRAMSTATE_H
 #define ANT_LIB_ANALYSIS_IR_PROGRAMSTATE_H
 
+#include "ant/Analysis/Attributes.h"
 #include "ant/Analysis/Options.h"
 #include "ant/Logic/Interval.h"
 #include "ant/Project/ProgramKeys.h"
@@ -79,6 +80,9 @@ private:
   llvm::DenseSet<llvm::StringRef> UsersRecords;
   std::map<std::pair<std::string, unsigned>, llvm::ConstantRange> Stored;
 };
+
+/// What its FieldMetadata says. Free if it has none.
+FieldValues fieldValuesOf(const llvm::LoadInst &Load);
 
 /// Whether the source lets only its own file, library or class name \p F.
 bool isHidden(const llvm::Function &F);

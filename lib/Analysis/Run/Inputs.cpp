@@ -152,17 +152,6 @@ static bool walksArray(const LoadInst &Load) {
          });
 }
 
-static FieldValues fieldValuesOf(const LoadInst &Load) {
-  const MDNode *Node = Load.getMetadata(FieldMetadata);
-  if (!Node)
-    return {};
-  auto Operand = [&](unsigned Index) {
-    return mdconst::extract<ConstantInt>(Node->getOperand(Index))
-        ->getSExtValue();
-  };
-  return {static_cast<FieldValues::Kind>(Operand(0)), Operand(1), Operand(2)};
-}
-
 /// \p Ty is null unless the bytes are all that is read.
 RunValue Machine::makeInput(int64_t Size, Type *Ty, const LoadInst *By) {
   unsigned Width = 8 * Size;
