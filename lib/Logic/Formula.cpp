@@ -3,7 +3,7 @@
 #include "ant/Logic/Formula.h"
 
 #include <algorithm>
-#include <array>
+#include <string_view>
 
 namespace ant {
 
@@ -252,16 +252,30 @@ std::string Formula::smtlib(const std::vector<std::string> &Names,
   return Text + ")";
 }
 
+/// The plain words that SMT-LIB 2.6, Z3 or cvc5 give a meaning in the logic
+/// ALL, and those of our own scripts.
+static constexpr std::string_view ReservedWords =
+    " ant exact precondition"
+    " _ as exists forall lambda let match par is"
+    " BINARY DECIMAL HEXADECIMAL NUMERAL STRING"
+    " assert echo exit include pop push reset simplify"
+    " and distinct false implies ite not or true xor"
+    " abs div divisible iand is_int mod rem to_int to_real"
+    " arccos arccot arccsc arcsec arcsin arctan cos cot csc exp pi sec sin"
+    " sqrt tan const eqrange select store bag char tuple update pto sep wand"
+    " concat extract repeat rotate_left rotate_right sign_extend zero_extend"
+    " bv2nat int2bv int_to_bv sbv_to_int ubv_to_int bvadd bvand bvashr bvcomp"
+    " bvite bvlshr bvmul bvnand bvneg bvnego bvnor bvnot bvor bvredand bvredor"
+    " bvsaddo bvsdiv bvsdivo bvsge bvsgt bvshl bvsle bvslt bvsmod bvsmulo"
+    " bvsrem bvssubo bvsub bvuaddo bvudiv bvuge bvugt bvule bvult bvumulo"
+    " bvurem bvusubo bvxnor bvxor fp to_fp to_fp_unsigned RNA RNE RTN RTP RTZ"
+    " roundNearestTiesToAway roundNearestTiesToEven roundTowardNegative"
+    " roundTowardPositive roundTowardZero ";
+
 std::string smtlibSymbol(const std::string &Name) {
   // Bars do not hide a predefined symbol, so those get a suffix.
-  static constexpr std::array<std::string_view, 35> Taken = {
-      "_",       "abs",      "and",    "ant",    "as",           "assert",
-      "div",     "distinct", "echo",   "exists", "exact",        "exit",
-      "false",   "forall",   "is_int", "ite",    "let",          "match",
-      "mod",     "not",      "or",     "par",    "precondition", "pi",
-      "pop",     "push",     "rem",    "reset",  "select",       "store",
-      "to_real", "to_int",   "true",   "xor",    "implies"};
-  if (std::find(Taken.begin(), Taken.end(), Name) != Taken.end())
+  if (Name.find(' ') == std::string::npos &&
+      ReservedWords.find(" " + Name + " ") != std::string_view::npos)
     return Name + "!";
   auto IsLetter = [](char C) {
     return (C >= 'a' && C <= 'z') || (C >= 'A' && C <= 'Z') || C == '_';

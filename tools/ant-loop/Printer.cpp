@@ -164,6 +164,8 @@ void Printer::smtlib(const Entry &Input, Engine &Decider) {
   llvm::raw_string_ostream OS(Summary);
   text(Input, Decider, OS);
   printLines(Out, "; ", Summary);
+  // No narrower logic would admit every question that the user may append.
+  Out << "(set-logic ALL)\n";
 
   AntDescription Ant = Decider.antSmtlib();
   if (Ant.Set.empty()) {
