@@ -26,6 +26,7 @@ bool ExpressionReader::Form::add(const Rational &Factor, const Form &Other) {
 void ExpressionReader::restart() {
   Depth = TokenCount = 0;
   Names.clear();
+  Suffixes.clear();
   Next = {Token::End, In.offset(), In.offset(), false};
   advance();
 }
@@ -119,6 +120,28 @@ bool ExpressionReader::addGuard(std::vector<Guard> &Guards, const Value &Larger,
          fail(Larger.From, GuardLimit.message());
 }
 
+static bool isSuffixOfC(StringRef Number, StringRef Name) {
+  constexpr std::array OfIntegers = {"u",   "l",   "ul", "lu", "ll",
+                                     "ull", "llu", "uz", "zu"};
+  std::string Lower = Name.lower();
+  return Number.find_first_of(".eE") == StringRef::npos
+             ? llvm::is_contained(OfIntegers, Lower)
+             : Lower == "f" || Lower == "l";
+}
+
+std::vector<Problem> ExpressionReader::suffixNotes() {
+  std::vector<Problem> Notes;
+  for (const auto &[Index, Place] : Suffixes) {
+    auto [Number, Suffix, End] = Place;
+    std::string Product = In.slice(Number, Suffix).str() + "*" + Names[Index];
+    Notes.push_back(In.problem(
+        Number, text(Number, End) + " is read as " + quoted(Product) +
+                    ", but " + quoted(Names[Index]) +
+                    " occurs nowhere else; if it is C's suffix, leave it out"));
+  }
+  return Notes;
+}
+
 bool ExpressionReader::variable(size_t &Index) {
   if (Next.Is != Token::Name)
     return expected("a variable");
@@ -126,6 +149,11 @@ bool ExpressionReader::variable(size_t &Index) {
   Index = llvm::find(Names, Name) - Names.begin();
   if (Index == VariableLimit.Most)
     return fail(Next.From, VariableLimit.message());
+  if (Previous.Is != Token::Number || Previous.To != Next.From ||
+      !isSuffixOfC(In.slice(Previous.From, Previous.To), Name))
+    Suffixes.erase(Index);
+  else if (Index == Names.size())
+    Suffixes[Index] = {Previous.From, Next.From, Next.To};
   if (Index == Names.size())
     Names.push_back(Name.str());
   advance();

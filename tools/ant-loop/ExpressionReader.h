@@ -22,6 +22,9 @@
 #include "Lexer.h"
 #include "Reader.h"
 
+#include <array>
+#include <map>
+
 namespace ant {
 
 /// A function that returns false has noted the problem with fail().
@@ -56,6 +59,8 @@ protected:
   bool guard(std::vector<Guard> &Guards);
   bool sum(Value &Result);
   bool variable(size_t &Index);
+  /// One for each variable that occurs only as a suffix of C's, as in `10u`.
+  std::vector<Problem> suffixNotes();
 
   static Value valueOf(size_t Variable, size_t From);
   bool needNumber(const Value &V);
@@ -82,6 +87,9 @@ private:
   bool comparison(Value &Result);
   bool condition(Value &Result);
 
+  /// For each variable that has so far been only a suffix: where the first such
+  /// number begins, where its suffix does, and where that ends.
+  std::map<size_t, std::array<size_t, 3>> Suffixes;
   size_t GuardStart = 0, Depth = 0, TokenCount = 0;
 };
 

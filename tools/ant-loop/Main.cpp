@@ -66,6 +66,7 @@ public:
   ExitCode readAll(fs::file_t Input);
 
 private:
+  std::string placeOf(const Problem &What) const;
   ExitCode handle(Entry &Input);
   void addPoints(Entry &Input) const;
   llvm::Error plot(const Entry &Input, Engine &Decider);
@@ -132,19 +133,27 @@ llvm::Error Run::plot(const Entry &Input, Engine &Decider) {
   });
 }
 
+std::string Run::placeOf(const Problem &What) const {
+  return File + ":" + std::to_string(What.Where.Line) + ":" +
+         std::to_string(What.Where.Column);
+}
+
 ExitCode Run::handle(Entry &Input) {
   if (!Input.Error)
     addPoints(Input);
   if (const std::optional<Problem> &What = Input.Error) {
     Out.error(Input);
     llvm::outs().flush();
-    llvm::WithColor::error(llvm::errs(),
-                           File + ":" + std::to_string(What->Where.Line) + ":" +
-                               std::to_string(What->Where.Column))
+    llvm::WithColor::error(llvm::errs(), placeOf(*What))
         << What->Message + "\n" + What->Excerpt;
     return BadInput;
   }
 
+  for (const Problem &Note : Input.Notes) {
+    llvm::outs().flush();
+    llvm::WithColor::note(llvm::errs(), placeOf(Note))
+        << Note.Message + "\n" + Note.Excerpt;
+  }
   Engine Decider(std::move(Input.Loop), Budgets);
   Out.answer(Input, Decider);
   ++Answered;

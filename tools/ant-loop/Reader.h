@@ -22,6 +22,8 @@ struct Entry {
   Position Where;
   /// If there is none, the loop and the points have passed validation.
   std::optional<Problem> Error;
+  /// What was read, but may not be what was meant.
+  std::vector<Problem> Notes;
   AffineLoop Loop;
   std::vector<RationalVector> Points;
 };

@@ -225,10 +225,12 @@ void WhileReader::read(Entry &Result) {
 
   std::vector<Guard> Guards;
   bool IsLoop = take(Token::While) || expected("'while' or a JSON object");
-  if (IsLoop && guard(Guards) && body())
+  if (IsLoop && guard(Guards) && body()) {
     build(std::move(Guards), Result.Loop);
-  else
+    Result.Notes = suffixNotes();
+  } else {
     recover(Start, Result.Where.Column - 1);
+  }
 }
 
 std::unique_ptr<Reader> ant::makeWhileReader(Source &In, Domain Default) {
