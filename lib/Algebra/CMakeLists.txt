@@ -10,4 +10,5 @@ ant_add_layer(Algebra
     Root.cpp
     Spectrum.cpp
     SumPrinter.cpp
+    ThreadCaches.cpp
   LINK ant_flint)

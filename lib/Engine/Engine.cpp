@@ -6,6 +6,7 @@
 #include "Orbit.h"
 #include "Precondition.h"
 #include "Witness.h"
+#include "ant/Algebra/ThreadCaches.h"
 #include "ant/Logic/Solver.h"
 
 namespace ant {
@@ -355,7 +356,9 @@ std::string Engine::Impl::explain() {
 }
 
 Engine::Engine(AffineLoop Loop, const EngineOptions &Options)
-    : Self(std::make_unique<Impl>(std::move(Loop), Options)) {}
+    : Self(std::make_unique<Impl>(std::move(Loop), Options)) {
+  freeCachesWithThread();
+}
 Engine::Engine(Engine &&) noexcept = default;
 Engine &Engine::operator=(Engine &&) noexcept = default;
 Engine::~Engine() = default;

@@ -8,6 +8,7 @@
 #include "IR/PreparedModule.h"
 #include "IR/ProgramState.h"
 #include "IR/WholeProgram.h"
+#include "ant/Algebra/ThreadCaches.h"
 #include "ant/Logic/Solver.h"
 
 #include "llvm/Analysis/CFG.h"
@@ -118,6 +119,7 @@ Analyzer::~Analyzer() = default;
 
 std::vector<LoopResult> Analyzer::analyze(Module &Private,
                                           const AnalysisOptions &Options) {
+  freeCachesWithThread();
   // All loops are found first, since work on one function changes its callees.
   std::vector<std::pair<Function *, std::vector<Site>>> Work;
   for (Function &F : Private)

@@ -11,7 +11,7 @@ PATIENCE_SECONDS = 120
 
 
 class Editor:
-    """One session with one open file."""
+    """One session, with one open file at a time."""
 
     def __init__(self, command, path, environment=None):
         self.path = Path(path).resolve()
@@ -85,8 +85,18 @@ class Editor:
         while True:
             message = self.receive()
             if (message.get("method") == "textDocument/publishDiagnostics"
+                    and message["params"]["uri"] == document["uri"]
                     and message["params"].get("version") == self.version):
                 return message["params"]["diagnostics"]
+
+    def switch(self, path):
+        """Closes the file, for the next text to open this one."""
+        if self.version:
+            self.send({"method": "textDocument/didClose", "params": {
+                "textDocument": {"uri": self.path.as_uri()}}})
+        self.path = Path(path).resolve()
+        self.version = 0
+        self.text = None
 
     def warnings(self, text):
         """The same, but only ANT's warnings."""
