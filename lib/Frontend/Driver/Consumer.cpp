@@ -6,6 +6,7 @@
 #include "Driver/ProjectStep.h"
 #include "Editor/Preamble.h"
 
+#include "Editor/ClangdConfig.h"
 #include "ant/Frontend/Findings.h"
 #include "ant/Frontend/Notes.h"
 #include "ant/Report/Files.h"
@@ -56,8 +57,11 @@ public:
   }
 
   void HandleTranslationUnit(ASTContext &AST) override {
-    if (!isWholeProgramText() ||
-        (isSilenced() && !Wanted.EveryLoop && Wanted.Traced.empty()))
+    if (!isWholeProgramText())
+      return;
+    if (Wanted.MainFileOnly)
+      Suppressed = frontend::suppressedTags(mainFilePath());
+    if (isSilenced() && !Wanted.EveryLoop && Wanted.Traced.empty())
       return;
     if (Diagnostics.hasUncompilableErrorOccurred()) {
       if (Wanted.EveryLoop)
@@ -108,7 +112,11 @@ private:
   /// As for Clang's own warnings, a later `-Weverything` does not undo
   /// `-Wno-everything`.
   bool isSilenced() const {
+    auto IsHidden = [&](const TagInfo &Info) {
+      return Info.ShownFrom > Options.Shown || Suppressed.count(Info.Id);
+    };
     return Diagnostics.getIgnoreAllWarnings() ||
+           llvm::all_of(allTags(), IsHidden) ||
            (!Options.Warn &&
             llvm::is_contained(Compiler.getDiagnosticOpts().Warnings,
                                "no-everything"));
@@ -130,7 +138,9 @@ private:
     if (Options.Remarks)
       say(DiagnosticsEngine::Remark, Place, remarkText(F));
     // A custom diagnostic heeds none of the flags about warnings by itself.
-    if (!isWarning(F, Options.Shown) || isSilenced())
+    std::optional<Tag> Kind = tagOf(F);
+    if (!isWarning(F, Options.Shown) || isSilenced() ||
+        (Kind && Suppressed.count(*Kind)))
       return;
     std::string Text = taggedWarningText(F);
     std::vector<LocatedNote> Notes;
@@ -161,6 +171,11 @@ private:
     return SM.getBufferName(SM.getLocForStartOfFile(SM.getMainFileID()));
   }
 
+  std::string mainFilePath() const {
+    return resolvePath(workingDirectory(Compiler.getSourceManager()),
+                       mainFileName());
+  }
+
   void printStatistics(const Statistics &Counts) const {
     llvm::errs() << llvm::formatv("ANT: {0}: loops: {1}, without IR: {2}; "
                                   "functions screened: {3}, analysed: {4}, "
@@ -172,14 +187,12 @@ private:
   }
 
   void writeReport(UnitFindings &Found) {
-    const SourceManager &SM = Compiler.getSourceManager();
     std::vector<Finding> Records;
     Records.reserve(Found.Loops.size());
     for (LocatedFinding &Loop : Found.Loops)
       Records.push_back(std::move(Loop.Record));
-    std::string MainFile = resolvePath(workingDirectory(SM), mainFileName());
     if (llvm::Error Problem =
-            updateJSONReport(Options.ReportPath, MainFile, Records))
+            updateJSONReport(Options.ReportPath, mainFilePath(), Records))
       say(DiagnosticsEngine::Error, {},
           "ANT: " + llvm::toString(std::move(Problem)));
   }
@@ -190,6 +203,7 @@ private:
   Request Wanted;
   std::optional<frontend::ProjectStep> Step;
   std::vector<const Decl *> Parsed;
+  std::set<Tag> Suppressed;
 };
 
 } // namespace

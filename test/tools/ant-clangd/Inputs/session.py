@@ -147,6 +147,56 @@ class Session(unittest.TestCase):
         with self.editor("a.c", "--ant-level=certain") as editor:
             self.assertEqual(len(editor.warnings(COUNTDOWN)), 1)
 
+    def tags(self, editor, name):
+        """What is said of a file that earns two tags."""
+        editor.switch(self.project / name)
+        editor.path.parent.mkdir(parents=True, exist_ok=True)
+        found = editor.warnings(SUM + COUNTDOWN)
+        return [re.search(r"\[ant-(.*?)]", d["message"])[1] for d in found]
+
+    def test_suppress_holds_for_its_folder_and_its_paths(self):
+        (self.project / "old").mkdir()
+        (self.project / "old/.clangd").write_text(
+            "Diagnostics:\n  Suppress: ant-may-diverge\n")
+        (self.project / ".clangd").write_text(
+            "Diagnostics: {Suppress: [unused-variable, 'ant-contract']}\n"
+            "If:\n  PathMatch: [gen/.*, old/gen/.*]\n"
+            "  PathExclude: .*/mine\\.c\n---\n"
+            "If: {Weather: fine}\nDiagnostics: {Suppress: ant-may-diverge}\n")
+        both = ["may-diverge", "contract"]
+        with self.editor("a.c", "--ant-level=pedantic") as editor:
+            for name, tags in [("a.c", both), ("old/deep/a.c", ["contract"]),
+                               ("gen/a.c", ["may-diverge"]),
+                               ("gen/mine.c", both), ("regen/a.c", both),
+                               ("old/gen/a.c", [])]:
+                self.assertEqual(self.tags(editor, name), tags, name)
+        with self.editor("a.c", "--enable-config=false") as editor:
+            self.assertEqual(self.tags(editor, "old/a.c"), ["may-diverge"])
+
+    def test_suppress_in_the_users_own_configuration(self):
+        (self.project / "clangd").mkdir()
+        (self.project / "clangd/config.yaml").write_text(
+            "If: {PathMatch: /.*/vendor/.*}\n"
+            "Diagnostics: {Suppress: [ant-may-diverge]}\n")
+        environment = {**os.environ, "XDG_CONFIG_HOME": str(self.project)}
+        with self.editor("a.c", environment=environment) as editor:
+            self.assertEqual(self.tags(editor, "vendor/a.c"), [])
+            self.assertEqual(self.tags(editor, "a.c"), ["may-diverge"])
+
+    def test_suppress_of_all_and_broken_configurations(self):
+        shown = ["may-diverge"]
+        with self.editor("a.c") as editor:
+            for i, (text, tags) in enumerate([
+                ("Diagnostics: {Suppress: '*'}", []),
+                ("Diagnostics: {Suppress: [ant-may-diverge", shown),
+                ("Diagnostics: {Suppress: {ant-may-diverge: 1}}", shown),
+                ("- Diagnostics\n---\n? [a]\n: b\n---\n\t@", shown),
+                ("", shown),
+            ]):
+                (self.project / str(i)).mkdir()
+                (self.project / f"{i}/.clangd").write_text(text)
+                self.assertEqual(self.tags(editor, f"{i}/a.c"), tags, text)
+
     def test_wrong_level_is_named(self):
         (self.project / "compile_flags.txt").write_text(
             "-fplugin-arg-ant-level=loud\n")
