@@ -17,6 +17,7 @@
 #include "Calls/LibraryMemory.h"
 #include "IR/PreparedModule.h"
 #include "IR/VirtualCalls.h"
+#include "ant/Analysis/Compat.h"
 
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/CaptureTracking.h"
@@ -143,9 +144,8 @@ Term Chains::startsBehind(Term Node) {
   const Value *Object = Part.isSymbol() ? Model.symbol(Part).Source : nullptr;
   bool IsPrivate =
       Object && (isa<AllocaInst>(Object) || isNoAliasCall(Object)) &&
-      !PointerMayBeCapturedBefore(
-          Object, /*ReturnCaptures=*/false, /*StoreCaptures=*/true,
-          L.getLoopPredecessor()->getTerminator(), &Model.Dominators);
+      !compat::mayEscapeBefore(Object, L.getLoopPredecessor()->getTerminator(),
+                               Model.Dominators);
   NeedsNoInterference |= !IsPrivate;
   return Terms.truth(true);
 }

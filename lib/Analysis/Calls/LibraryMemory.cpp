@@ -4,6 +4,7 @@
 
 #include "Calls/Callees.h"
 #include "Calls/LibraryTable.h"
+#include "ant/Analysis/Compat.h"
 #include "ant/Analysis/Ghosts.h"
 
 #include "llvm/ADT/SetVector.h"
@@ -68,7 +69,7 @@ static void describe(CallBase &Call, const LibraryRow &Row, bool NearLoan) {
       continue;
     ArgumentUse Use = Row.useOf(Call, I);
     if (!Use.Escapes)
-      Call.addParamAttr(I, Attribute::NoCapture);
+      Call.addParamAttr(I, compat::noCapture(Call.getContext()));
     if (!Use.Writes && !Row.has(effect::CallsBack) && !Call.onlyReadsMemory(I))
       Call.addParamAttr(I,
                         Use.Reads ? Attribute::ReadOnly : Attribute::ReadNone);

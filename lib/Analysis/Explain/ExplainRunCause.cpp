@@ -10,6 +10,7 @@
 
 #include "Calls/LibraryTable.h"
 #include "Search/Replay.h"
+#include "ant/Analysis/Compat.h"
 
 #include "llvm/ADT/StringExtras.h"
 #include "llvm/IR/DebugInfo.h"
@@ -31,9 +32,8 @@ static std::optional<std::string> operandText(const Value *V, bool Signed) {
     return toString(Number->getValue(), 10, Signed);
   if (isa<ConstantPointerNull>(V))
     return "NULL";
-  SmallVector<DbgValueInst *> Old;
-  SmallVector<DbgVariableRecord *> Records;
-  findDbgValues(Old, const_cast<Value *>(V), &Records);
+  SmallVector<DbgVariableRecord *> Records =
+      compat::debugRecordsOf(*const_cast<Value *>(V));
   if (!Records.empty())
     return "'" +
            (*min_element(Records,

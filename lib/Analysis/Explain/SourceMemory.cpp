@@ -136,8 +136,12 @@ static std::optional<Named> castRecord(const User &Step, const Function &F,
   return std::nullopt;
 }
 
-std::optional<Named> SourceNames::overlayOf(const Value &V,
-                                            const Named &Pointer) {
+std::optional<Named> SourceNames::overlayOf(
+    const Value &V,
+    const Named
+        &Pointer) { // LLVM keeps no list of the users of a null pointer.
+  if (isa<ConstantData>(V))
+    return std::nullopt;
   if (const auto *Global = dyn_cast<GlobalVariable>(&V);
       Global && (!Global->getValueType()->isArrayTy() ||
                  !Global->getValueType()->getArrayElementType()->isIntegerTy()))

@@ -163,17 +163,18 @@ std::optional<Named> SourceNames::nameOfValue(const Value &V) {
                  Result};
   }
   // A parameter whose address is taken is known by the object that holds it.
-  for (const User *U : V.users())
-    if (const auto *Store = dyn_cast<StoreInst>(U);
-        Store && isa<Argument>(V) && Store->getValueOperand() == &V) {
-      int64_t Offset = 0;
-      auto Known = Declared->Objects.find(GetPointerBaseWithConstantOffset(
-          Store->getPointerOperand(), Offset, Model.F.getDataLayout()));
-      if (Known != Declared->Objects.end() &&
-          Known->second.Variable->isParameter())
-        if (std::optional<Named> Part = partOf(Known->second, 8 * Offset, V))
-          return Part;
-    }
+  if (isa<Argument>(V))
+    for (const User *U : V.users())
+      if (const auto *Store = dyn_cast<StoreInst>(U);
+          Store && Store->getValueOperand() == &V) {
+        int64_t Offset = 0;
+        auto Known = Declared->Objects.find(GetPointerBaseWithConstantOffset(
+            Store->getPointerOperand(), Offset, Model.F.getDataLayout()));
+        if (Known != Declared->Objects.end() &&
+            Known->second.Variable->isParameter())
+          if (std::optional<Named> Part = partOf(Known->second, 8 * Offset, V))
+            return Part;
+      }
   // Clang names a value after its variable, and a part of one with a suffix.
   bool IsPart =
       V.getName().contains(".coerce") || V.getName().contains(".sroa");

@@ -3,6 +3,7 @@
 #include "IR/CallTargets.h"
 
 #include "IR/PreparedModule.h"
+#include "ant/Analysis/Compat.h"
 
 #include "llvm/ADT/MapVector.h"
 #include "llvm/ADT/SetVector.h"
@@ -55,7 +56,7 @@ private:
 bool Resolver::step(const GEPOperator &Address, int64_t &Offset,
                     int64_t &Stride) const {
   unsigned Bits = Layout.getIndexTypeSizeInBits(Address.getType());
-  MapVector<Value *, APInt> Indices;
+  compat::ScaledIndices Indices;
   APInt Fixed(Bits, 0);
   if (!Address.isInBounds() ||
       !Address.collectOffset(Layout, Bits, Indices, Fixed) ||

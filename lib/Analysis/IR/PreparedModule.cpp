@@ -10,6 +10,7 @@
 #include "IR/Promotion.h"
 #include "IR/Recursion.h"
 #include "ant/Analysis/Attributes.h"
+#include "ant/Analysis/Compat.h"
 
 #include "llvm/ADT/PostOrderIterator.h"
 #include "llvm/Analysis/AssumptionCache.h"
@@ -64,6 +65,8 @@ PreparedModule::PreparedModule(Module &M, bool IsDeep) : IsDeep(IsDeep) {
   for (GlobalAlias &Alias : M.aliases())
     if (!Alias.isInterposable())
       Alias.replaceAllUsesWith(Alias.getAliasee());
+  for (Function &F : M)
+    compat::countErrnoAsHidden(F);
   normalizeLibraryCalls(M);
   applyLibraryEffects(M);
   for (Function &F : M) {
@@ -139,8 +142,9 @@ void PreparedModule::inlineCallees(Function &F) {
   unsigned Growth = 0;
   for (CallBase *Call : Calls) {
     Function &Callee = *Call->getCalledFunction();
-    if (isExternal(Callee) && !Call->isNoBuiltin() && !libraryRowOf(*Call))
-      inferNonMandatoryLibFuncAttrs(Callee, get<TargetLibraryAnalysis>(F));
+    if (isExternal(Callee) && !Call->isNoBuiltin() && !libraryRowOf(*Call) &&
+        inferNonMandatoryLibFuncAttrs(Callee, get<TargetLibraryAnalysis>(F)))
+      compat::countErrnoAsHidden(Callee);
     if (!hasUsableBody(Callee) || Depth > MaxCallDepth ||
         (!States[&Callee].Inlinable &&
          Callee.getInstructionCount() > MaxSummarizedSize))

@@ -10,6 +10,8 @@ namespace ant {
 
 Integer elementSize(const FunctionModel &Model, Term Pointer) {
   const Value *Source = Model.symbol(Pointer).Source;
+  if (isa<ConstantData>(Source))
+    return 0;
   uint64_t Size = 0;
   for (const User *U : Source->users()) {
     const auto *Step = dyn_cast<GetElementPtrInst>(U);

@@ -3,6 +3,7 @@
 #include "AST/PlainLoops.h"
 
 #include "AST/LoopEffects.h"
+#include "ant/Analysis/Compat.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
@@ -321,10 +322,10 @@ private:
   }
 
   bool mayNotOverflow(QualType Type) const {
-    if (AST.getLangOpts().isSignedOverflowDefined())
-      return false;
-    return Type->isPointerType() ||
-           (Type->isSignedIntegerType() && !AST.isPromotableIntegerType(Type));
+    if (Type->isPointerType())
+      return !compat::wrapsPointers(AST.getLangOpts());
+    return !AST.getLangOpts().isSignedOverflowDefined() &&
+           Type->isSignedIntegerType() && !AST.isPromotableIntegerType(Type);
   }
 
   std::optional<Steps> stepsOf(const VarDecl &Counter) const {

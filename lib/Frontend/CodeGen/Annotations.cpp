@@ -5,6 +5,7 @@
 #include "AST/LibraryNames.h"
 
 #include "ant/Analysis/Attributes.h"
+#include "ant/Analysis/Compat.h"
 #include "ant/Analysis/VirtualAttributes.h"
 
 #include "clang/AST/ASTContext.h"
@@ -141,7 +142,7 @@ void describeMethod(llvm::Function &F, const FunctionDecl &Source) {
   ASTContext &AST = Source.getASTContext();
   if (!Method->getParent()->isAbstract())
     F.addFnAttr(ClassAttribute, TypeName::getFullyQualifiedName(
-                                    AST.getRecordType(Method->getParent()), AST,
+                                    compat::typeOf(*Method->getParent()), AST,
                                     AST.getPrintingPolicy()));
   if (auto *Tables = dyn_cast<ItaniumVTableContext>(AST.getVTableContext());
       Tables && Method->isVirtual())

@@ -24,11 +24,12 @@ namespace ant::frontend {
 Fingerprinter::Fingerprinter(UnitIndex &Unit, const TranslationUnit &Source)
     : Unit(Unit), AST(Source.AST) {
   const LangOptions &Language = AST.getLangOpts();
-  Options = hash_combine(AST.getTargetInfo().getTriple().str(),
-                         Language.LangStd, Language.isSignedOverflowDefined(),
-                         bool(Language.Exceptions), bool(Language.NoBuiltin),
-                         bool(Language.CharIsSigned),
-                         bool(Language.Freestanding), Source.StrictAliasing);
+  Options =
+      hash_combine(AST.getTargetInfo().getTriple().str(), Language.LangStd,
+                   Language.isSignedOverflowDefined(),
+                   compat::wrapsPointers(Language), bool(Language.Exceptions),
+                   bool(Language.NoBuiltin), bool(Language.CharIsSigned),
+                   bool(Language.Freestanding), Source.StrictAliasing);
 }
 
 template <typename Range> static hash_code ofAttributes(const Range &All) {

@@ -3,6 +3,7 @@
 #include "Library/RowBuilder.h"
 
 #include "ant/Analysis/Attributes.h"
+#include "ant/Analysis/Compat.h"
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/DeclCXX.h"
@@ -176,7 +177,7 @@ Value *RowBuilder::op(Op Which, Type *Result, ArrayRef<Value *> Operands) {
           !(Which == Op::Put && Given.getArgNo() == 1) &&
           (!Result->isPointerTy() ||
            (Which == Op::End && Given.getArgNo() == 1)))
-        Given.addAttr(Attribute::NoCapture);
+        Given.addAttr(compat::noCapture(Given.getContext()));
   }
   return CreateCall(Callee, Operands);
 }
