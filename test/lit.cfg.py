@@ -24,8 +24,9 @@ config.excludes = ["Inputs", "bench"]
 config.test_source_root = os.path.dirname(__file__)
 config.test_exec_root = str(build / "test" / "lit")
 
-# FileCheck, not, count and split-file come from here.
-config.environment["PATH"] = f"{llvm_bin}{os.pathsep}{os.environ['PATH']}"
+# not, count and split-file lie beside FileCheck.
+config.environment["PATH"] = os.pathsep.join(
+    [str(llvm_bin), os.path.dirname(config.filecheck), os.environ["PATH"]])
 config.environment["PYTHONDONTWRITEBYTECODE"] = "1"
 
 substitutions = {

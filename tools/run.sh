@@ -16,8 +16,8 @@ or a bundled example if none is given. Flags go to the tool that reads the file.
   .loop, .json, .jsonl    ant-loop
 
 The exit code is 0 if every file was analysed, whatever the verdicts, and 2
-otherwise. ANT_LLVM_VERSION (19 or 22), ANT_BUILD_DIR and ANT_JOBS change the
-defaults.
+otherwise. ANT_LLVM_VERSION (19 to 22), ANT_LLVM_ROOT, ANT_BUILD_DIR and ANT_JOBS
+change the defaults.
 END
 }
 
@@ -39,16 +39,17 @@ if is_configured; then configure; else configure -DANT_BUILD_TESTS=OFF; fi
 compile ANT ant-loop
 
 plugin=$build/lib/libANT.so
+bin=$(sed -n 's/^ANT_LLVM_BIN:INTERNAL=//p' "$build/CMakeCache.txt")
 status=0
 for file in "${files[@]}"; do
   case $file in
     *.loop | *.json | *.jsonl)
       "$build/bin/ant-loop" "$@" "$file" || (($? == 1)) ;;
     *.ll | *.bc)
-      "opt-$llvm" "-load-pass-plugin=$plugin" '-passes=print<ant-termination>' \
+      "$bin/opt" "-load-pass-plugin=$plugin" '-passes=print<ant-termination>' \
         -disable-output "$@" "$file" ;;
     *.c | *.h | *.i | *.C | *.cc | *.cpp | *.cxx | *.c++ | *.hh | *.hpp | *.hxx | *.ii)
-      "clang-$llvm" "-fplugin=$plugin" -fsyntax-only "$@" "$file" ;;
+      "$bin/clang" "-fplugin=$plugin" -fsyntax-only "$@" "$file" ;;
     *) (fail "cannot tell the language of '$file' from its name; see --help") ;;
   esac || status=2
 done

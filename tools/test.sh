@@ -8,5 +8,4 @@ source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 install_packages build test
 configure -DANT_BUILD_TESTS=ON
 compile all
-exec ctest --test-dir "$build" --parallel "$jobs" --output-on-failure \
-  --no-tests=error "$@"
+run_tests "$@"
