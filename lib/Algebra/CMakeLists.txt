@@ -12,3 +12,6 @@ ant_add_layer(Algebra
     SumPrinter.cpp
     ThreadCaches.cpp
   LINK ant_flint)
+
+# Guesses on doubles must come out alike on every processor.
+set_property(SOURCE Matrix.cpp APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=off)

@@ -4,7 +4,9 @@
 
 #include <flint/fmpz.h>
 
+#include <algorithm>
 #include <cstring>
+#include <numeric>
 #include <type_traits>
 
 namespace ant {
@@ -19,6 +21,10 @@ static Integer apply(BinaryFunction Function, const Integer &A,
   Integer Result;
   Function(Result.raw(), A.raw(), B.raw());
   return Result;
+}
+
+static bool areSmall(const Integer &A, const Integer &B) {
+  return !COEFF_IS_MPZ(*A.raw()) && !COEFF_IS_MPZ(*B.raw());
 }
 
 void Integer::assignLarge(int64_t Value) { fmpz_set_si(raw(), Value); }
@@ -105,6 +111,11 @@ Integer abs(const Integer &A) { return A.sign() < 0 ? -A : A; }
 Integer gcd(const Integer &A, const Integer &B) {
   if (A.isZero() || B == 1)
     return abs(B);
+  if (areSmall(A, B)) {
+    // One division first, since the binary method is slow on unequal sizes.
+    auto [Low, High] = std::minmax({std::abs(*A.raw()), std::abs(*B.raw())});
+    return Low == 0 ? High : std::gcd(Low, High % Low);
+  }
   return apply(fmpz_gcd, A, B);
 }
 Integer lcm(const Integer &A, const Integer &B) {
@@ -117,7 +128,7 @@ Integer ceilDiv(const Integer &A, const Integer &B) {
   return apply(fmpz_cdiv_q, A, B);
 }
 Integer truncDiv(const Integer &A, const Integer &B) {
-  return apply(fmpz_tdiv_q, A, B);
+  return areSmall(A, B) ? *A.raw() / *B.raw() : apply(fmpz_tdiv_q, A, B);
 }
 Integer floorMod(const Integer &A, const Integer &B) {
   return apply(fmpz_fdiv_r, A, B);

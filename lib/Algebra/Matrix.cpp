@@ -3,6 +3,9 @@
 #include "ant/Algebra/Matrix.h"
 #include "FlintMatrix.h"
 
+#include <cmath>
+#include <numeric>
+
 namespace ant {
 
 void addProduct(Integer &Sum, const Integer &A, const Integer &B) {
@@ -26,16 +29,49 @@ void addMultiple(IntegerVector &Sum, const Integer &Factor,
       addProduct(Sum[I], Factor, V[I]);
 }
 
+namespace {
+/// A sum of products. Those of small numbers add up in two words.
+class Accumulator {
+public:
+  void add(const Integer &A, const Integer &B) {
+    Wide Next = 0;
+    if (!COEFF_IS_MPZ(*A.raw()) && !COEFF_IS_MPZ(*B.raw()) &&
+        !__builtin_add_overflow(Small, static_cast<Wide>(*A.raw()) * *B.raw(),
+                                &Next))
+      Small = Next;
+    else if (!A.isZero() && !B.isZero())
+      fmpz_addmul(Large.raw(), A.raw(), B.raw());
+  }
+  Integer take() {
+    if (Large.isZero() && Small == static_cast<int64_t>(Small))
+      return static_cast<int64_t>(Small);
+    Integer Sum;
+    fmpz_set_signed_uiui(Sum.raw(), static_cast<ulong>(Small >> 64),
+                         static_cast<ulong>(Small));
+    return Large.isZero() ? std::move(Sum) : std::move(Large += Sum);
+  }
+
+private:
+  __extension__ using Wide = __int128;
+  Wide Small = 0;
+  Integer Large;
+};
+} // namespace
+
 Integer dot(const IntegerVector &A, const IntegerVector &B) {
-  Integer Sum;
+  Accumulator Sum;
   for (size_t I = 0; I < A.size(); ++I)
-    if (!A[I].isZero())
-      addProduct(Sum, A[I], B[I]);
-  return Sum;
+    Sum.add(A[I], B[I]);
+  return Sum.take();
 }
 
 Integer roundDiv(const Integer &A, const Integer &B) {
   return floorDiv(A + A + B, B + B);
+}
+
+double approximate(const Integer &X) {
+  return COEFF_IS_MPZ(*X.raw()) ? fmpz_get_d(X.raw())
+                                : static_cast<double>(*X.raw());
 }
 
 bool isZero(const IntegerVector &V) {
@@ -103,6 +139,17 @@ IntegerVector operator-(IntegerVector V) {
 
 IntegerVector operator*(const IntegerVector &Row, const IntegerMatrix &M) {
   IntegerVector Result(M.empty() ? 0 : M.front().size());
+  // A dense row goes by columns, so that each sum is stored only once.
+  if (2 * static_cast<size_t>(std::count(Row.begin(), Row.end(), 0)) <
+      M.size()) {
+    for (size_t J = 0; J < Result.size(); ++J) {
+      Accumulator Sum;
+      for (size_t I = 0; I < M.size(); ++I)
+        Sum.add(Row[I], M[I][J]);
+      Result[J] = Sum.take();
+    }
+    return Result;
+  }
   for (size_t I = 0; I < M.size(); ++I)
     addMultiple(Result, Row[I], M[I]);
   return Result;
@@ -274,12 +321,70 @@ static IntegerVector splitOff(IntegerMatrix &Basis, const IntegerVector &Row,
   }
 }
 
+void shortenRoughly(IntegerMatrix &Basis, const std::vector<double> &Weights,
+                    Budget &Work) {
+  size_t Rank = Basis.size(), Size = Weights.size();
+  // Each row without its parts along those before it, and its squared length.
+  std::vector<std::vector<double>> Rest(Rank, std::vector<double>(Size));
+  std::vector<double> Squares(Rank);
+  auto Dot = [](const std::vector<double> &A, const std::vector<double> &B) {
+    return std::inner_product(A.begin(), A.end(), B.begin(), 0.0);
+  };
+  std::vector<std::vector<double>> Shares(Rank, std::vector<double>(Rank));
+  size_t Left = 4 * Rank * Rank * (bits(Basis) + 32);
+  for (size_t K = 0;
+       K < Rank && Left-- > 0 && Work.spend(4 * (K + 1) * Size);) {
+    std::vector<double> &Own = Rest[K], &Share = Shares[K];
+    for (size_t I = 0; I < Size; ++I)
+      Own[I] = approximate(Basis[K][I]) * Weights[I];
+    for (size_t J = 0; J < K; ++J) {
+      Share[J] = Dot(Own, Rest[J]) / Squares[J];
+      for (size_t I = 0; I < Size; ++I)
+        Own[I] -= Share[J] * Rest[J][I];
+    }
+    Squares[K] = Dot(Own, Own);
+    bool IsStale = false;
+    for (size_t J = K; J-- > 0;) {
+      if (!(std::abs(Share[J]) < 0x1p400))
+        return;
+      if (std::abs(Share[J]) <= 0.51)
+        continue;
+      double Times = std::round(Share[J]);
+      IsStale |= std::abs(Times) > 0x1p16;
+      Integer Factor;
+      fmpz_set_d(Factor.raw(), -Times);
+      addMultiple(Basis[K], Factor, Basis[J]);
+      Share[J] -= Times;
+      for (size_t I = 0; I < J; ++I)
+        Share[I] -= Times * Shares[J][I];
+    }
+    if (bits(Basis[K]) > 448)
+      return;
+    if (IsStale)
+      continue;
+    // The row moves up past each one that it is shorter than.
+    size_t Place = K;
+    for (double Square = Squares[K]; Place > 0; --Place) {
+      Square += Share[Place - 1] * Share[Place - 1] * Squares[Place - 1];
+      if (Square >= 0.99 * Squares[Place - 1])
+        break;
+      std::swap(Basis[Place], Basis[Place - 1]);
+    }
+    K = Place == K ? K + 1 : Place;
+  }
+}
+
 void shorten(IntegerMatrix &Basis, Budget &Work) {
   size_t Bits = bits(Basis), Rank = Basis.size();
   if (Rank < 2 || Bits < 6 ||
       !Budget(Work, 4).multiply(Rank * Rank * Basis[0].size() * (Bits + 16),
                                 Bits, 64))
     return;
+  if (Rank <= 16 && Bits <= 128) {
+    Budget Share(Work, 4);
+    return shortenRoughly(Basis, std::vector<double>(Basis[0].size(), 1),
+                          Share);
+  }
   FlintMatrix Copy(Basis);
   fmpz_lll_t Parameters;
   fmpz_lll_context_init_default(Parameters);

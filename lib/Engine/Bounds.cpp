@@ -25,6 +25,14 @@ static Formula atom(IntegerVector Row, Relation Rel) {
   return Formula(LinearAtom::fromRow(std::move(Row), Rel));
 }
 
+/// Unlike braces, this does not copy them.
+static std::vector<Formula> both(Formula First, Formula Second) {
+  std::vector<Formula> Parts(2);
+  Parts[0] = std::move(First);
+  Parts[1] = std::move(Second);
+  return Parts;
+}
+
 /// Rational rows of which a real \p Form is a combination with positive
 /// weights: its values at the corners of a simplex around (θ, θ², …). There are
 /// none if they would be too many to be of use.
@@ -117,39 +125,88 @@ static Formula waveBound(const Rung &R, const AlgebraicForm &Wave, Bound Side) {
 static Formula rungBound(const Rung &R, Formula Rest, Bound Side) {
   auto Next = [&](size_t FirstZero) {
     std::vector<Formula> Parts;
-    for (size_t I = FirstZero; I < R.Zero.size(); ++I)
+    for (size_t I = FirstZero; I < R.Zero.size() && !Rest.isFalse(); ++I)
       Parts.push_back(zeroBound(R.Zero[I], Side));
-    Parts.push_back(Rest);
+    Parts.push_back(std::move(Rest));
     return Formula::all(std::move(Parts));
   };
   if (!R.Lead)
     return Next(0);
-  std::vector<Formula> Parts = {
-      compareBound(*R.Lead, 1, Relation::Greater, Side)};
+  std::vector<Formula> Parts =
+      only(compareBound(*R.Lead, 1, Relation::Greater, Side));
   for (const AlgebraicForm &Wave : R.Waves)
     Parts.push_back(waveBound(R, Wave, Side));
   Formula Wins = Formula::all(std::move(Parts));
   if (!R.Lead->isRational() || R.Zero.empty() ||
       (!R.Waves.empty() && Side != Bound::Invariant))
-    return Formula::any({std::move(Wins), Next(0)});
+    return Formula::any(both(std::move(Wins), Next(0)));
 
   // `a >= 0 && (a > 0 || …)` simplifies better than `a > 0 || (a == 0 && …)`.
   Formula Below = Next(1), Weak = atom(R.Lead->Rows[0], Relation::GreaterEqual);
   if (Below.isTrue())
     return Weak;
   if (Below.isFalse() || Side == Bound::Readable)
-    return Formula::any({std::move(Wins), Next(0)});
-  return Formula::all(
-      {std::move(Weak), Formula::any({std::move(Wins), std::move(Below)})});
+    return Formula::any(
+        both(std::move(Wins),
+             Formula::all(both(zeroBound(R.Zero[0], Side), std::move(Below)))));
+  return Formula::all(both(
+      std::move(Weak), Formula::any(both(std::move(Wins), std::move(Below)))));
+}
+
+/// The outer bound of \p R where nothing is known of the rungs below it.
+static Formula lastRungBound(const Rung &R) {
+  std::vector<Formula> Parts =
+      only(compareBound(*R.Lead, 1, Relation::GreaterEqual, Bound::Outer));
+  for (const AlgebraicForm &Wave : R.Waves)
+    Parts.push_back(waveBound(R, Wave, Bound::Outer));
+  return Formula::all(std::move(Parts));
+}
+
+/// A bound from the rungs of \p L before \p End, where \p Rest follows them.
+static Formula climb(const Ladder &L, size_t End, Formula Rest, Bound Side) {
+  while (End-- > 0)
+    Rest = rungBound(L.Rungs[End], std::move(Rest), Side);
+  return Rest;
+}
+
+/// The position of the first lead. Only the first rung may lack one.
+static size_t firstLead(const Ladder &L) {
+  return !L.Rungs.empty() && !L.Rungs.front().Lead ? 1 : 0;
 }
 
 Formula boundOf(const std::vector<Ladder> &Ladders, Bound Side) {
   std::vector<Formula> Parts;
+  Parts.reserve(Ladders.size());
+  for (const Ladder &L : Ladders)
+    Parts.push_back(climb(L, L.Rungs.size(), Formula(L.End), Side));
+  return Formula::all(std::move(Parts));
+}
+
+Formula interiorOf(const std::vector<Ladder> &Ladders) {
+  std::vector<Formula> Parts;
+  Parts.reserve(Ladders.size());
   for (const Ladder &L : Ladders) {
-    Formula Rest(L.End);
-    for (auto R = L.Rungs.rbegin(); R != L.Rungs.rend(); ++R)
-      Rest = rungBound(*R, std::move(Rest), Side);
-    Parts.push_back(std::move(Rest));
+    size_t Top = firstLead(L);
+    Parts.push_back(
+        climb(L, Top,
+              Top == L.Rungs.size()
+                  ? Formula(L.End)
+                  : compareBound(*L.Rungs[Top].Lead, 1, Relation::Greater,
+                                 Bound::Invariant),
+              Bound::Invariant));
+  }
+  return Formula::all(std::move(Parts));
+}
+
+Formula outerBoundOf(const std::vector<Ladder> &Ladders, size_t Leads) {
+  std::vector<Formula> Parts;
+  Parts.reserve(Ladders.size());
+  for (const Ladder &L : Ladders) {
+    size_t Last = firstLead(L) + Leads - 1;
+    Parts.push_back(
+        Last + 1 < L.Rungs.size()
+            ? climb(L, Last, lastRungBound(L.Rungs[Last]), Bound::Outer)
+            : climb(L, L.Rungs.size(), Formula(L.End), Bound::Outer));
   }
   return Formula::all(std::move(Parts));
 }

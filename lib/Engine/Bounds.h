@@ -22,6 +22,10 @@ size_t rungCount(const std::vector<Ladder> &Ladders);
 bool isLinear(const std::vector<Ladder> &Ladders);
 /// A bound on the points where all \p Ladders hold.
 Formula boundOf(const std::vector<Ladder> &Ladders, Bound Side);
+/// The part of the invariant bound where the first lead of each ladder decides.
+Formula interiorOf(const std::vector<Ladder> &Ladders);
+/// An outer bound from the first \p Leads leads of each ladder.
+Formula outerBoundOf(const std::vector<Ladder> &Ladders, size_t Leads);
 
 } // namespace ant::engine
 

@@ -276,9 +276,6 @@ Formula Engine::Impl::present(const Formula &Set) {
   return widen(solver(Work).simplify(Set, Core->context()));
 }
 
-/// The steps that a bound unrolls where no number of them is exact.
-static constexpr size_t BoundDepth = 2;
-
 const Region &Engine::Impl::outer() {
   if (Outer)
     return *Outer;
@@ -291,14 +288,14 @@ const Region &Engine::Impl::outer() {
   const std::vector<Ladder> None, &Known = ladders() ? *ladders() : None;
   size_t Depth =
       Options.MaxDepth + (expansion() ? expansion()->Spec->nilpotentSize() : 0);
-  Budget Work(Options.Work / 4);
+  Budget Glance(Options.Work / 16), Work(Options.Work / 4);
+  FormulaSolver Quick(Core->size() - 1, isDiscrete(Loop.Over), Glance, {});
   FormulaSolver Solver = solver(Work);
-  if (auto Closed = findClosedSet(*Core, Known, Depth, Solver, Work))
-    return Outer.emplace(Region{present(*Closed), true});
-  return Outer.emplace(
-      Region{present(Formula::all({firstSteps(*Core, BoundDepth),
-                                   boundOf(Known, Bound::Outer)})),
-             false});
+  if (!exitsLate(*Core, Known, Depth, Quick, Glance))
+    if (auto Closed = findClosedSet(*Core, Known, Depth, Solver, Work))
+      return Outer.emplace(Region{present(*Closed), true});
+  return Outer.emplace(Region{
+      present(findOuterBound(*Core, Known, Options.MaxBoundLength)), false});
 }
 
 const Region &Engine::Impl::inner() {

@@ -26,6 +26,13 @@ static IntegerMatrix numerator(const IntegerVector &Guard, const Spectrum &Spec,
 static IntegerMatrix remainder(const IntegerMatrix &Rows,
                                const IntegerVector &Monic, Budget &Work) {
   size_t Degree = Monic.size() - 1, Bits = bits(Monic);
+  if (Degree == 1 && Bits * Rows.size() <= 128) {
+    IntegerVector Powers(Rows.size(), 1);
+    for (size_t I = 1; I < Powers.size(); ++I)
+      Powers[I] = Powers[I - 1] * -Monic[0];
+    Work.multiply(Rows.size() * Rows[0].size(), bits(Rows[0]), Bits);
+    return only(Powers * Rows);
+  }
   if (Degree == 1) {
     IntegerVector Sum = Rows.back();
     Integer Root = -Monic[0];

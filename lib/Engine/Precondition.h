@@ -15,12 +15,22 @@
 
 namespace ant::engine {
 
+/// Whether some point of ANT's invariant bound is shown to exit after just
+/// \p Depth steps. Then no smaller number of steps closes the set either.
+bool exitsLate(const System &Loop, const std::vector<Ladder> &Ladders,
+               size_t Depth, FormulaSolver &Solver, Budget &Work);
+
 /// The exact non-terminating set, if up to \p MaxDepth steps show it.
 /// \p Ladders is empty if ANT is not known.
 std::optional<Formula> findClosedSet(const System &Loop,
                                      const std::vector<Ladder> &Ladders,
                                      size_t MaxDepth, FormulaSolver &Solver,
                                      Budget &Work);
+
+/// A set that contains the non-terminating one. Unless \p MaxLength is zero, it
+/// keeps to about that many characters, or else to the guard.
+Formula findOuterBound(const System &Loop, const std::vector<Ladder> &Ladders,
+                       size_t MaxLength);
 
 /// The points that meet the guard for the first \p Depth steps.
 Formula firstSteps(const System &Loop, size_t Depth);

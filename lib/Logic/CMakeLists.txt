@@ -5,7 +5,9 @@ ant_add_layer(Logic
     Formula.cpp
     FormulaSimplify.cpp
     FormulaSolver.cpp
+    IntegerSearch.cpp
     Lemmas.cpp
+    RoughSimplex.cpp
     Search.cpp
     Simplex.cpp
     Solver.cpp
@@ -15,3 +17,6 @@ ant_add_layer(Logic
     TermPrinter.cpp
     Z3Session.cpp
   LINK ANTAlgebra ant_z3)
+
+# Guesses on doubles must come out alike on every processor.
+set_property(SOURCE RoughSimplex.cpp APPEND PROPERTY COMPILE_OPTIONS -ffp-contract=off)

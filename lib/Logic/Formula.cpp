@@ -74,6 +74,7 @@ Formula Formula::join(Kind Connective, std::vector<Formula> Operands) {
   bool Neutral = Connective == Kind::And;
   Formula Result;
   Result.Tag = Connective;
+  Result.Children.reserve(Operands.size());
   auto Add = [&Kept = Result.Children](Formula &Operand) {
     if (std::find(Kept.begin(), Kept.end(), Operand) == Kept.end())
       Kept.push_back(std::move(Operand));
@@ -120,7 +121,9 @@ Formula Formula::operator!() const {
     return Result;
   }
   Rel = Rel == Relation::Greater ? Relation::GreaterEqual : Relation::Greater;
-  divide(Result.Leaf, -1);
+  for (Integer &Coefficient : Result.Leaf.Coefficients)
+    Coefficient = -Coefficient;
+  Result.Leaf.Constant = -Result.Leaf.Constant;
   return Result;
 }
 
@@ -168,6 +171,8 @@ struct Sides {
 
   explicit Sides(const LinearAtom &Atom) {
     int Sign = leadingSign(Atom);
+    Left.reserve(Atom.Coefficients.size());
+    Right.reserve(Atom.Coefficients.size());
     for (size_t I = 0; I < Atom.Coefficients.size(); ++I)
       if (const Integer &C = Atom.Coefficients[I]; !C.isZero())
         (C.sign() == Sign ? Left : Right).emplace_back(abs(C), I);
@@ -185,9 +190,13 @@ static std::string atomText(const LinearAtom &Atom,
                             const std::vector<std::string> &Names) {
   auto SumText = [&](const Sides::Sum &Sum) {
     std::string Text;
-    for (const auto &[Factor, Index] : Sum)
-      Text += (Text.empty() ? "" : " + ") +
-              (Factor == 1 ? "" : Factor.str() + "*") + Names[Index];
+    for (const auto &[Factor, Index] : Sum) {
+      if (!Text.empty())
+        Text += " + ";
+      if (Factor != 1)
+        (Text += Factor.str()) += '*';
+      Text += Names[Index];
+    }
     return Text;
   };
   Sides S(Atom);

@@ -1,6 +1,7 @@
 //===- FormulaSolver.cpp - Points of a formula ----------------------------===//
 
 #include "ant/Logic/FormulaSolver.h"
+#include "IntegerSearch.h"
 #include "ant/Algebra/Inequalities.h"
 #include "ant/Logic/Solver.h"
 
@@ -8,18 +9,6 @@ namespace ant {
 
 using Status = FormulaSolver::Status;
 using Outcome = FormulaSolver::Outcome;
-
-/// Rewrites Row ≥ 0 so that the coefficients are coprime, for integer points.
-/// Returns their former common divisor, which is zero if they all are.
-static Integer divideDown(IntegerVector &Row) {
-  Integer Common;
-  for (size_t I = 0; I + 1 < Row.size() && Common != 1; ++I)
-    Common = gcd(Common, Row[I]);
-  if (Common > 1)
-    for (Integer &X : Row)
-      X = floorDiv(X, Common);
-  return Common;
-}
 
 Formula tighten(const LinearAtom &Atom) {
   IntegerVector Row = Atom.row();
@@ -39,151 +28,43 @@ Formula tighten(const LinearAtom &Atom) {
       std::move(Row), Strict ? Relation::Greater : Relation::GreaterEqual));
 }
 
-namespace {
-/// Integer points of a polyhedron. A point is homogeneous: it ends with a one.
-class IntegerSearch {
-public:
-  explicit IntegerSearch(Budget &Work) : Work(Work) {}
-
-  Status solve(IntegerMatrix AtLeastZero, IntegerMatrix Zero,
-               IntegerVector &Point);
-
-private:
-  Status solveOnLattice(const IntegerMatrix &AtLeastZero,
-                        const IntegerMatrix &Zero, IntegerVector &Point);
-  Status solveInequalities(IntegerMatrix Rows, IntegerVector &Point);
-
-  Budget &Work;
-  unsigned BranchesLeft = 40;
-};
-} // namespace
-
-static bool areOpposite(const IntegerVector &A, const IntegerVector &B) {
-  return std::equal(A.begin(), A.end(), B.begin(),
-                    [](const Integer &X, const Integer &Y) { return X == -Y; });
-}
-
-Status IntegerSearch::solve(IntegerMatrix AtLeastZero, IntegerMatrix Zero,
-                            IntegerVector &Point) {
-  if (!Work.spend(4 * AtLeastZero.size() * AtLeastZero.size()))
-    return Status::Unknown;
-  IntegerMatrix Rows;
-  Rows.reserve(AtLeastZero.size());
-  for (IntegerVector &Row : AtLeastZero) {
-    if (divideDown(Row).isZero()) {
-      if (Row.back().sign() < 0)
-        return Status::Unsat;
-    } else if (std::any_of(Rows.begin(), Rows.end(), [&](const auto &Other) {
-                 return areOpposite(Row, Other);
-               })) {
-      Zero.push_back(std::move(Row));
-    } else {
-      Rows.push_back(std::move(Row));
-    }
-  }
-  if (!Zero.empty())
-    return solveOnLattice(Rows, Zero, Point);
-  if (!Rows.empty())
-    return solveInequalities(std::move(Rows), Point);
-  Point = unitVector(Point.size(), Point.size() - 1);
-  return Status::Sat;
-}
-
-Status IntegerSearch::solveOnLattice(const IntegerMatrix &AtLeastZero,
-                                     const IntegerMatrix &Zero,
-                                     IntegerVector &Point) {
-  std::optional<Lattice> L = Lattice::kernel(Zero, Point.size(), Work);
-  if (!L)
-    return Status::Unknown;
-  if (L->Origin.empty() || L->Origin.back() != 1)
-    return Status::Unsat;
-  IntegerMatrix Frame = std::move(L->Basis), Rows;
-  Frame.push_back(std::move(L->Origin));
-  if (!Work.multiply(AtLeastZero.size() * Frame.size() * Point.size(),
-                     bits(Frame), bits(AtLeastZero)))
-    return Status::Unknown;
-  for (const IntegerVector &Row : AtLeastZero)
-    Rows.push_back(Frame * Row);
-  IntegerVector Coordinates(Frame.size());
-  Status Result = solve(std::move(Rows), {}, Coordinates);
-  if (Result == Status::Sat)
-    Point = Coordinates * Frame;
-  return Result;
-}
-
-static IntegerVector nearestPoint(const Feasibility<Integer> &Found) {
-  IntegerVector Point;
-  Point.reserve(Found.Point.size() + 1);
-  for (const Integer &X : Found.Point)
-    Point.push_back(roundDiv(X, Found.Denominator));
-  Point.emplace_back(1);
-  return Point;
-}
-
-static Integer norm(const IntegerVector &Row) {
-  Integer Sum;
-  for (size_t I = 0; I + 1 < Row.size(); ++I)
-    Sum += abs(Row[I]);
-  return Sum;
-}
-
-Status IntegerSearch::solveInequalities(IntegerMatrix Rows,
-                                        IntegerVector &Point) {
-  for (;; --BranchesLeft) {
-    auto Relaxed = ant::solveInequalities(Rows, Work);
-    if (!Relaxed || !Relaxed->Feasible)
-      return Relaxed ? Status::Unsat : Status::Unknown;
-    Point = nearestPoint(*Relaxed);
-    if (std::all_of(Rows.begin(), Rows.end(), [&](const IntegerVector &Row) {
-          return dot(Row, Point).sign() >= 0;
-        }))
-      return Status::Sat;
-
-    // Rounding lowers a row by at most half its norm.
-    IntegerMatrix Shrunk = Rows;
-    for (IntegerVector &Row : Shrunk) {
-      Integer Margin = norm(Row) - 1;
-      for (Integer &X : Row)
-        X *= 2;
-      Row.back() -= Margin;
-    }
-    auto Cube = ant::solveInequalities(std::move(Shrunk), Work);
-    if (Cube && Cube->Feasible) {
-      Point = nearestPoint(*Cube);
-      return Status::Sat;
-    }
-    if (!Cube || BranchesLeft == 0)
-      return Status::Unknown;
-
-    size_t Thin = *std::min_element(
-        Cube->Conflict.begin(), Cube->Conflict.end(),
-        [&](size_t A, size_t B) { return norm(Rows[A]) < norm(Rows[B]); });
-    if (Status Result = solveOnLattice(Rows, {Rows[Thin]}, Point);
-        Result != Status::Unsat)
-      return Result;
-    if (BranchesLeft == 0)
-      return Status::Unknown;
-    Rows[Thin].back() -= 1;
-  }
+/// Whether \p F holds at \p Point, whose last entry is its denominator.
+static bool holdsAt(const Formula &F, const IntegerVector &Point) {
+  auto Holds = [&](const Formula &Part) { return holdsAt(Part, Point); };
+  if (F.kind() == Formula::Kind::Or)
+    return std::any_of(F.operands().begin(), F.operands().end(), Holds);
+  if (F.kind() != Formula::Kind::Atom)
+    return !F.isFalse() &&
+           std::all_of(F.operands().begin(), F.operands().end(), Holds);
+  const LinearAtom &Atom = F.atom();
+  Integer Value = dot(Atom.Coefficients, Point);
+  addProduct(Value, Atom.Constant, Point.back());
+  if (Value.isZero())
+    return Atom.Rel == Relation::Equal || Atom.Rel == Relation::GreaterEqual;
+  return Atom.Rel == Relation::NotEqual ||
+         (Atom.Rel != Relation::Equal && Value.sign() > 0);
 }
 
 namespace {
 /// The search through the disjunctions.
 class CaseSplitter {
 public:
-  CaseSplitter(size_t Variables, bool Integers, Budget &Work)
-      : Variables(Variables), Integers(Integers), Work(Work) {}
+  /// \p Point has an entry for each variable, and one for their denominator.
+  CaseSplitter(IntegerVector &Point, bool Integers, bool Guesses, Budget &Work)
+      : Point(Point), Variables(Point.size() - 1), Integers(Integers),
+        Guesses(Guesses), Work(Work) {}
 
   void assume(const Formula &F);
-  Outcome search();
+  Status search();
 
 private:
-  Outcome solveIntegers();
-  Outcome solveRationals();
-  Outcome split(const Formula &Violated);
+  Status solveIntegers();
+  Status solveRationals();
+  Status split(const Formula &Violated);
 
+  IntegerVector &Point;
   size_t Variables;
-  bool Integers;
+  bool Integers, Guesses;
   Budget &Work;
   std::vector<const LinearAtom *> Atoms;
   /// Disjunctions and disequalities.
@@ -203,7 +84,7 @@ void CaseSplitter::assume(const Formula &F) {
     Choices.push_back(&F);
 }
 
-Outcome CaseSplitter::solveIntegers() {
+Status CaseSplitter::solveIntegers() {
   IntegerMatrix AtLeastZero, Zero;
   AtLeastZero.reserve(Atoms.size());
   for (const LinearAtom *Atom : Atoms) {
@@ -213,13 +94,11 @@ Outcome CaseSplitter::solveIntegers() {
     (Atom->Rel == Relation::Equal ? Zero : AtLeastZero)
         .push_back(std::move(Row));
   }
-  IntegerVector Point(Variables + 1);
-  Status Result =
-      IntegerSearch(Work).solve(std::move(AtLeastZero), std::move(Zero), Point);
-  return {Result, RationalVector(Point.begin(), Point.end() - 1)};
+  return IntegerSearch(Guesses, Work)
+      .solve(std::move(AtLeastZero), std::move(Zero), Point);
 }
 
-Outcome CaseSplitter::solveRationals() {
+Status CaseSplitter::solveRationals() {
   // In homogeneous coordinates, what is positive may as well be at least one.
   IntegerMatrix Rows = {unitVector(Variables + 2, Variables)};
   Rows[0].back() = -1;
@@ -229,36 +108,43 @@ Outcome CaseSplitter::solveRationals() {
     if (Atom->Rel == Relation::Equal)
       Rows.push_back(-Rows.back());
   }
+  IntegerVector Guess;
+  if (Status Guessed =
+          Guesses ? checkGuess(RoughSimplex(Rows, Work), Rows, Guess, Work)
+                  : Status::Unknown;
+      Guessed != Status::Unknown) {
+    if (Guessed == Status::Sat)
+      Point.assign(Guess.begin(), Guess.end() - 1);
+    return Guessed;
+  }
   auto Found = solveInequalities(std::move(Rows), Work);
   if (!Found || !Found->Feasible)
-    return {Found ? Status::Unsat : Status::Unknown, {}};
-  Outcome Result{Status::Sat, {}};
-  for (size_t I = 0; I < Variables; ++I)
-    Result.Point.emplace_back(Found->Point[I], Found->Point.back());
-  return Result;
+    return Found ? Status::Unsat : Status::Unknown;
+  Point = std::move(Found->Point);
+  return Status::Sat;
 }
 
-Outcome CaseSplitter::search() {
+Status CaseSplitter::search() {
   size_t Size = Atoms.size() + 1;
   for (const Formula *Choice : Choices)
     Size += Choice->atomCount();
   if (!Work.spend(Size * (200 + 40 * Variables)))
-    return {};
-  Outcome Candidate = Integers ? solveIntegers() : solveRationals();
-  if (Candidate.Result != Status::Sat)
+    return Status::Unknown;
+  Status Candidate = Integers ? solveIntegers() : solveRationals();
+  if (Candidate != Status::Sat)
     return Candidate;
   // The latest choices are those inside the case at hand.
   for (size_t I = Choices.size(); I-- > 0;)
-    if (const Formula *Choice = Choices[I]; !Choice->holdsAt(Candidate.Point)) {
+    if (const Formula *Choice = Choices[I]; !holdsAt(*Choice, Point)) {
       Choices.erase(Choices.begin() + I);
-      Outcome Found = split(*Choice);
+      Status Found = split(*Choice);
       Choices.insert(Choices.begin() + I, Choice);
       return Found;
     }
   return Candidate;
 }
 
-Outcome CaseSplitter::split(const Formula &Violated) {
+Status CaseSplitter::split(const Formula &Violated) {
   constexpr size_t MaxNesting = 400;
   std::vector<Formula> Sides;
   if (Violated.kind() == Formula::Kind::Atom)
@@ -267,31 +153,60 @@ Outcome CaseSplitter::split(const Formula &Violated) {
       Sides.emplace_back(LinearAtom::fromRow(Row, Relation::Greater));
   size_t AtomCount = Atoms.size(), ChoiceCount = Choices.size();
   if (Nesting == MaxNesting)
-    return {};
+    return Status::Unknown;
   for (const Formula &Case : Sides.empty() ? Violated.operands() : Sides) {
     assume(Case);
     ++Nesting;
-    Outcome Found = search();
+    Status Found = search();
     --Nesting;
     Atoms.resize(AtomCount);
     Choices.resize(ChoiceCount);
-    if (Found.Result != Status::Unsat)
+    if (Found != Status::Unsat)
       return Found;
   }
-  return {Status::Unsat, {}};
+  return Status::Unsat;
+}
+
+Status FormulaSolver::search(const Conjunction &Parts, bool Guesses,
+                             IntegerVector &Point) {
+  bool HasBackup = Integers && Fallback.Context;
+  if (HasBackup && Fallback.Context->isZ3Only())
+    return askBackup(Parts, Point);
+  // The last part is the one in question, and the most likely to fail.
+  for (size_t I = Guesses ? Samples.size() : 0;
+       I-- > 0 && Work.spend(Parts.size() * (Variables + 8));)
+    if (std::all_of(Parts.rbegin(), Parts.rend(), [&](const Formula *Part) {
+          return holdsAt(*Part, Samples[I]);
+        }))
+      return Status::Sat;
+  Budget Share(Work, HasBackup ? 4 : 1);
+  Point.resize(Variables + 1);
+  CaseSplitter Search(Point, Integers, Guesses, Share);
+  for (const Formula *Part : Parts)
+    Search.assume(*Part);
+  Status Found = Search.search();
+  return Found == Status::Unknown && HasBackup ? askBackup(Parts, Point)
+                                               : Found;
 }
 
 Outcome FormulaSolver::solve(const Conjunction &Parts) {
-  bool HasBackup = Integers && Fallback.Context;
-  if (HasBackup && Fallback.Context->isZ3Only())
-    return askBackup(Parts);
-  Budget Share(Work, HasBackup ? 4 : 1);
-  CaseSplitter Search(Variables, Integers, Share);
-  for (const Formula *Part : Parts)
-    Search.assume(*Part);
-  Outcome Found = Search.search();
-  return Found.Result == Status::Unknown && HasBackup ? askBackup(Parts)
-                                                      : Found;
+  IntegerVector Point;
+  Outcome Found{search(Parts, false, Point), {}};
+  for (size_t I = 0; I < Variables && Found.Result == Status::Sat; ++I)
+    Found.Point.emplace_back(Point[I], Point.back());
+  return Found;
+}
+
+Status FormulaSolver::check(const Conjunction &Parts) {
+  constexpr size_t MaxSamples = 64;
+  IntegerVector Point;
+  Status Found = search(Parts, true, Point);
+  if (Found == Status::Sat && !Point.empty()) {
+    if (Samples.size() == MaxSamples)
+      Samples.erase(Samples.begin());
+    Samples.push_back(std::move(Point));
+  }
+  return Found;
 }
 
 static Term toTerm(const Formula &F, const std::vector<Term> &Variables,
@@ -315,14 +230,15 @@ static Term toTerm(const Formula &F, const std::vector<Term> &Variables,
   return Atom.Rel == Relation::Equal ? eq(Sum, 0) : !eq(Sum, 0);
 }
 
-Outcome FormulaSolver::askBackup(const Conjunction &Parts) {
+Status FormulaSolver::askBackup(const Conjunction &Parts,
+                                IntegerVector &Point) {
   // One of the Solver's units takes about this many of ours.
   constexpr uint64_t Rate = 16;
   size_t Atoms = 0;
   for (const Formula *Part : Parts)
     Atoms += Part->atomCount();
   if (!Work.spend(Atoms * (Variables + 8) * 200))
-    return {};
+    return Status::Unknown;
   TermContext Terms;
   std::vector<Term> Unknowns(Variables), Conjuncts;
   for (Term &Unknown : Unknowns)
@@ -335,11 +251,11 @@ Outcome FormulaSolver::askBackup(const Conjunction &Parts) {
   Answer Result = General.check(Terms.all(Conjuncts));
   Work.spend(Rate * (Fallback.Limit - General.work()));
   if (Result != Answer::Sat)
-    return {Result == Answer::Unsat ? Status::Unsat : Status::Unknown, {}};
-  Outcome Found{Status::Sat, {}};
-  for (Term Unknown : Unknowns)
-    Found.Point.emplace_back(General.model()[Unknown]);
-  return Found;
+    return Result == Answer::Unsat ? Status::Unsat : Status::Unknown;
+  Point = unitVector(Variables + 1, Variables);
+  for (size_t I = 0; I < Variables; ++I)
+    Point[I] = General.model()[Unknowns[I]];
+  return Status::Sat;
 }
 
 } // namespace ant

@@ -7,6 +7,7 @@
 
 #include "RandomLoops.h"
 #include "Support.h"
+#include "ant/Logic/FormulaSolver.h"
 #include "ant/Logic/Solver.h"
 
 #include <gtest/gtest.h>
@@ -232,6 +233,36 @@ TEST_F(Properties, PrintedSets) {
       for (const RationalVector &Point : pointsFor(E))
         checkPrintedSet(E, Point);
   }
+}
+
+TEST_F(Properties, ShortBoundsHoldWhereTheFullOnesDo) {
+  EngineOptions Unlimited;
+  Unlimited.MaxBoundLength = 0;
+  size_t Shortened = 0;
+  for (size_t Index = 0; Index < 80; ++Index) {
+    Random = RandomLoops(Index);
+    AffineLoop Loop = Random.loop(Shape::Triangularizable, 12, Index % 3 + 1);
+    Engine Short(Loop), Full(Loop, Unlimited);
+    SCOPED_TRACE("loop " + std::to_string(Index));
+    const Region &Brief = Short.precondition();
+    EXPECT_EQ(Brief.Exact, Full.precondition().Exact);
+    if (Brief.Exact || Brief.Set == Full.precondition().Set)
+      continue;
+    ++Shortened;
+    EXPECT_LT(Brief.Set.str(Loop.names()).size(), 1700U);
+    Budget Work(Unlimited.Work);
+    EXPECT_TRUE(FormulaSolver(12, true, Work, {})
+                    .refutes({&Brief.Set, &Full.outer().Set}));
+    // Points in general position lose nothing.
+    for (size_t Sample = 0; Sample < 50; ++Sample) {
+      RationalVector Point(12);
+      for (Rational &X : Point)
+        X = Random.between(-1'000'000, 1'000'000);
+      EXPECT_EQ(Brief.Set.holdsAt(Point),
+                Full.precondition().Set.holdsAt(Point));
+    }
+  }
+  EXPECT_GT(Shortened, 3U);
 }
 
 Answer Properties::solveIntegerQuery(Engine &E) {

@@ -71,6 +71,7 @@ TEST(FormulaSolver, AgreesWithEnumeration) {
         ASSERT_EQ(Simple.holdsAt(Point), F.holdsAt(Point));
       }
     FormulaSolver::Outcome Found = Solver.solve({&F, &Box});
+    EXPECT_EQ(Solver.check({&F, &Box}), Found.Result);
     if (Found.Result == FormulaSolver::Status::Sat) {
       EXPECT_TRUE(F.holdsAt(Found.Point) && Box.holdsAt(Found.Point));
       EXPECT_TRUE(HasPoint || !Integers);
@@ -81,6 +82,75 @@ TEST(FormulaSolver, AgreesWithEnumeration) {
     }
   }
   EXPECT_GT(Empty, 50U);
+}
+
+TEST(FormulaSolver, ChecksSmallSetsInASkewedBasis) {
+  constexpr int64_t Edge = 3;
+  std::mt19937 Random(2);
+  auto Between = [&](int64_t Low, int64_t High) {
+    return Low + static_cast<int64_t>(Random() % (High - Low + 1));
+  };
+  unsigned Empty = 0;
+  for (unsigned Round = 0; Round < 400; ++Round) {
+    // Three of the five variables lie in a box, between walls at random.
+    IntegerMatrix Rows;
+    for (size_t I = 0; I < 3; ++I) {
+      IntegerVector Wall = {
+          Between(-900, 900), Between(-900, 900), Between(-900, 900), 0, 0, 0};
+      int64_t Offset = Between(-900, 900);
+      for (int Sign : {1, -1}) {
+        Rows.emplace_back(6)[I] = Sign;
+        Rows.back().back() = Edge;
+        Rows.push_back(Sign > 0 ? Wall : -Wall);
+        Rows.back().back() = Sign * Offset + Between(0, 700);
+      }
+    }
+    bool HasPoint = false;
+    for (int64_t X = -Edge; X <= Edge; ++X)
+      for (int64_t Y = -Edge; Y <= Edge; ++Y)
+        for (int64_t Z = -Edge; Z <= Edge; ++Z) {
+          IntegerVector Values = Rows * IntegerVector{X, Y, Z, 0, 0, 1};
+          HasPoint |= *std::min_element(Values.begin(), Values.end()) >= 0;
+        }
+    for (unsigned Shear = 0; Shear < 20; ++Shear) {
+      size_t To = Between(0, 4), From = (To + Between(1, 4)) % 5;
+      int64_t Factor = Between(-4, 4);
+      for (IntegerVector &Row : Rows)
+        Row[To] += Row[From] * Factor;
+    }
+    std::vector<Formula> Parts;
+    for (const IntegerVector &Row : Rows)
+      Parts.emplace_back(LinearAtom::fromRow(Row, Relation::GreaterEqual));
+    Formula F = Formula::all(Parts);
+    Budget Work(10'000'000);
+    EXPECT_EQ(FormulaSolver(5, true, Work, {}).check({&F}),
+              HasPoint ? FormulaSolver::Status::Sat
+                       : FormulaSolver::Status::Unsat)
+        << "round " << Round;
+    Empty += !HasPoint;
+  }
+  EXPECT_GT(Empty, 100U);
+  EXPECT_LT(Empty, 300U);
+}
+
+TEST(FormulaSolver, ChecksWhatDoublesCannotTellApart) {
+  // The walls differ in their last bit, and meet at x = -Gap.
+  for (unsigned Bits : {40, 70, 500, 2000})
+    for (int64_t Gap : {0, 1}) {
+      Integer Big = Integer::powerOfTwo(Bits);
+      Formula F = Formula::all(
+          {Formula(LinearAtom{{Big, -Big - 1}, 0, Relation::GreaterEqual}),
+           Formula(
+               LinearAtom{{-Big - 1, Big + 1}, -Gap, Relation::GreaterEqual}),
+           atom(1, 0, 0, Relation::GreaterEqual)});
+      for (bool Integers : {false, true}) {
+        Budget Work(10'000'000);
+        EXPECT_EQ(FormulaSolver(2, Integers, Work, {}).check({&F}),
+                  Gap ? FormulaSolver::Status::Unsat
+                      : FormulaSolver::Status::Sat)
+            << Bits;
+      }
+    }
 }
 
 TEST(FormulaSolver, HandsOverASliverThatIsPastItsOwnSearch) {

@@ -1,3 +1,5 @@
 add_executable(ant-engine-bench EXCLUDE_FROM_ALL EngineBench.cpp ../Engine/RandomLoops.cpp)
 ant_target_defaults(ant-engine-bench)
 target_link_libraries(ant-engine-bench PRIVATE ANTEngine)
+target_compile_definitions(ant-engine-bench PRIVATE ANT_LOOP="$<TARGET_FILE:ant-loop>")
+add_dependencies(ant-engine-bench ant-loop)

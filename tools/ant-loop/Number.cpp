@@ -112,6 +112,8 @@ static Expected<Rational> parseDecimal(StringRef Text, StringRef Whole) {
 }
 
 Expected<Rational> ant::parseNumber(StringRef Text) {
+  if (int64_t Plain = 0; Text.size() < 19 && !Text.getAsInteger(10, Plain))
+    return Rational(Plain);
   auto [Top, Bottom] = Text.split('/');
   Expected<Rational> Value = parseDecimal(Top, Text);
   if (Value && Top.size() != Text.size()) {

@@ -27,6 +27,9 @@ Integer dot(const IntegerVector &A, const IntegerVector &B);
 /// The integer nearest to A/B.
 Integer roundDiv(const Integer &A, const Integer &B);
 
+/// For guesses. \p X must have fewer than a thousand bits.
+double approximate(const Integer &X);
+
 bool isZero(const IntegerVector &V);
 bool isZero(const IntegerMatrix &M);
 /// The size of the largest entry, in whole words if it needs more than one.
@@ -83,6 +86,11 @@ private:
 /// LLL reduction of independent rows, if they are long and the budget can spare
 /// it.
 void shorten(IntegerMatrix &Basis, Budget &Work);
+/// The same as far as doubles can tell, where each entry counts with its
+/// weight. Entries must be below 2^400. In any case the rows span the same
+/// lattice.
+void shortenRoughly(IntegerMatrix &Basis, const std::vector<double> &Weights,
+                    Budget &Work);
 /// The index of the lattice of \p Rows among the integer vectors of their span.
 Integer saturationIndex(const IntegerMatrix &Rows);
 

@@ -47,9 +47,14 @@ struct EngineOptions {
   /// Used if set, and must then outlive the engine. Otherwise the engine makes
   /// its own when it first needs Z3, which most loops never do.
   SolverContext *Solvers = nullptr;
+  /// About how many characters a precondition may take if it is not exact. Its
+  /// finer parts are left out until it fits. Zero sets no limit.
+  unsigned MaxBoundLength = 1500;
 
   /// Budgets for use inside a compiler: some milliseconds a loop.
-  static EngineOptions small() { return {4'000'000, 200'000, 60, 4, nullptr}; }
+  static EngineOptions small() {
+    return {4'000'000, 200'000, 60, 4, nullptr, 0};
+  }
 };
 
 struct Decision {

@@ -3,17 +3,15 @@
 /// \file
 /// A Z3 context costs more than a thousand small linear programs, so this tries
 /// those first. It splits a disjunction only when a candidate point violates
-/// it. Over the integers it solves equalities as a lattice, and rounds the
-/// centre of a unit cube that fits (Bromberger and Weidenbach, IJCAR 2016).
-/// Where none fits, some inequality is nearly tight everywhere, and it branches
-/// on that one's value. The general Solver, with Z3 behind it, gets the rest.
+/// it. Over the integers it searches the lattice that the equalities leave. The
+/// general Solver, with Z3 behind it, gets the rest.
 ///
 //===----------------------------------------------------------------------===//
 
 #ifndef ANT_LOGIC_FORMULASOLVER_H
 #define ANT_LOGIC_FORMULASOLVER_H
 
-#include "ant/Algebra/Budget.h"
+#include "ant/Algebra/Matrix.h"
 #include "ant/Logic/Formula.h"
 
 namespace ant {
@@ -42,8 +40,11 @@ public:
         Fallback(Fallback) {}
 
   Outcome solve(const Conjunction &Parts);
+  /// Quicker than solve(), since any point will do: it tries those of earlier
+  /// checks, and then the guesses of a simplex on doubles.
+  Status check(const Conjunction &Parts);
   bool refutes(const Conjunction &Parts) {
-    return solve(Parts).Result == Status::Unsat;
+    return check(Parts) == Status::Unsat;
   }
 
   /// A formula with the same points as \p F among those of \p Context, in which
@@ -51,12 +52,15 @@ public:
   Formula simplify(const Formula &F, const Formula &Context);
 
 private:
-  Outcome askBackup(const Conjunction &Parts);
+  Status search(const Conjunction &Parts, bool Guesses, IntegerVector &Point);
+  Status askBackup(const Conjunction &Parts, IntegerVector &Point);
 
   size_t Variables;
   bool Integers;
   Budget &Work;
   Backup Fallback;
+  /// Points that checks have found, each with its denominator at the end.
+  IntegerMatrix Samples;
 };
 
 /// Writes `a < 0 || (a <= 0 && …)` as `a < 0 || (a == 0 && …)`.

@@ -18,6 +18,9 @@ std::shared_ptr<Engine> EngineCache::engineFor(AffineLoop Loop) {
   std::shared_ptr<Engine> &Entry = Known[describeMatrices(Loop)];
   EngineOptions Options;
   Options.Solvers = &Solvers;
+  // The entry conditions may lead to just those points that a short bound
+  // omits.
+  Options.MaxBoundLength = 0;
   if (!Entry)
     Entry = std::make_shared<Engine>(std::move(Loop), Options);
   return Entry;
