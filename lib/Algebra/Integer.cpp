@@ -2,6 +2,9 @@
 
 #include "ant/Algebra/Integer.h"
 
+// FLINT 3 declares what concerns GMP only if gmp.h has come first.
+#include <gmp.h>
+
 #include <flint/fmpz.h>
 
 #include <algorithm>

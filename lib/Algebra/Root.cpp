@@ -86,6 +86,40 @@ static void improveGuesses(const IntegerVector &P, BallArray &Guesses) {
   }
 }
 
+/// One step of Weierstrass's iteration, on midpoints alone. Each root moves by
+/// the polynomial's value over the product of its distances to the others.
+static void improveRoots(const BallArray &Coefficients, BallArray &Roots,
+                         slong Precision) {
+  auto Re = [](acb_ptr Z) { return arb_midref(acb_realref(Z)); };
+  auto Im = [](acb_ptr Z) { return arb_midref(acb_imagref(Z)); };
+  auto Multiply = [&](acb_ptr Z, acb_ptr By) {
+    arf_complex_mul(Re(Z), Im(Z), Re(Z), Im(Z), Re(By), Im(By), Precision,
+                    ARF_RND_DOWN);
+  };
+  auto Subtract = [&](acb_ptr Z, acb_ptr A, acb_ptr B) {
+    arf_sub(Re(Z), Re(A), Re(B), Precision, ARF_RND_DOWN);
+    arf_sub(Im(Z), Im(A), Im(B), Precision, ARF_RND_DOWN);
+  };
+  BallArray Scratch(3);
+  acb_ptr Value = Scratch[0], Product = Scratch[1], Distance = Scratch[2];
+  for (size_t I = 0, Degree = Roots.size(); I < Degree; ++I) {
+    acb_get_mid(Value, Coefficients[Degree]);
+    acb_set(Product, Value);
+    for (size_t K = Degree; K-- > 0;) {
+      Multiply(Value, Roots[I]);
+      arf_add(Re(Value), Re(Value), Re(Coefficients[K]), Precision,
+              ARF_RND_DOWN);
+      if (K != I) {
+        Subtract(Distance, Roots[I], Roots[K]);
+        Multiply(Product, Distance);
+      }
+    }
+    acb_div(Value, Value, Product, Precision);
+    if (acb_is_finite(Value))
+      Subtract(Roots[I], Roots[I], Value);
+  }
+}
+
 /// Takes some steps of Weierstrass's iteration from the midpoints of \p Roots,
 /// and says whether the balls now isolate the roots to \p Wanted bits.
 static bool iterate(const IntegerVector &P, BallArray &Roots, size_t Steps,
@@ -94,8 +128,7 @@ static bool iterate(const IntegerVector &P, BallArray &Roots, size_t Steps,
   for (size_t I = 0; I < P.size(); ++I)
     acb_set_round_fmpz(Coefficients[I], P[I].raw(), Precision);
   for (size_t Step = 0; Step < Steps; ++Step)
-    _acb_poly_refine_roots_durand_kerner(Roots[0], Coefficients[0], P.size(),
-                                         Precision);
+    improveRoots(Coefficients, Roots, Precision);
   for (size_t I = 0; I < Roots.size(); ++I)
     acb_get_mid(Roots[I], Roots[I]);
   // Validation reorders the balls unless it succeeds.
