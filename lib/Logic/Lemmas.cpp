@@ -68,8 +68,11 @@ static std::vector<Term> maskLemmas(Term R, Term A, Term B) {
 }
 
 static std::vector<Term> powerLemmas(Term Power, Term Exponent) {
+  // The last two say when `1 << n` keeps its sign.
   return {implies(le(Exponent, 0), eq(Power, 1)),
-          implies(le(Exponent, MaxExponent), ge(Power, Exponent + 1))};
+          implies(le(Exponent, MaxExponent), ge(Power, Exponent + 1)),
+          implies(le(Exponent, 30), le(Power, Integer::powerOfTwo(30))),
+          implies(le(Exponent, 62), le(Power, Integer::powerOfTwo(62)))};
 }
 
 static Term computeLemmas(Term Atom) {

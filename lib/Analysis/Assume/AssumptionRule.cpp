@@ -29,6 +29,14 @@ ProofRule proveByFallingGuard, proveVectorWalk, proveByRanking, proveInContext,
     proveScan;
 LimitRule findGrowingBound;
 
+/// Each supposition summarises the callees anew, so it gets less for that.
+static constexpr budget::SummaryLimits SupposedSummaries = [] {
+  budget::SummaryLimits Less = budget::Summaries;
+  Less.TotalWork /= 6;
+  Less.Work /= 2;
+  return Less;
+}();
+
 namespace {
 
 /// A model of the loop's function in which some assumptions hold.
@@ -42,7 +50,7 @@ public:
         Q(Asked.Code, Asked.Header, Asked.Options,
           [this](const Loop &) -> SharedModels & { return *Models; }),
         Called(Called), IsUndisturbed(IsUndisturbed), End(End) {
-    Q.useSummaries(&budget::Summaries);
+    Q.useSummaries(&SupposedSummaries);
     Q.proofs().Model.summaries()->Given = this;
   }
 
@@ -114,6 +122,7 @@ std::optional<ConditionalProof> Supposition::proveAsUsual() {
   if (!Found)
     if (std::optional<ConditionalProof> Walk = Chains(Facts, Called).prove())
       return complete(std::move(*Walk));
+
   // No context makes up for what still stands in the way.
   UnknownReason Why =
       Found ? UnknownReason::NoArgument : findUnknownReason(Q).Why;
@@ -169,11 +178,21 @@ static std::optional<ConditionalProof> proveAtEnd(LoopInquiry &Q,
                                                   const EndOfInput &End) {
   std::optional<ConditionalProof> Found =
       Supposition(Q, Called, IsUndisturbed, End).proveAtEnd();
-  // A call that stops the loop with data too reports no end, but a status.
-  if (std::optional<EndOfInput> Data =
-          Found ? End.withData(Called.L) : std::nullopt)
-    if (Supposition(Q, Called, IsUndisturbed, Data).proveAtEnd())
-      return std::nullopt;
+  auto LeavesAt = [&](int Result) {
+    return Supposition(Q, Called, IsUndisturbed, EndOfInput{End.Source, Result})
+        .proveAtEnd();
+  };
+  if (!Found || !End.Source || End.Result != 0 ||
+      End.Source->getType()->getScalarSizeInBits() <= 8)
+    return Found;
+  std::optional<ConditionalProof> Failed = LeavesAt(-1);
+  if (End.MayFail && !Failed)
+    return std::nullopt;
+  // One that stops at any status, or only retries, does not wait for the end.
+  if ((End.MayFail || !Failed) && LeavesAt(1))
+    return std::nullopt;
+  if (End.MayFail)
+    Found->Assumes.merge(Failed->Assumes);
   return Found;
 }
 
@@ -183,12 +202,19 @@ static bool isDisturbed(LoopFacts &Facts, const Loop &L) {
   std::vector<Term> Parts = T.parts();
   if (!L.isInnermost() && !T.isTooLarge() && !followsLinks(Facts.Model, T))
     Parts.push_back(Facts.transition(L, Scope::Local).Inner);
-  return any_of(symbolsOf(Parts), [&](Term Part) {
+  auto IsFrom = [&](Term Part, UnknownReason Why) {
     const Symbol &Info = Facts.Model.symbol(Part);
-    return Info.Block && L.contains(Info.Block) &&
-           is_contained({UnknownReason::CallWrites, UnknownReason::Aliasing},
-                        obstacleOf(Info).Why);
+    return Info.Block && L.contains(Info.Block) && obstacleOf(Info).Why == Why;
+  };
+  // A call's write that only chooses between values is seldom all that is
+  // amiss.
+  bool Found = false;
+  visitValues(Parts, [&](Term Part) {
+    Found |= IsFrom(Part, UnknownReason::CallWrites);
   });
+  return Found || any_of(symbolsOf(Parts), [&](Term Part) {
+           return IsFrom(Part, UnknownReason::Aliasing);
+         });
 }
 
 std::optional<ConditionalProof> proveAssuming(LoopInquiry &Q) {
@@ -206,9 +232,9 @@ std::optional<ConditionalProof> proveAssuming(LoopInquiry &Q) {
   // Another model would show such a walk in the same way.
   Transition T = Facts.slice(Q.loop());
   bool IsPlainWalk =
-      followsLinks(Facts.Model, T) && all_of(T.State, [&](Term X) {
+      onlyFollowsLinks(Facts.Model, T) && all_of(T.State, [&](Term X) {
         const Symbol &Info = Facts.Model.symbol(X);
-        return Info.IsPointer && (Best || Info.Address.isNull());
+        return Best || (Info.IsPointer && Info.Address.isNull());
       });
   if (IsSettled() || IsPlainWalk)
     return Best;

@@ -5,6 +5,7 @@
 #include "Calls/LibraryTable.h"
 #include "IR/PreparedModule.h"
 #include "IR/VirtualCalls.h"
+#include "Support/Budgets.h"
 
 #include "llvm/Analysis/AliasAnalysis.h"
 #include "llvm/Analysis/LoopInfo.h"
@@ -70,89 +71,120 @@ void CalledCode::noteDeclared(const CallBase &Call) {
   const LibraryRow *Row = namesakeRowOf(Call);
   run::Kind How = Row ? Row->Result.Run : run::Approximately;
   StringRef Name = Call.getCalledOperand()->getName();
-  Found.MayAllocate |= !allocatesNothing(Call);
-  Found.ReadsInput |= readsInput(Call);
-  Found.ClearsEnd |= How == run::ClearEnd;
-  Found.OpensInput |=
+  Found->MayAllocate |= !allocatesNothing(Call);
+  Found->ClearsEnd |= How == run::ClearEnd;
+  Found->OpensInput |=
       How == run::Open ||
       is_contained({"opendir", "openat", "popen", "fmemopen", "accept"}, Name);
   if (How == run::Seek || How == run::PutBack)
-    Found.Rewinds |= !isOpenedAnew(streamOf(Call));
+    Found->Rewinds |= !isOpenedAnew(streamOf(Call));
   Name.consume_back("64");
-  Found.Rewinds |= is_contained(
+  Found->Rewinds |= is_contained(
       {"freopen", "fsetpos", "rewinddir", "seekdir", "dup2", "ungetwc"}, Name);
 }
 
-void CalledCode::noteCall(const CallBase &Call, const CallTargets &Targets,
-                          std::vector<Function *> &Pending) {
-  bool IsInView = !Targets.empty();
-  for (Function *Target : Targets) {
-    if (!hasUsableBody(*Target)) {
-      IsInView = false;
-      continue;
+const CalledCode::Calls &CalledCode::callsOf(Function *F) {
+  auto [Entry, IsNew] = Made.try_emplace(F);
+  Calls &Known = Entry->second;
+  if (!IsNew)
+    return Known;
+  auto Add = [&](const BasicBlock &Block) {
+    for (const Instruction &I : Block) {
+      const auto *Call = dyn_cast<CallBase>(&I);
+      if (!Call)
+        continue;
+      CallTargets Targets =
+          F ? targetsOf(Code, *Call) : targetsInContext(Code, *Call);
+      bool IsInView = !Targets.empty();
+      for (Function *Target : Targets)
+        if (hasUsableBody(*Target))
+          Known.InView.insert(Target);
+        else
+          IsInView = false;
+      if (!IsInView)
+        Known.Others.push_back(Call);
     }
-    if (!Callers.contains(Target))
-      Pending.push_back(Target);
-    Callers[Target].insert(Call.getFunction());
+  };
+  if (F) {
+    Code.promote(*F);
+    for_each(*F, Add);
+  } else {
+    for_each(make_pointee_range(L.blocks()), Add);
   }
-  if (!IsInView)
-    noteDeclared(Call);
+  return Known;
 }
 
-void CalledCode::noteStore(const Instruction &I) {
-  const auto *Store = dyn_cast<StoreInst>(&I);
-  if (!Store)
-    return;
-  const Value *Object = getUnderlyingObject(Store->getPointerOperand());
-  if (isa<AllocaInst>(Object) || isNoAliasCall(Object))
-    return;
-  PlaceNames Names = fieldNamesOf(MemoryLocation::get(Store));
-  if (Names.empty())
-    Names = originsOf(Store->getPointerOperand());
-  for (PlaceName Name : Names) {
-    Storers[{Name, Stores::All}].insert(I.getFunction());
-    if (!isa<ConstantPointerNull>(Store->getValueOperand()))
-      Storers[{Name, Stores::OtherThanNull}].insert(I.getFunction());
-  }
-}
-
-void CalledCode::scanOnce() {
-  if (std::exchange(IsScanned, true))
-    return;
-  std::vector<Function *> Pending;
-  for (const BasicBlock *Block : L.blocks())
-    for (const Instruction &I : *Block)
-      if (const auto *Call = dyn_cast<CallBase>(&I))
-        noteCall(*Call, targetsInContext(Code, *Call), Pending);
-  while (!Pending.empty()) {
-    Function &Callee = *Pending.back();
-    Pending.pop_back();
-    Code.promote(Callee);
-    for (const Instruction &I : instructions(Callee))
-      if (const auto *Call = dyn_cast<CallBase>(&I))
-        noteCall(*Call, targetsOf(Code, *Call), Pending);
-      else
-        noteStore(I);
-  }
+CalledCode::Functions CalledCode::near(Function *F, unsigned Levels) {
+  Functions Near;
+  Near.insert(F);
+  for (size_t Done = 0; Levels != 0 && Done < Near.size(); --Levels)
+    for (size_t End = Near.size(); Done < End; ++Done)
+      Near.set_union(callsOf(Near[Done]).InView);
+  return Near;
 }
 
 const CalledCode::Effects &CalledCode::effects() {
-  scanOnce();
-  return Found;
+  if (!Found) {
+    Found = Effects();
+    for (Function *F : near(nullptr, ~0U))
+      for (const CallBase *Call : callsOf(F).Others)
+        noteDeclared(*Call);
+  }
+  return *Found;
 }
 
-bool CalledCode::leadsToStore(const Function &Callee, const StoreKey &Wanted) {
-  scanOnce();
-  auto [Entry, IsNew] = Closed.try_emplace(Wanted, Storers[Wanted]);
-  Functions &Leading = Entry->second;
+bool CalledCode::readsNearby() {
+  return any_of(near(nullptr, budget::Summaries.Nesting), [&](Function *F) {
+    return any_of(callsOf(F).Others,
+                  [](const CallBase *Call) { return readsInput(*Call); });
+  });
+}
+
+/// Whether \p Object is a local, or comes from an allocator.
+static bool isNew(const Value *Object) {
+  const auto *Call = dyn_cast<CallBase>(Object);
+  StringRef Name = Call ? Call->getCalledOperand()->getName() : "";
+  return isa<AllocaInst>(Object) || isNoAliasCall(Object) ||
+         (Name.contains_insensitive("alloc") &&
+          !Name.contains_insensitive("realloc"));
+}
+
+bool CalledCode::makesStore(Function &F, const StoreKey &Wanted) {
+  auto [Entry, IsNew] = Stored.try_emplace(&F);
+  std::set<StoreKey> &Known = Entry->second;
+  if (!IsNew)
+    return Known.count(Wanted) != 0;
+  Code.promote(F);
+  for (const Instruction &I : instructions(F)) {
+    const auto *Store = dyn_cast<StoreInst>(&I);
+    if (!Store)
+      continue;
+    SmallVector<const Value *, 4> Objects;
+    getUnderlyingObjects(Store->getPointerOperand(), Objects);
+    if (all_of(Objects, [](const Value *Object) {
+          return isa<ConstantPointerNull>(Object) || isNew(Object);
+        }))
+      continue;
+    PlaceNames Names = fieldNamesOf(MemoryLocation::get(Store));
+    if (Names.empty())
+      Names = originsOf(Store->getPointerOperand());
+    for (PlaceName Name : Names) {
+      Known.emplace(Name, Stores::All);
+      if (!isa<ConstantPointerNull>(Store->getValueOperand()))
+        Known.emplace(Name, Stores::OtherThanNull);
+    }
+  }
+  return Known.count(Wanted) != 0;
+}
+
+bool CalledCode::leadsToStore(Function &Callee, const StoreKey &Wanted) {
   // In a large program, a far callee has such a store for some other object.
-  constexpr unsigned MaxLevels = 3;
-  size_t Done = 0;
-  for (unsigned Level = 1; IsNew && Level < MaxLevels; ++Level)
-    for (size_t End = Leading.size(); Done < End; ++Done)
-      if (auto Known = Callers.find(Leading[Done]); Known != Callers.end())
-        Leading.set_union(Known->second);
-  return Leading.contains(&Callee) || !Callers.contains(&Callee);
+  constexpr unsigned MaxLevels = 2;
+  auto [Entry, IsNew] = Leads.try_emplace({&Callee, Wanted});
+  if (IsNew)
+    Entry->second = any_of(near(&Callee, MaxLevels),
+                           [&](Function *F) { return makesStore(*F, Wanted); });
+  return Entry->second;
 }
 
 /// A record that is handed to unknown code is not yet a field that is.
@@ -171,9 +203,9 @@ bool CalledCode::isGivenPlace(const CallBase &Call,
   });
 }
 
-bool CalledCode::writesThroughArguments(const CallBase &Call,
-                                        const CallTargets &Targets,
-                                        const MemoryLocation &Place) {
+std::vector<const Value *>
+CalledCode::relatedBases(const CallBase &Call, const CallTargets &Targets,
+                         const MemoryLocation &Place) {
   auto &F = const_cast<Function &>(*Call.getFunction());
   BatchAAResults Aliases(Code.get<AAManager>(F));
   Aliases.enableCrossIterationMode();
@@ -182,40 +214,58 @@ bool CalledCode::writesThroughArguments(const CallBase &Call,
   auto Bytes = IsPrecise
                    ? static_cast<int64_t>(Place.Size.getValue().getFixedValue())
                    : 0;
+  int64_t Start = 0;
+  const Value *Record = IsPrecise ? GetPointerBaseWithConstantOffset(
+                                        Place.Ptr, Start, F.getDataLayout())
+                                  : nullptr;
   bool IsField = !fieldNamesOf(Place).empty();
-  return any_of(
-      Code.writes().of(Call, Runs::ThatReturnOrThrow, Targets).Writes,
-      [&](const Write &Next) {
-        // An element of an array in the record is none of its other fields.
-        if (!Next.Base || (IsField && Next.Size == 0 && Next.Tag))
-          return false;
-        return shareName(originsOf(Next.Base), originsOf(Place.Ptr)) &&
-               Code.writes().mayHit(
-                   F, Aliases, Next, Place,
-                   IsPrecise ? std::optional<int64_t>(0) : std::nullopt, Bytes);
-      });
+  // Another field of the same record, or an element of an array in it.
+  auto IsBeside = [&](const Write &Next) {
+    if (Next.Size == 0)
+      return Next.Tag != nullptr;
+    return Next.Base == Record &&
+           (Next.Offset >= Start + Bytes || Next.Offset + Next.Size <= Start);
+  };
+  std::vector<const Value *> Bases;
+  for (const Write &Next :
+       Code.writes().of(Call, Runs::ThatReturnOrThrow, Targets).Writes)
+    if (Next.Base && !is_contained(Bases, Next.Base) &&
+        !(IsField && IsBeside(Next)) &&
+        shareName(originsOf(Next.Base), originsOf(Place.Ptr)) &&
+        Code.writes().mayHit(
+            F, Aliases, Next, Place,
+            IsPrecise ? std::optional<int64_t>(0) : std::nullopt, Bytes))
+      Bases.push_back(Next.Base);
+  return Bases;
+}
+
+std::optional<std::vector<const Value *>>
+CalledCode::writtenArguments(const CallBase &Call, const MemoryLocation &Place,
+                             Stores Counted) {
+  PlaceNames Names = fieldNamesOf(Place);
+  if (Names.empty())
+    Names = originsOf(Place.Ptr);
+  if (Names.empty() || isGivenPlace(Call, Place))
+    return std::nullopt;
+  CallTargets Targets = targetsInContext(Code, Call);
+  erase_if(Targets, [](Function *Target) { return !hasUsableBody(*Target); });
+  for (Function *Target : Targets)
+    if (any_of(Names, [&](PlaceName Name) {
+          return leadsToStore(*Target, {Name, Counted});
+        }))
+      return std::nullopt;
+  return Targets.empty() ? std::vector<const Value *>()
+                         : relatedBases(Call, Targets, Place);
 }
 
 bool CalledCode::onlyInterferes(const Instruction &Writer,
                                 const MemoryLocation &Place, Stores Counted) {
-  const auto *Call = dyn_cast<CallBase>(&Writer);
-  if (!Call) {
-    std::optional<MemoryLocation> Written = MemoryLocation::getOrNone(&Writer);
-    return !Written || isa<LoadInst>(Writer) || !areRelated(*Written, Place);
+  if (const auto *Call = dyn_cast<CallBase>(&Writer)) {
+    auto Written = writtenArguments(*Call, Place, Counted);
+    return Written && Written->empty();
   }
-  PlaceNames Names = fieldNamesOf(Place);
-  if (Names.empty())
-    Names = originsOf(Place.Ptr);
-  if (Names.empty() || isGivenPlace(*Call, Place))
-    return false;
-  CallTargets Targets = targetsInContext(Code, *Call);
-  erase_if(Targets, [](Function *Target) { return !hasUsableBody(*Target); });
-  for (const Function *Target : Targets)
-    if (any_of(Names, [&](PlaceName Name) {
-          return leadsToStore(*Target, {Name, Counted});
-        }))
-      return false;
-  return Targets.empty() || !writesThroughArguments(*Call, Targets, Place);
+  std::optional<MemoryLocation> Written = MemoryLocation::getOrNone(&Writer);
+  return !Written || isa<LoadInst>(Writer) || !areRelated(*Written, Place);
 }
 
 } // namespace ant

@@ -12,15 +12,17 @@
 #include "Assume/Places.h"
 #include "IR/CallTargets.h"
 
-#include "llvm/ADT/DenseMap.h"
 #include "llvm/ADT/SetVector.h"
 
 #include <map>
+#include <optional>
+#include <set>
 #include <vector>
 
 namespace llvm {
 class Instruction;
 class Loop;
+class MemoryLocation;
 } // namespace llvm
 
 namespace ant {
@@ -32,12 +34,14 @@ public:
   /// What the loop and its callees do with the library.
   struct Effects {
     bool MayAllocate = false;
-    bool ReadsInput = false, OpensInput = false;
+    bool OpensInput = false;
     /// It may come to read again what it has read.
     bool Rewinds = false;
     bool ClearsEnd = false;
   };
   const Effects &effects();
+  /// Whether it takes from a stream, near enough for a summary to show it.
+  bool readsNearby();
 
   /// Which stores count.
   enum class Stores : uint8_t { All, OtherThanNull };
@@ -45,6 +49,11 @@ public:
   /// view or through an unrelated pointer.
   bool onlyInterferes(const llvm::Instruction &Writer,
                       const llvm::MemoryLocation &Place, Stores Counted);
+  /// The pointers that \p Call is given and may change \p Place through, if
+  /// all else that it does to \p Place only interferes.
+  std::optional<std::vector<const llvm::Value *>>
+  writtenArguments(const llvm::CallBase &Call,
+                   const llvm::MemoryLocation &Place, Stores Counted);
   /// Whether \p Stream may come from a call in the loop, or in a callee.
   bool isOpenedAnew(const llvm::Value *Stream) const;
 
@@ -52,27 +61,33 @@ public:
   const llvm::Loop &L;
 
 private:
-  using Functions = llvm::SetVector<const llvm::Function *>;
+  using Functions = llvm::SetVector<llvm::Function *>;
   using StoreKey = std::pair<PlaceName, Stores>;
+  /// Of the loop, or of one function.
+  struct Calls {
+    Functions InView;
+    std::vector<const llvm::CallBase *> Others;
+  };
 
-  void scanOnce();
-  void noteCall(const llvm::CallBase &Call, const CallTargets &Targets,
-                std::vector<llvm::Function *> &Pending);
+  /// Null stands for the loop.
+  const Calls &callsOf(llvm::Function *F);
+  /// \p F and those that it leads to by at most \p Levels calls.
+  Functions near(llvm::Function *F, unsigned Levels);
   void noteDeclared(const llvm::CallBase &Call);
-  void noteStore(const llvm::Instruction &I);
+  bool makesStore(llvm::Function &F, const StoreKey &Wanted);
   /// Whether \p Callee, or a function near behind it, has such a store.
-  bool leadsToStore(const llvm::Function &Callee, const StoreKey &Wanted);
+  bool leadsToStore(llvm::Function &Callee, const StoreKey &Wanted);
   bool isGivenPlace(const llvm::CallBase &Call,
                     const llvm::MemoryLocation &Place);
-  bool writesThroughArguments(const llvm::CallBase &Call,
-                              const CallTargets &Targets,
-                              const llvm::MemoryLocation &Place);
+  std::vector<const llvm::Value *>
+  relatedBases(const llvm::CallBase &Call, const CallTargets &Targets,
+               const llvm::MemoryLocation &Place);
 
-  bool IsScanned = false;
-  Effects Found;
-  llvm::DenseMap<const llvm::Function *, Functions> Callers;
-  /// The functions with such a store, and those with their callers.
-  std::map<StoreKey, Functions> Storers, Closed;
+  std::optional<Effects> Found;
+  std::map<const llvm::Function *, Calls> Made;
+  /// Those that a function makes itself.
+  std::map<const llvm::Function *, std::set<StoreKey>> Stored;
+  std::map<std::pair<const llvm::Function *, StoreKey>, bool> Leads;
 };
 
 /// The stream or descriptor that a call of the library is given first, or null.

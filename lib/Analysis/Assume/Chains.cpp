@@ -105,12 +105,15 @@ void Chains::addLoad(const LoadInst &Load) {
   Term Address = Model.view(Load.getPointerOperand(), false);
   Term Owner = ownerAt(Address);
   for (Term Leaf : leavesOf({Value})) {
-    // To a recursion's loop over some children, their array may be a variable.
-    bool IsCell = isStandIn(Model.F) && Model.ownerOf(Leaf) &&
-                  Model.ownerOf(Leaf) != &L && Model.symbol(Leaf).IsPointer &&
-                  Model.symbol(Leaf).Address == Address;
-    if (!(IsCell || (Leaf.op() == Op::Apply && Leaf.operand(1) == Address)) ||
-        Owner.isNull())
+    // To an inner loop that may write it, a link is a variable. One that was
+    // too far to follow is an unknown value.
+    const Symbol &Info = Model.symbol(Leaf);
+    const Loop *Inner = Model.ownerOf(Leaf);
+    bool IsRead = Leaf.op() == Op::Apply ? Leaf.operand(1) == Address
+                  : Inner                ? Inner != &L && L.contains(Inner) &&
+                                Info.IsPointer && Info.Address == Address
+                          : Leaf == Value && Info.Source == &Load;
+    if (!IsRead || Owner.isNull())
       continue;
     Link &Found = Links[Leaf];
     Found.Owner = Owner;

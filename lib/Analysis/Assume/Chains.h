@@ -102,6 +102,11 @@ private:
                 const llvm::MemoryLocation &Place,
                 llvm::BatchAAResults &Aliases);
   bool checkStore(const llvm::StoreInst &Store);
+  /// Whether all that \p Call is given to write is out of the walk's way.
+  bool checkCall(const llvm::CallBase &Call);
+  bool checkPassed(const llvm::Instruction &Writer, Term Node);
+  /// When the iteration has taken \p Node out from under its only cursor.
+  Term isUnlinked(Term Node);
   bool isFollowed(const llvm::MemoryLocation &Place) const;
   /// When \p To comes from \p Node through links, and at least one if \p
   /// Strictly.
@@ -138,8 +143,10 @@ private:
 
   /// The stores to nodes that are left behind, and the links that other stores
   /// rest on.
-  std::vector<std::pair<const llvm::StoreInst *, Term>> PassedStores;
-  std::vector<Term> LinksRead, Unlinkings;
+  std::vector<std::pair<const llvm::Instruction *, Term>> PassedStores;
+  std::vector<Term> LinksRead;
+  /// The stores that take a node out of the chain ahead.
+  std::vector<const llvm::StoreInst *> Unlinkings;
   bool OnlyUnlinks = true;
   std::map<std::tuple<Term, Term, bool, bool>, Term> Ways;
   TermMap<Term> Behind;

@@ -4,6 +4,7 @@
 
 #include "Calls/LibraryTable.h"
 #include "IR/PreparedModule.h"
+#include "ant/Analysis/Attributes.h"
 
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/IntrinsicInst.h"
@@ -154,92 +155,94 @@ static bool isLocalBuffer(const Value *Given) {
          isa<AllocaInst>(getUnderlyingObject(Given));
 }
 
-std::optional<EndOfInput> EndOfInput::withData(const Loop &L) const {
-  // As in `while (next_record(in, &record) == 0)`, the data may come apart.
-  if (!Source || !Source->getType()->isIntegerTy() ||
-      (Source->getCalledFunction() && any_of(Source->args(), isLocalBuffer) &&
-       all_of(Source->args(), [&](const Value *Given) {
-         return isLocalBuffer(Given) || L.isLoopInvariant(Given);
-       })))
-    return std::nullopt;
-  return EndOfInput{Source, 1};
-}
-
 std::string EndOfInput::phrase() const {
   if (!Source)
     return "it leaves at the end of its input";
   return std::string("it leaves once the call that it reads with returns ") +
-         (Source->getType()->isPointerTy() ? "null" : std::to_string(Result));
+         (Source->getType()->isPointerTy() ? "null"
+          : MayFail                        ? "0 or -1"
+                                           : std::to_string(Result));
 }
 
-/// Whether more is done with \p V than to tell it from one number.
+/// Whether more is done with \p V than to compare it, as one does with a
+/// status.
 static bool isData(const Value &V) {
   if (V.getType()->isIntegerTy(1))
     return false;
   SmallSetVector<const Value *, 8> Copies;
   Copies.insert(&V);
-  SmallPtrSet<const Value *, 4> Tests;
   for (size_t I = 0; I < Copies.size(); ++I)
     for (const User *U : Copies[I]->users())
       if (isa<CastInst, PHINode>(U))
         Copies.insert(U);
-      else if (isa<ICmpInst>(U))
-        Tests.insert(U->getOperand(1));
-      else if (!isa<ReturnInst>(U))
+      else if (!isa<ICmpInst, SwitchInst, ReturnInst>(U))
         return true;
-  return Tests.size() > 1;
+  return false;
 }
 
-/// Whether \p Call looks like a read: it is asked the same each time, and gives
-/// data, fills a buffer, or moves a cursor that another call reads.
-static bool isRead(CalledCode &Called, const CallBase &Call,
-                   ArrayRef<const CallBase *> Others) {
+static bool fillsBuffer(const CallBase &Call) {
+  const Function *Callee = Call.getCalledFunction();
+  return any_of(Call.args(), [&](const Use &Given) {
+    unsigned Index = Given.getOperandNo();
+    return Given->getType()->isPointerTy() && !isa<ConstantData>(Given) &&
+           (Index != 0 || isLocalBuffer(Given)) &&
+           !(Callee &&
+             Callee->getAttributes().hasParamAttr(Index, ConstAttribute));
+  });
+}
+
+/// Whether \p Call is code out of view that is given the same stream each time.
+static bool asksOneStream(CalledCode &Called, const CallBase &Call) {
   const Function *Callee = Call.getCalledFunction();
   if (!Call.getType()->isIntOrPtrTy() || Call.returnDoesNotAlias() ||
-      !isOutOfView(Called.Code, Call) || (Callee && isSystemFunction(*Callee)))
+      Call.arg_empty() || !isOutOfView(Called.Code, Call) ||
+      (Callee && isSystemFunction(*Callee)))
     return false;
-  if (!Call.arg_empty()) {
-    const Value *Stream = Call.getArgOperand(0);
-    while (
-        isa<LoadInst, GetElementPtrInst>(Stream) &&
-        !Called.L.isLoopInvariant(Stream) &&
-        all_of(drop_begin(cast<User>(Stream)->operands()), IsaPred<Constant>))
-      Stream = cast<User>(Stream)->getOperand(0);
-    if (!Called.L.isLoopInvariant(Stream))
-      return false;
-  }
-  return isData(Call) ||
-         any_of(Call.args(),
-                [](const Use &Given) {
-                  return Given->getType()->isPointerTy() &&
-                         (Given.getOperandNo() != 0 || isLocalBuffer(Given)) &&
-                         !isa<Constant>(Given);
-                }) ||
-         any_of(Others, [&](const CallBase *Other) {
-           return !Other->use_empty() && sharesStream(Call, *Other);
-         });
+  const Value *Stream = Call.getArgOperand(0);
+  while (isa<LoadInst, GetElementPtrInst>(Stream) &&
+         !Called.L.isLoopInvariant(Stream) &&
+         all_of(drop_begin(cast<User>(Stream)->operands()), IsaPred<Constant>))
+    Stream = cast<User>(Stream)->getOperand(0);
+  return Called.L.isLoopInvariant(Stream);
+}
+
+/// How \p Call reports the end, if it is shaped like a read. The loop's tests
+/// have no say in that, since they may be the very mistake.
+static std::optional<EndOfInput> endOf(const CallBase &Call,
+                                       ArrayRef<const CallBase *> Others) {
+  Type *Result = Call.getType();
+  bool Fills = fillsBuffer(Call), HasSign = Result->getScalarSizeInBits() > 8;
+  if (Fills && any_of(drop_begin(Call.args()), [](const Value *Given) {
+        return Given->getType()->isIntegerTy();
+      }))
+    return EndOfInput{&Call, 0};
+  if (!Fills && isData(Call))
+    return Result->isPointerTy() || HasSign
+               ? std::optional(EndOfInput{&Call, HasSign ? -1 : 0})
+               : std::nullopt;
+  if (Fills || any_of(Others, [&](const CallBase *Other) {
+        return !Other->use_empty() && sharesStream(Call, *Other);
+      }))
+    return EndOfInput{&Call, 0, HasSign};
+  return std::nullopt;
 }
 
 std::vector<EndOfInput> endsOfInput(CalledCode &Called) {
-  constexpr size_t MaxEnds = 5;
+  constexpr size_t MaxEnds = 3;
   std::vector<const CallBase *> Calls = callsIn(Called.L);
   std::vector<EndOfInput> Ends;
-  if (Calls.empty() || Called.effects().Rewinds)
-    return Ends;
-  if (Called.effects().ReadsInput)
+  if (Called.readsNearby())
     Ends.emplace_back();
-  for (const CallBase *Call : Calls) {
-    if (Ends.size() >= MaxEnds || Call->use_empty() ||
-        !isRead(Called, *Call, Calls) ||
-        any_of(Ends, [&](const EndOfInput &End) {
+  for (const CallBase *Call : Calls)
+    if (Ends.size() < MaxEnds && !Call->use_empty() &&
+        asksOneStream(Called, *Call) &&
+        none_of(Ends, [&](const EndOfInput &End) {
           return End.Source && isSameSource(*End.Source, *Call);
         }))
-      continue;
-    Ends.push_back({Call, 0});
-    if (Call->getType()->isIntegerTy() &&
-        Call->getType()->getIntegerBitWidth() > 8)
-      Ends.push_back({Call, -1});
-  }
+      if (std::optional<EndOfInput> End = endOf(*Call, Calls))
+        Ends.push_back(*End);
+  if (!Ends.empty() && Called.effects().Rewinds)
+    Ends.clear();
   return Ends;
 }
 

@@ -27,14 +27,15 @@ struct EndOfInput {
   /// end. Null for the library's streams.
   const llvm::CallBase *Source = nullptr;
   int Result = 0;
+  /// It gives a status, which may as well be -1 at the end.
+  bool MayFail = false;
 
   /// What \p Call then returns, if that is otherwise \p Usual.
   Term resultOf(CalledCode &Called, FunctionModel &Model,
                 const llvm::CallBase &Call, Term Usual) const;
   /// Whether other code that is not in view is handed the stream.
   bool isShared(CalledCode &Called) const;
-  /// The same source with an ordinary result, if the loop must go on with that.
-  std::optional<EndOfInput> withData(const llvm::Loop &L) const;
+
   std::string phrase() const;
 };
 

@@ -42,6 +42,13 @@ static Type *withoutArrays(Type *Ty) {
   return Ty;
 }
 
+/// A union's members have no addresses of their own, so it counts as one field.
+static bool hasFields(Type *Ty) {
+  auto *Record = dyn_cast<StructType>(withoutArrays(Ty));
+  return Record &&
+         !(Record->hasName() && Record->getName().starts_with("union."));
+}
+
 PlaceNames fieldNamesOf(const MemoryLocation &Place) {
   constexpr size_t MaxPointers = 16;
   PlaceNames Names;
@@ -57,8 +64,7 @@ PlaceNames fieldNamesOf(const MemoryLocation &Place) {
       Pointers.insert(std::next(Choice->value_op_begin()),
                       Choice->value_op_end());
     const auto *Address = dyn_cast<GEPOperator>(Pointer);
-    if (!Address ||
-        withoutArrays(Address->getResultElementType())->isStructTy())
+    if (!Address || hasFields(Address->getResultElementType()))
       continue;
     PlaceName Last;
     for (auto Step = gep_type_begin(Address); Step != gep_type_end(Address);
@@ -109,6 +115,17 @@ bool isPlainVariable(const Value *Pointer) {
   return Global && Global->getValueType()->isSingleValueType();
 }
 
+/// Whether \p Part lies inside a union that is one of the fields \p Whole.
+static bool isInUnion(const Value *Part, const PlaceNames &Whole) {
+  while (const auto *Address = dyn_cast<GEPOperator>(Part)) {
+    if (withoutArrays(Address->getResultElementType())->isStructTy() &&
+        shareName(fieldNamesOf(MemoryLocation::getAfter(Address)), Whole))
+      return true;
+    Part = Address->getPointerOperand();
+  }
+  return false;
+}
+
 bool areRelated(const MemoryLocation &Written, const MemoryLocation &Read) {
   PlaceNames WrittenFields = fieldNamesOf(Written),
              ReadFields = fieldNamesOf(Read);
@@ -121,7 +138,9 @@ bool areRelated(const MemoryLocation &Written, const MemoryLocation &Read) {
   };
   if (shareName(WrittenFields, ReadFields))
     return SharesOrigin || !IsNamed(Written.Ptr) || !IsNamed(Read.Ptr);
-  return SharesOrigin && (WrittenFields.empty() || ReadFields.empty());
+  return SharesOrigin && (WrittenFields.empty() || ReadFields.empty() ||
+                          isInUnion(Written.Ptr, ReadFields) ||
+                          isInUnion(Read.Ptr, WrittenFields));
 }
 
 } // namespace ant

@@ -4,11 +4,11 @@
 /// A store leaves the depths of Chains.h true if it
 ///
 /// - stores null;
-/// - links a node to one that came after it, as in `p->next = p->next->next`;
-/// or
-/// - goes to a node that no cursor will come to: one that is new, or one that
-/// has
-///   been passed, as in reversing or merging lists.
+/// - links a node to one that came after it: `p->next = p->next->next`; or
+/// - goes to a node that no cursor will come to: one that is new, unlinked, or
+///   passed, as in reversing or merging lists.
+///
+/// The last also holds for a callee that is given such a node, as a pool is.
 ///
 //===----------------------------------------------------------------------===//
 
@@ -268,15 +268,59 @@ bool Chains::checkStore(const StoreInst &Store) {
     bool IsAhead = comesFromCursor(Node) && isSure(Happens, Terms.any(Skips));
     OnlyUnlinks &= IsAhead;
     if (IsAhead && isPointer(Node))
-      Unlinkings.push_back(passes(Store));
+      Unlinkings.push_back(&Store);
     return true;
   }
-  OnlyUnlinks = false;
-  Node = isPointer(Node) && Node == mainPart(Address) ? Address : Node;
-  if (!isSure(Happens, isLeftBehind(Node)))
-    return false;
-  PassedStores.emplace_back(&Store, Node);
+  return checkPassed(
+      Store, isPointer(Node) && Node == mainPart(Address) ? Address : Node);
+}
+
+Term Chains::isUnlinked(Term Node) {
+  auto Found = Links.find(mainPart(Node));
+  Term Cursor = Cursors[0].Variable;
+  // With two kinds of links, there may be another way to it.
+  if (Cursors.size() != 1 || Found == Links.end() ||
+      Found->second.Owner != Cursor ||
+      any_of(Cursors[0].Links, [&](Term Value) {
+        return Links.at(Value).Address != Found->second.Address;
+      }))
+    return Terms.truth(false);
+  Term Old = Found->first, Address = Found->second.Address;
+  std::vector<Term> Cases;
+  for (const StoreInst *Store : Unlinkings)
+    if (Model.view(Store->getPointerOperand(), false) == Address)
+      Cases.push_back(passes(*Store) &&
+                      leadsTo(Old, Model.number(Store->getValueOperand()).Value,
+                              true, false));
+  return Terms.any(Cases) && eq(Model.next(Cursor), Cursor);
+}
+
+bool Chains::checkPassed(const Instruction &Writer, Term Node) {
+  Term Happens = passes(Writer) && Model.continues(L);
+  if (mainPart(Node).isNull() || !isSure(Happens, isUnlinked(Node))) {
+    OnlyUnlinks = false;
+    if (!isSure(Happens, isLeftBehind(Node)))
+      return false;
+  }
+  PassedStores.emplace_back(&Writer, Node);
   return true;
+}
+
+bool Chains::checkCall(const CallBase &Call) {
+  SmallSetVector<const Value *, 4> Given;
+  for (const Field &Taken : Followed) {
+    auto Written = Called.writtenArguments(Call, Taken.Place,
+                                           CalledCode::Stores::OtherThanNull);
+    if (!Written)
+      return false;
+    Given.insert(Written->begin(), Written->end());
+  }
+  NeedsNoInterference = true;
+  return all_of(Given, [&](const Value *Pointer) {
+    Term Node = Model.view(Pointer, false);
+    return !mainPart(Node).isNull() && isPointer(Cursors[0].Variable) &&
+           checkPassed(Call, Node);
+  });
 }
 
 /// Whether \p Writer writes only arrays that are other fields of the same type
@@ -366,7 +410,8 @@ Term Chains::checkWrites() {
           Store->getValueOperand()->getType()->isPointerTy() &&
           isa<LoadInst>(Store->getPointerOperand()))
         IsRelated = sharesSource(Model.view(Store->getPointerOperand(), false));
-      if (IsRelated && !(Store && checkStore(*Store)))
+      const auto *Call = dyn_cast<CallBase>(&I);
+      if (IsRelated && !(Store ? checkStore(*Store) : Call && checkCall(*Call)))
         return {};
       NeedsNoInterference |= IsHit && !IsRelated;
     }
@@ -392,7 +437,11 @@ Term Chains::checkWrites() {
                       leadsTo(mainPart(Node), Taken.Owner, true, false)))
         return {};
     }
-  return OnlyUnlinks ? Terms.any(Unlinkings) : Terms.truth(false);
+  std::vector<Term> Unlinks;
+  if (OnlyUnlinks)
+    for (const StoreInst *Store : Unlinkings)
+      Unlinks.push_back(passes(*Store));
+  return Terms.any(Unlinks);
 }
 
 } // namespace ant

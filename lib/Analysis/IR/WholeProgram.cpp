@@ -4,6 +4,7 @@
 
 #include "IR/PlaceClasses.h"
 #include "IR/PreparedModule.h"
+#include "IR/Reach.h"
 #include "ant/Analysis/Attributes.h"
 
 #include "llvm/Analysis/AssumptionCache.h"
@@ -131,6 +132,7 @@ static void startAsInitialized(PreparedModule &Code, Module &M) {
 
 void addWholeProgramFacts(PreparedModule &Code, Module &M,
                           ArrayRef<std::string> Entries) {
+  markReach(M);
   for (Function &F : M) {
     if (!F.isDeclaration())
       Code.promote(F);

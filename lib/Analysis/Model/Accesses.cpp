@@ -29,7 +29,9 @@ Term accessesAreValid(FunctionModel &Model, const Loop &L,
                       const TermSet *Only) {
   std::vector<Term> Facts;
   for (const BasicBlock *Block : L.blocks()) {
-    if (Model.Loops.getLoopFor(Block) != &L)
+    // Of an inner loop's accesses, those of its last iteration count.
+    const Loop *Own = Model.Loops.getLoopFor(Block);
+    if (Own != &L && (Only || Own->getHeader() != Block))
       continue;
     for (const Instruction &I : *Block) {
       const Value *Pointer = accessedBy(I);
@@ -42,7 +44,7 @@ Term accessesAreValid(FunctionModel &Model, const Loop &L,
         continue;
       Term Address = Model.view(Pointer, false);
       if (none_of(symbolsOf({Address}),
-                  [&](Term S) { return Model.ownerOf(S) == &L; }))
+                  [&](Term S) { return Model.ownerOf(S) == Own; }))
         continue;
       // No object takes up a quarter of a 64-bit address space.
       unsigned Bits = Model.bitsOf(Pointer->getType());

@@ -91,6 +91,27 @@ static Term movesIfEntered(const Transition &T) {
   return implies(T.terms().all(Parts), !T.at(T.Entry)(T.Continues));
 }
 
+/// A loop has either left all as it was, or passed its guard at the start and
+/// moved its counters.
+static Term staysUnlessEntered(const Transition &T) {
+  constexpr size_t MaxVariables = 4, MaxGuardSize = 16;
+  TermContext &Terms = T.terms();
+  if (T.State.size() > MaxVariables)
+    return Terms.truth(true);
+  std::vector<Term> Stays, Moves;
+  for (Term Part : conjuncts(T.Continues))
+    if (!T.hasLocals(Part) && sizeOf({Part}) < MaxGuardSize)
+      Moves.push_back(T.at(T.Entry)(Part));
+  for (auto [Variable, First, Next] : zip(T.State, T.Entry, T.Next)) {
+    Stays.push_back(eq(Variable, First));
+    if (Interval Step = (Next - Variable).range(); Step.atLeast(1))
+      Moves.push_back(lt(First, Variable));
+    else if (Step.atMost(-1))
+      Moves.push_back(lt(Variable, First));
+  }
+  return Terms.all(Stays) || Terms.all(Moves);
+}
+
 /// The facts of the loops that own variables in \p Seeds, as seen from \p
 /// Block: those strictly inside \p Own, or else those outside it.
 Term LoopFacts::loopFacts(const BasicBlock *Block, const Loop *Own, bool Inside,
@@ -118,6 +139,8 @@ Term LoopFacts::loopFacts(const BasicBlock *Block, const Loop *Own, bool Inside,
         Fact = Fact && invariant(T);
         if (!Encloses)
           Fact = Fact && movesIfEntered(T);
+        if (Inside && Within == Scope::Whole)
+          Fact = Fact && staysUnlessEntered(T);
       }
       const BasicBlock *Fork = Model.Dominators.findNearestCommonDominator(
           Block, Other->getHeader());

@@ -100,4 +100,15 @@ bool followsLinks(const FunctionModel &Model, const Transition &T) {
   });
 }
 
+bool onlyFollowsLinks(const FunctionModel &Model, const Transition &T) {
+  auto Counts = [&](Term Test) {
+    Term Plain = Test.op() == Op::Not ? Test.operand(0) : Test;
+    return Plain.isComparison() && Test.op() != Op::Eq &&
+           any_of(leavesOf({Plain}), [&](Term Leaf) {
+             return T.isState(Leaf) && !Model.symbol(Leaf).IsPointer;
+           });
+  };
+  return followsLinks(Model, T) && none_of(conjuncts(T.Continues), Counts);
+}
+
 } // namespace ant

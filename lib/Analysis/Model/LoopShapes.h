@@ -37,6 +37,9 @@ bool isAlwaysMet(const FunctionModel &Model, Term X, Term Guard);
 std::vector<size_t> multipliedCounters(const FunctionModel &Model,
                                        const Transition &T);
 
+/// The same, where no test of the loop could count its rounds instead.
+bool onlyFollowsLinks(const FunctionModel &Model, const Transition &T);
+
 } // namespace ant
 
 #endif // ANT_LIB_ANALYSIS_MODEL_LOOPSHAPES_H

@@ -5,6 +5,7 @@
 #include "Calls/Library.h"
 #include "Calls/LibraryMemory.h"
 #include "IR/PreparedModule.h"
+#include "IR/Reach.h"
 #include "Model/ModelLibrary.h"
 #include "Model/SummarizedCalls.h"
 #include "Rules/TermUtils.h"
@@ -47,6 +48,9 @@ bool MemoryModel::mayWrite(const Instruction &Writer, const Place &Where) {
                        (Model.Goal != Purpose::Proof &&
                         mayChangeMeanwhile(Writer, Where.Location)) ||
                        isModSet(Aliases.getModRefInfo(&Writer, Where.Location));
+  if (May && Model.Goal == Purpose::Proof && Where.Location.Ptr &&
+      isOutOfReach(Writer, Where.Location.Ptr))
+    return false;
   return Model.summaries() ? mayWriteBySummary(Writer, Where, May) : May;
 }
 

@@ -11,6 +11,7 @@
 
 #include "IR/LoopTests.h"
 #include "IR/PreparedModule.h"
+#include "IR/Reach.h"
 
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/Analysis/ScalarEvolution.h"
@@ -96,6 +97,12 @@ std::optional<Proof> proveCounted(LoopInquiry &Q) {
                        Q.Code.get<DominatorTreeAnalysis>(Q.F)))
     return std::nullopt;
   return Proof{{}, {"counted loop"}};
+}
+
+std::optional<Proof> proveUnreached(LoopInquiry &Q) {
+  if (!isUnreached(Q.F))
+    return std::nullopt;
+  return Proof{{}, {"no entry leads to its function"}};
 }
 
 std::optional<Proof> proveNoSecondIteration(LoopInquiry &Q) {

@@ -25,6 +25,27 @@ static std::optional<Proof> rank(LoopFacts &Facts, const Transition &T) {
   return rankByGuessing(S, T, [&] { return Facts.invariant(T); });
 }
 
+/// A relaxed query does not know that two reads at one address agree, as they
+/// do in `p += span(p); if (*p) p++;` where the span is empty.
+static Term equalReadsAgree(const Transition &T) {
+  constexpr size_t MaxPairs = 10;
+  std::vector<Term> Reads = subtermsOf({T.relation()}), Facts;
+  erase_if(Reads, [&](Term Part) {
+    return Part.op() != Op::Apply ||
+           Part.range().Hi > Integer::powerOfTwo(32) ||
+           T.isInvariant(Part.operand(1));
+  });
+  sort(Reads);
+  for (size_t I = 0; I < Reads.size() && Facts.size() <= MaxPairs; ++I)
+    for (Term Other : ArrayRef(Reads).take_front(I))
+      if (Term Meet = eq(Reads[I].operand(1), Other.operand(1));
+          Reads[I].operand(0) == Other.operand(0) && !Meet.isFalse())
+        Facts.push_back(implies(Meet, eq(Reads[I], Other)));
+  if (Facts.size() > MaxPairs)
+    Facts.clear();
+  return T.terms().all(Facts);
+}
+
 /// Adds that the loop stays inside the objects that it steps through.
 static Transition withValidAccesses(LoopFacts &Facts, const Loop &L,
                                     Scope Within) {
@@ -104,8 +125,11 @@ std::optional<Proof> proveScan(LoopInquiry &Q) {
   if (!isWorthContext(Facts, Q.loop()))
     return std::nullopt;
   Transition Scan = withValidAccesses(Facts, Q.loop(), Scope::Whole);
-  std::optional<Proof> Found =
-      isScan(Facts, Q.loop(), Scan) ? rank(Facts, Scan) : std::nullopt;
+  if (!isScan(Facts, Q.loop(), Scan))
+    return std::nullopt;
+  if (!Scan.isTooLarge())
+    Scan.Inner = Scan.Inner && equalReadsAgree(Scan);
+  std::optional<Proof> Found = rank(Facts, Scan);
   if (Found)
     Found->addRule(ScanCaveat);
   return Found;

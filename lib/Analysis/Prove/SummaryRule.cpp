@@ -138,9 +138,7 @@ std::optional<Proof> proveWithSummaries(LoopInquiry &Q) {
   LoopFacts &Plain = Q.proofs().Facts;
   Transition Bare = Plain.slice(Q.loop());
   Q.FollowsLinks = followsLinks(Plain.Model, Bare);
-  auto IsPointer = [&](Term X) { return Plain.Model.symbol(X).IsPointer; };
-  if ((Q.FollowsLinks && all_of(Bare.State, IsPointer)) ||
-      !dependsOnCalls(Plain, Q.loop()))
+  if (onlyFollowsLinks(Plain.Model, Bare) || !dependsOnCalls(Plain, Q.loop()))
     return std::nullopt;
   bool MayGrow = findGrowingBound(Q).has_value();
   Outline Tried = outlineOf(Q);

@@ -13,6 +13,10 @@
 struct Source;
 int nextByte(struct Source *);
 int nextRecord(struct Source *, int *);
+int readSome(struct Source *, char *, int);
+int writeSome(struct Source *, const char *, int);
+int status(struct Source *);
+int roll(void);
 int store(struct Source *, const char *);
 _Bool isLocked(struct Source *);
 int isBusy(struct Source *);
@@ -89,8 +93,13 @@ void digits(FILE *in) {
 }
 
 void records(struct Source *in) {
-  for (int record; nextRecord(in, &record) == 0;) // ends: finite-input
+  for (int record; nextRecord(in, &record) > 0;) // ends: finite-input
     putchar(record);
+}
+
+void ownBlocks(struct Source *in, char *block) {
+  while (readSome(in, block, 64) != 0) // ends: finite-input
+    use(block);
 }
 
 // A finite input does not end these.
@@ -163,4 +172,41 @@ void readsAnother(FILE **files) {
 void waitsForLock(struct Source *device) {
   while (isLocked(device)) { // ends: never
   }
+}
+
+// A function's shape says how it reports the end, and the loop's test does not.
+
+void missesOwnEnd(struct Source *in, char *block) {
+  for (int c; (c = nextByte(in)) != 0;) // ends: never
+    putchar(c);
+}
+
+void missesEmptyBlock(struct Source *in, char *block) {
+  while (readSome(in, block, 64) != -1) { // ends: never
+  }
+}
+
+void guessesStatus(struct Source *in) {
+  for (int record; nextRecord(in, &record) == 0;) { // ends: never
+  }
+}
+
+void retries(struct Source *in, char *block) {
+  while (readSome(in, block, 64) < 0) { // ends: never
+  }
+}
+
+void writes(struct Source *out) {
+  while (writeSome(out, "y", 1) > 0) { // ends: never
+  }
+}
+
+void pollsStates(struct Source *device) {
+  for (int s; (s = status(device)) == 1 || s == 2;) { // ends: never
+  }
+}
+
+void hasNoStream(void) {
+  for (int n; (n = roll()) >= 0;) // ends: never
+    putchar(n);
 }
