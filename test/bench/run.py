@@ -163,6 +163,15 @@ class Benchmarks:
                 f"for {count} loops",
                 *(f"{b / a:.1f}× ({b:.2f} s)" for a, b in added), "12×")
 
+    def hard(self) -> None:
+        count = 20 if self.quick else 200
+        costs = self.generated("".join(map(synthetic.coupled, range(count))),
+                               self.rounds)
+        hanging = sum(bool(r.get("witness")) for r in self.build.records())
+        row(f"{count} coupled affine loops in a file ({hanging} with a "
+            "witness)", "", *(f"{costs[i].seconds:.2f} s" for i in COLUMNS),
+            "5 s")
+
     def batch(self) -> None:
         count = 100 if self.quick else 1000
         commands = []
@@ -211,8 +220,8 @@ def delegate(command: list[str]) -> None:
 TABLE = {"O2": Benchmarks.optimised, "O0": Benchmarks.unoptimised,
          "startup": Benchmarks.startup, "analyzer": Benchmarks.analyzer,
          "clangd": Benchmarks.clangd, "memory": Benchmarks.memory,
-         "growth": Benchmarks.growth, "batch": Benchmarks.batch,
-         "limits": Benchmarks.limits}
+         "growth": Benchmarks.growth, "hard": Benchmarks.hard,
+         "batch": Benchmarks.batch, "limits": Benchmarks.limits}
 ROWS = {**TABLE, "cores": Benchmarks.cores, "engine": Benchmarks.engine}
 
 

@@ -69,3 +69,39 @@ def batch_line(number: int) -> str:
     generator = random.Random(number)
     rows = [[generator.randint(-3, 3) for _ in range(4)] for _ in range(6)]
     return json.dumps({"A": rows[:4], "c": rows[4], "F": rows[5:]}) + "\n"
+
+
+def coupled(number: int) -> str:
+    """An affine loop whose variables read each other. The guards hold far
+    along one orbit, so it is likely to need a witness and a precondition."""
+    generator = random.Random(number)
+    size = generator.randint(3, 8)
+
+    def row() -> list[int]:
+        return [generator.randint(-3, 3) for _ in range(size)]
+
+    def value(factors: list[int], point: list[int]) -> int:
+        return sum(a * x for a, x in zip(factors, point))
+
+    def text(factors: list[int]) -> str:
+        return " + ".join(f"{a} * x{i}" for i, a in enumerate(factors))
+
+    update = [[0] * i + [generator.randint(1, 4)] + row()[i + 1:]
+              for i in range(size)]
+    for _ in range(size):
+        i, j = generator.sample(range(size), 2)
+        update[i] = [a + b for a, b in zip(update[i], update[j])]
+        for line in update:
+            line[j] -= line[i]
+    constants, point = row(), row()
+    for _ in range(100):
+        point = [value(line, point) + c for line, c in zip(update, constants)]
+    guards = [line if value(line, point) > 0 else [-a for a in line]
+              for line in (row() for _ in range(generator.randint(1, 3)))]
+    parameters = ", ".join(f"long x{i}" for i in range(size))
+    return "\n".join([
+        f"void f{number}({parameters}) {{",
+        f"  while ({' && '.join(f'{text(line)} > 0' for line in guards)}) {{",
+        *(f"    long y{i} = {text(update[i])} + {constants[i]};"
+          for i in range(size)),
+        *(f"    x{i} = y{i};" for i in range(size)), "  }", "}", ""])

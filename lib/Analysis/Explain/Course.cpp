@@ -59,8 +59,9 @@ Course::Value Course::at(Term T, size_t Iteration) {
 
 std::vector<Integer> Course::valuesOf(Term T) {
   std::vector<Integer> Values;
+  size_t Index = find(Slice.State, T) - Slice.State.begin();
   for (size_t I = 0; I < States.size(); ++I) {
-    Value Known = at(T, I);
+    Value Known = Index < Slice.State.size() ? States[I][Index] : at(T, I);
     if (!Known)
       return {};
     Values.push_back(*Known);

@@ -370,14 +370,15 @@ CauseWriter::Cause CauseWriter::driftCause(size_t Index) {
   // It goes towards a bound that moves the same way.
   for (Term Guard : T.guards())
     for (Term Other : T.State)
-      if (std::vector<Integer> Gaps = Run.valuesOf(Guard);
-          LinearForm(Guard).coefficient(X) == -Trend &&
+      if (LinearForm(Guard).coefficient(X) == -Trend &&
           LinearForm(Guard).coefficient(Other) == Trend &&
-          Run.isSteady(Guard + Integer(Trend) * (X - Other)) && !Gaps.empty() &&
-          !quoted(Other).empty() && (all_equal(Gaps) || trendOf(Gaps) > 0))
-        return quoted(Other) + (Trend > 0 ? " rises " : " falls ") +
-               (all_equal(Gaps) ? "as fast as " : "faster than ") + quoted(X) +
-               ", so " + quoted(X) + " never catches up";
+          Run.isSteady(Guard + Integer(Trend) * (X - Other)) &&
+          !quoted(Other).empty())
+        if (std::vector<Integer> Gaps = Run.valuesOf(Guard);
+            !Gaps.empty() && (all_equal(Gaps) || trendOf(Gaps) > 0))
+          return quoted(Other) + (Trend > 0 ? " rises " : " falls ") +
+                 (all_equal(Gaps) ? "as fast as " : "faster than ") +
+                 quoted(X) + ", so " + quoted(X) + " never catches up";
   return std::nullopt;
 }
 

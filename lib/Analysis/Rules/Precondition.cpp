@@ -20,6 +20,25 @@ void Precondition::dump() const {
     std::fprintf(stderr, "  or %s\n", Case.str().c_str());
 }
 
+/// Whether some run is seen to exit in its first rounds. That is far quicker
+/// than to fail at an invariant, and leaves the budget to it.
+static bool exitsSoon(Solver S, const Transition &T) {
+  constexpr size_t Rounds = 4;
+  S.renew(std::min<int64_t>(S.work(), 60'000));
+  S.setMethod(Solver::Method::SearchOnly);
+  Term Reached = T.Context;
+  std::vector<Term> Values = T.Entry;
+  for (size_t Round = 0; Round < Rounds && !S.isExhausted(); ++Round) {
+    Rewriter Now = T.anotherAt(Values);
+    if (Round > 0 &&
+        S.check(Reached && Now(T.Inner && !T.Continues)) == Answer::Sat)
+      return true;
+    Reached = Reached && Now(T.relation());
+    Values = Now(T.Next);
+  }
+  return false;
+}
+
 bool neverExits(Solver &S, Transition T, Term Assumed) {
   T.Context = T.Context && Assumed;
   if (S.checkRelaxed(T.Context &&
@@ -27,7 +46,7 @@ bool neverExits(Solver &S, Transition T, Term Assumed) {
       Answer::Unsat)
     return false;
   return excludesExit(S, T, T.terms().truth(true)) ||
-         excludesExit(S, T, findInvariant(S, T));
+         (!exitsSoon(S, T) && excludesExit(S, T, findInvariant(S, T)));
 }
 
 bool neverExitsUnless(Solver &S, const Transition &T, Term Assumed,
