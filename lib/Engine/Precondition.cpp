@@ -141,6 +141,7 @@ Formula findOuterBound(const System &Loop, const std::vector<Ladder> &Ladders,
   for (size_t I = 0, Guards = Kept.size(); I < Guards; ++I)
     Offered.push_back(preimage(Kept[I], Loop));
   std::vector<std::tuple<bool, size_t, size_t>> Order;
+  Order.reserve(Offered.size());
   for (size_t I = 0; I < Offered.size(); ++I)
     Order.emplace_back(!isEquation(Offered[I]), lengthOf(Offered[I]), I);
   std::sort(Order.begin(), Order.end());
