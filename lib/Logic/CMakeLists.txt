@@ -8,7 +8,9 @@ ant_add_layer(Logic
     IntegerSearch.cpp
     Lemmas.cpp
     RoughSimplex.cpp
+    Rounding.cpp
     Search.cpp
+    SearchNeeds.cpp
     Simplex.cpp
     Solver.cpp
     Term.cpp

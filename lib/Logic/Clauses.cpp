@@ -23,6 +23,7 @@ private:
   unsigned newColumn(SparseRow Sum, const Interval &Range);
   void addClause(Literal A, Literal B);
   void addDenial(size_t First);
+  void requireLast() { Result.Required.push_back(Result.Ends.size() - 1); }
 
   Clauses Result;
   /// The column of an integer term, or the literal of a formula.
@@ -84,7 +85,7 @@ unsigned Encoder::column(Term Sum) {
   unsigned Column =
       IsAtom ? newColumn({}, Sum.range()) : newColumn(row(Sum), {});
   if (IsAtom)
-    Result.Unknowns.emplace_back(Sum, Column);
+    Result.Unknowns.emplace_back(Result.Columns.back().Atom = Sum, Column);
   return Encoded[Sum] = Column;
 }
 
@@ -104,8 +105,11 @@ Literal Encoder::atMost(unsigned Column, const Integer &Bound) {
 
 Literal Encoder::conjunction(size_t First) {
   Literal Gate = newProposition();
+  Clauses::Span &Implied = Result.Propositions.back().Gate;
+  Implied.Begin = Result.Ends.size();
   for (size_t I = First; I < Stack.size(); ++I)
     addClause(Gate ^ 1, Stack[I]);
+  Implied.End = Result.Ends.size();
   Stack.push_back(Gate ^ 1);
   addDenial(First);
   return Gate;
@@ -149,20 +153,23 @@ void Encoder::require(Term Formula) {
   else
     Stack.push_back(literal(Formula) ^ 1);
   addDenial(0);
+  requireLast();
 }
 
 void Encoder::define(Term Atom, unsigned Column) {
-  if (Atom.isSymbol())
-    return;
   if (Atom.op() != Op::Ite) {
     // The operands need values even where no lemma mentions them.
     for (size_t I = Atom.op() == Op::Apply ? 1 : 0; I < Atom.operands().size();
          ++I)
-      row(Atom.operand(I));
+      for (const auto &Summand : row(Atom.operand(I)))
+        Result.Operands.push_back(Summand.first);
     require(lemmasFor(Atom));
     return;
   }
   Literal Condition = literal(Atom.operand(0));
+  // So that the search settles the condition before it looks at a branch.
+  addClause(Condition, Condition ^ 1);
+  requireLast();
   for (unsigned Branch : {1, 2}) {
     Term Value = Atom.operand(Branch);
     unsigned Gap = Column;
@@ -173,8 +180,11 @@ void Encoder::define(Term Atom, unsigned Column) {
     }
     // An atom's value() is zero.
     Literal NotTaken = Branch == 1 ? Condition ^ 1 : Condition;
-    addClause(NotTaken, atMost(Gap, Value.value()));
-    addClause(NotTaken, atMost(Gap, Value.value() - 1) ^ 1);
+    for (Literal Side :
+         {atMost(Gap, Value.value()), atMost(Gap, Value.value() - 1) ^ 1}) {
+      addClause(NotTaken, Side);
+      requireLast();
+    }
   }
 }
 
@@ -184,17 +194,28 @@ Clauses Encoder::encode(Term Formula, const std::vector<Term> &Options) {
   Result.Literals.reserve(250);
   Result.Ends.reserve(120);
   require(Formula);
+  Result.Formula.End = Result.Required.size();
   Result.Options.reserve(Options.size());
   for (Term Option : Options)
     Result.Options.push_back(literal(Option));
   // Definitions bring in further atoms, so the list grows on the way.
   for (size_t Next = 0; Next < Result.Unknowns.size();) {
     auto [Atom, Index] = Result.Unknowns[Next++];
+    if (Atom.isSymbol())
+      continue;
+    unsigned Required = Result.Required.size(),
+             Operands = Result.Operands.size();
     define(Atom, Index);
+    Result.Columns[Index].Definition = {
+        Required, static_cast<unsigned>(Result.Required.size())};
+    Result.Columns[Index].Operands = {
+        Operands, static_cast<unsigned>(Result.Operands.size())};
   }
   for (size_t I = 0; I < NextBound.size(); ++I)
     if (NextBound[I] >= 0)
       addClause(2 * I + 1, 2 * NextBound[I]);
+  Result.Sources = Options;
+  Result.Sources.push_back(Formula);
   return std::move(Result);
 }
 

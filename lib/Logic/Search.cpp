@@ -1,6 +1,7 @@
 //===- Search.cpp - A short search for small clause sets ------------------===//
 
 #include "Search.h"
+#include "Rounding.h"
 
 namespace ant {
 
@@ -35,14 +36,23 @@ bool Search::load() {
     States.push_back({Meaning});
   unsigned Begin = 0;
   for (unsigned End : Problem.Ends) {
-    if (End - Begin > 1)
+    if (End - Begin > 1) {
       watch(Begin, End);
-    else if (End == Begin || valueOf(Literals[Begin]) < 0)
-      return false;
-    else if (valueOf(Literals[Begin]) == 0)
-      assign(Literals[Begin], None);
+    } else {
+      if (End == Begin || valueOf(Literals[Begin]) < 0)
+        return false;
+      Store.push_back({Begin, End, {None, None}});
+      if (valueOf(Literals[Begin]) == 0)
+        assign(Literals[Begin], None);
+    }
     Begin = End;
   }
+  NeededColumns.resize(Problem.Columns.size());
+  for (const Clauses::Column &Column : Problem.Columns)
+    Postponed.push_back(!Column.Atom.isNull() && Column.Atom.op() >= Op::Div &&
+                        Column.Atom.op() < Op::Apply);
+  for (unsigned I = 0; I < Problem.Formula.End; ++I)
+    needClause(Problem.Required[I]);
   return true;
 }
 
@@ -53,12 +63,17 @@ void Search::assign(Literal L, int Cause) {
   S.Level = Levels.size();
   S.Cause = Cause;
   Trail.push_back(L);
+  if (L / 2 >= Problem.Propositions.size() ||
+      (Cause != None && Store[Cause].IsNeeded))
+    Wanted.push_back(L);
 }
 
 void Search::assume(Literal L) {
-  Levels.push_back({Trail.size(), Bounds.mark()});
+  Levels.push_back(
+      {Trail.size(), Bounds.mark(), Marks.size(), Open.size(), FirstOpen});
   if (valueOf(L) == 0)
     assign(L, None);
+  Wanted.push_back(L);
 }
 
 void Search::takeSimplexConflict() {
@@ -101,17 +116,15 @@ bool Search::visitWatchers(Literal False) {
 
 bool Search::propagate() {
   while (Propagated < Trail.size()) {
-    Literal L = Trail[Propagated++];
-    Work -= 3;
-    if (!visitWatchers(L ^ 1))
+    --Work;
+    if (!visitWatchers(Trail[Propagated++] ^ 1))
       return false;
-    const auto &[Column, Bound] = States[L / 2].Meaning;
-    auto Why = static_cast<Simplex::Reason>(L);
-    if (Column >= 0 && !(L & 1 ? Bounds.setLower(Column, Bound + 1, Why)
-                               : Bounds.setUpper(Column, Bound, Why))) {
-      takeSimplexConflict();
+  }
+  while (!Wanted.empty()) {
+    Literal L = Wanted.back();
+    Wanted.pop_back();
+    if (!needLiteral(L))
       return false;
-    }
   }
   return true;
 }
@@ -119,12 +132,22 @@ bool Search::propagate() {
 void Search::backtrack(unsigned Level) {
   if (Level >= Levels.size())
     return;
-  for (; Trail.size() > Levels[Level].Trail; Trail.pop_back())
+  const Checkpoint &Then = Levels[Level];
+  for (; Trail.size() > Then.Trail; Trail.pop_back())
     States[Trail.back() / 2].Value = 0;
-  Bounds.backtrack(Levels[Level].Bounds);
+  for (; Marks.size() > Then.Marks; Marks.pop_back())
+    if (auto [Kind, Index] = Marks.back(); Kind == Mark::Proposition)
+      States[Index].IsNeeded = false;
+    else if (Kind == Mark::Column)
+      NeededColumns[Index] = false;
+    else
+      Store[Index].IsNeeded = false;
+  Bounds.backtrack(Then.Bounds);
+  Open.resize(Then.Open);
+  FirstOpen = Then.FirstOpen;
+  Wanted.clear();
   Levels.resize(Level);
   Propagated = Trail.size();
-  FirstOpen = 0;
 }
 
 /// Resolves the conflict up to its first unique implication point. Returns
@@ -138,26 +161,25 @@ bool Search::learn() {
   backtrack(Top);
   ++Conflicts;
 
-  unsigned Begin = Literals.size(), Open = 0;
+  unsigned Begin = Literals.size(), Pending = 0;
   Literals.emplace_back();
   auto Absorb = [&](Literal L) {
     State &S = States[L / 2];
     if (S.Seen || S.Level == 0)
       return;
     S.Seen = true;
-    if (std::exchange(S.Activity, Conflicts) == 0)
-      Active.push_back(L / 2);
+    S.Activity = Conflicts;
     if (S.Level == Top)
-      ++Open;
+      ++Pending;
     else
       Literals.push_back(L);
   };
   std::for_each(Conflict.begin(), Conflict.end(), Absorb);
-  for (size_t I = Trail.size(); Open > 0;) {
+  for (size_t I = Trail.size(); Pending > 0;) {
     State &S = States[Trail[--I] / 2];
     if (!std::exchange(S.Seen, false))
       continue;
-    if (--Open == 0)
+    if (--Pending == 0)
       Literals[Begin] = Trail[I] ^ 1;
     else
       for (unsigned J = Store[S.Cause].Begin + 1; J < Store[S.Cause].End; ++J)
@@ -178,25 +200,58 @@ bool Search::learn() {
   return true;
 }
 
-bool Search::decide() {
-  // Once the first open proposition is chosen, no active one is open.
-  size_t Best = FirstOpen;
-  if (FirstOpen == 0) {
-    Work -= static_cast<int64_t>(Active.size()) / 8;
-    unsigned Latest = 0;
-    for (unsigned I : Active)
-      if (States[I].Value == 0 && States[I].Activity > Latest)
-        Latest = States[Best = I].Activity;
-  }
-  while (Best < States.size() && States[Best].Value != 0)
-    FirstOpen = ++Best;
-  if (Best == States.size())
-    return false;
+/// How little it is likely to cost to make \p L true.
+int Search::promise(Literal L) const {
+  const State &S = States[L / 2];
+  const auto &[Column, Bound, Gate] = S.Meaning;
+  if (Column < 0)
+    return Gate.Begin == Gate.End ? 4 : S.WasTrue == !(L & 1) ? 2 : 1;
   // A bound follows the current solution, which then need not move.
-  const auto &[Column, Bound] = States[Best].Meaning;
-  bool Holds =
-      Column < 0 ? States[Best].WasTrue : Bounds.truncated(Column) <= Bound;
-  assume(2 * Best + (Holds ? 0 : 1));
+  Integer Value;
+  const SparseRow &Sum = Problem.Columns[Column].Sum;
+  for (const auto &[Unknown, Coefficient] : Sum)
+    Value += Coefficient * Bounds.truncated(Unknown);
+  return ((Sum.empty() ? Bounds.truncated(Column) : Value) <= Bound) == !(L & 1)
+             ? 3
+             : 0;
+}
+
+/// Returns false if all needed clauses are true by needed literals.
+bool Search::decide() {
+  int Chosen = None;
+  unsigned Latest = 0;
+  for (size_t Next = FirstOpen; Next < Open.size(); ++Next) {
+    const Clause &C = Store[Open[Next]];
+    if (int L = trueLiteral(C); L != None) {
+      if (!States[L / 2].IsNeeded)
+        Wanted.push_back(L);
+      FirstOpen += Next == FirstOpen;
+      continue;
+    }
+    unsigned Activity = 0;
+    for (unsigned I = C.Begin; I < C.End; ++I)
+      if (valueOf(Literals[I]) == 0)
+        Activity = std::max(Activity, States[Literals[I] / 2].Activity);
+    if (Chosen == None || Activity > Latest) {
+      Chosen = static_cast<int>(Open[Next]);
+      Latest = Activity;
+    }
+    if (Conflicts == 0)
+      break;
+    Work -= static_cast<int64_t>(Next % 2);
+  }
+  if (!Wanted.empty() || Chosen == None)
+    return !Wanted.empty();
+  Literal Best = 0;
+  int Most = -1;
+  for (unsigned I = Chosen ? Problem.Ends[Chosen - 1] : 0;
+       I < Problem.Ends[Chosen]; ++I)
+    if (Literal L = Problem.Literals[I]; valueOf(L) == 0)
+      if (int Promise = promise(L); Promise > Most) {
+        Best = L;
+        Most = Promise;
+      }
+  assume(Best);
   return true;
 }
 
@@ -206,7 +261,7 @@ int Search::fractionalColumn() const {
   std::vector<std::pair<size_t, int>> Fractional;
   for (unsigned I = 0; I < Problem.Columns.size(); ++I) {
     const Clauses::Column &Column = Problem.Columns[I];
-    if (Column.Sum.empty() && Bounds.denominator(I) != 1 &&
+    if (NeededColumns[I] && Column.Sum.empty() && Bounds.denominator(I) != 1 &&
         !floorMod(Bounds.numerator(I), Bounds.denominator(I)).isZero())
       Fractional.emplace_back(Column.Range.isBounded()
                                   ? (*Column.Range.Hi - *Column.Range.Lo).bits()
@@ -219,49 +274,52 @@ int Search::fractionalColumn() const {
   return Fractional[Branches < 8 ? 0 : Branches % Fractional.size()].second;
 }
 
-void Search::report(Solution &Found) const {
-  Found.Columns.resize(Problem.Columns.size());
-  for (unsigned I = 0; I < Problem.Columns.size(); ++I)
-    Found.Columns[I] = Bounds.truncated(I);
-  Found.Propositions.resize(States.size());
-  for (size_t I = 0; I < States.size(); ++I)
-    Found.Propositions[I] = States[I].Value > 0;
+/// For when the needed clauses are true and the simplex agrees. Without an
+/// answer the search goes on.
+std::optional<Answer> Search::finish(const std::vector<Choice> &Assumed) {
+  int Column = fractionalColumn();
+  bool IsVague = lacksDefinitions();
+  collect();
+  if ((Column < 0 && !IsVague) ||
+      roundToSolution(Problem, Assumed, Found, Work))
+    return Answer::Sat;
+  if (IsVague) {
+    defineMore();
+  } else if (!Bounds.checkDivisibility()) {
+    takeSimplexConflict();
+    Consistent = learn();
+  } else if (++Branches > MaxBranches) {
+    return Answer::OutOfBudget;
+  } else {
+    Literal AtMost = 2 * States.size();
+    States.push_back({{Column, floorDiv(Bounds.numerator(Column),
+                                        Bounds.denominator(Column))}});
+    assume(promise(AtMost) != 0 ? AtMost : AtMost ^ 1);
+  }
+  return std::nullopt;
 }
 
-Answer Search::loop(const std::vector<Literal> &Assumed) {
+Answer Search::loop(const std::vector<Choice> &Assumed) {
   while (Consistent && Work > 0) {
-    if (propagate()) {
-      if (Levels.size() < Assumed.size()) {
-        if (valueOf(Assumed[Levels.size()]) < 0)
-          return Answer::Unsat;
-        assume(Assumed[Levels.size()]);
-        continue;
-      }
-      Answer Relaxed = Bounds.check(Work);
-      if (Relaxed == Answer::OutOfBudget)
-        break;
-      if (Relaxed == Answer::Sat) {
-        if (decide())
-          continue;
-        int Column = fractionalColumn();
-        if (Column < 0)
-          return Answer::Sat;
-        if (Bounds.checkDivisibility()) {
-          if (++Branches > MaxBranches)
-            break;
-          States.push_back({{Column, floorDiv(Bounds.numerator(Column),
-                                              Bounds.denominator(Column))}});
-          continue;
-        }
-      }
+    if (!propagate()) {
+      Consistent = learn();
+    } else if (Levels.size() < Assumed.size()) {
+      Literal Next = literalOf(Problem, Assumed[Levels.size()]);
+      if (valueOf(Next) < 0)
+        return Answer::Unsat;
+      assume(Next);
+    } else if (Answer Relaxed = Bounds.check(Work); Relaxed == Answer::Unsat) {
       takeSimplexConflict();
+      Consistent = learn();
+    } else if (Relaxed == Answer::Sat && !decide()) {
+      if (std::optional<Answer> Result = finish(Assumed))
+        return *Result;
     }
-    Consistent = learn();
   }
   return Consistent ? Answer::OutOfBudget : Answer::Unsat;
 }
 
-Answer Search::run(const std::vector<Literal> &Assumed, int64_t &Budget) {
+Answer Search::run(const std::vector<Choice> &Assumed, int64_t &Budget) {
   backtrack(0);
   Branches = 0;
   Work = Budget;

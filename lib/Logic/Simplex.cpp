@@ -33,14 +33,34 @@ unsigned Simplex::addVariable() {
 }
 
 unsigned Simplex::addSum(const SparseRow &Sum) {
-  Row New{addVariable(), 1, Sum};
-  for (const auto &Entry : Sum)
-    if (int Index = Vars[Entry.first].Row; Index >= 0)
-      substitute(New, Entry.first, Rows[Index]);
-  normalize(New);
-  Vars.back().Row = static_cast<int>(Rows.size());
-  Rows.push_back(std::move(New));
+  Variable &Made = Vars.emplace_back();
+  Made.First = Sums.size();
+  Sums.insert(Sums.end(), Sum.begin(), Sum.end());
+  Made.Last = Sums.size();
+  Made.IsAsleep = true;
   return Vars.size() - 1;
+}
+
+void Simplex::wake(unsigned Var) {
+  Variable &V = Vars[Var];
+  Row New{Var, 1, {Sums.begin() + V.First, Sums.begin() + V.Last}};
+  for (unsigned I = V.First; I < V.Last; ++I)
+    if (int Index = Vars[Sums[I].first].Row; Index >= 0)
+      substitute(New, Sums[I].first, Rows[Index]);
+  normalize(New);
+  V.IsAsleep = false;
+  V.Row = static_cast<int>(Rows.size());
+  Rows.push_back(std::move(New));
+}
+
+/// The last row takes its place.
+void Simplex::dropRow(unsigned Index) {
+  Variable &Basic = Vars[Rows[Index].Basic];
+  Vars[Rows.back().Basic].Row = static_cast<int>(Index);
+  Basic.Row = -1;
+  Basic.IsAsleep = true;
+  std::swap(Rows[Index], Rows.back());
+  Rows.pop_back();
 }
 
 Integer Simplex::denominator(unsigned Var) const {
@@ -75,6 +95,8 @@ bool Simplex::setBound(unsigned Var, bool IsUpper, const Integer &Value,
     Conflict = {Why, Opposite.Why};
     return false;
   }
+  if (V.IsAsleep)
+    wake(Var);
   Trail.push_back({Var, IsUpper, std::exchange(Same, {Value, Why})});
   if (V.Row >= 0) {
     Row &Own = Rows[V.Row];
@@ -174,10 +196,15 @@ size_t Simplex::pivot(unsigned RowIndex, unsigned Entering,
   normalize(R);
 
   size_t Written = Rows.size();
-  for (Row &Other : Rows) {
+  for (unsigned Index = Rows.size(); Index-- > 0;) {
+    Row &Other = Rows[Index];
     if (!Other.coefficient(Entering))
       continue;
-    substitute(Other, Entering, R);
+    if (Vars[Other.Basic].isFree()) {
+      dropRow(Index);
+      continue;
+    }
+    substitute(Other, Entering, Rows[Vars[Entering].Row]);
     normalize(Other);
     Written += Other.Entries.size() * (2 + Other.Denominator.bits() / 16);
   }

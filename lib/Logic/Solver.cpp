@@ -39,7 +39,7 @@ public:
                                     2 * Problem.Columns.size() + 4));
   }
 
-  Answer run(const std::vector<Literal> &Assumed) {
+  Answer run(const std::vector<Choice> &Assumed) {
     if (Owner.isExhausted())
       return Answer::OutOfBudget;
     ++Owner.Context.cost().Queries;
@@ -58,17 +58,19 @@ public:
     ByZ3 = Result == Answer::OutOfBudget && Owner.How != Method::SearchOnly;
     return ByZ3 ? askZ3(Assumed) : Result;
   }
-  /// These read the solution after Answer::Sat.
-  bool holds(Literal L) {
-    return ByZ3 ? Theirs->holds(L).value_or(false) : Own->holds(L);
+  /// After Answer::Sat.
+  const Solution &solution() const {
+    return ByZ3 ? Theirs->solution() : Own->solution();
   }
-  bool report(Solution &Found) {
-    if (!ByZ3)
-      Own->report(Found);
-    return !ByZ3 || Theirs->report(Found);
+  void report(Model &Into) const {
+    Into.clear();
+    for (const auto &[Atom, Value] : solution())
+      Into.set(Atom, Value);
   }
 
   const Clauses Problem;
+  /// For a series: its last solution.
+  Model Values;
 
 private:
   /// One query gets a part of a budget, so that a hard one leaves something for
@@ -82,7 +84,7 @@ private:
     Owner.Context.cost().Work += Units;
   }
 
-  Answer search(const std::vector<Literal> &Assumed) {
+  Answer search(const std::vector<Choice> &Assumed) {
     if (!Own)
       Own.emplace(Problem);
     int64_t Granted = std::min(Owner.Work, MostForSearch), Left = Granted;
@@ -101,7 +103,7 @@ private:
                         : ResourcesPerClause * (MostClauses - size()));
   }
 
-  Answer askZ3(const std::vector<Literal> &Assumed) {
+  Answer askZ3(const std::vector<Choice> &Assumed) {
     // What it costs to set a query up, beside the resources that Z3 counts.
     constexpr int64_t ResourcesPerQuery = 2000, WorkPerQuery = 200;
     bool IsFallback = Owner.How != Method::Z3Only;
@@ -143,17 +145,10 @@ Answer Solver::solve(Term Formula, Aim Wanted) {
   Query Q(*this, Formula, {}, Wanted);
   if (Answer Result = Q.run({}); Result != Answer::Sat)
     return Result;
-  Solution Values;
-  if (!Q.report(Values))
-    return Answer::OutOfBudget;
-
-  Found.clear();
+  Q.report(Found);
   Atoms.clear();
-  for (auto [Atom, Index] : Q.Problem.Unknowns) {
-    Atoms.push_back(Atom);
-    Found.set(Atom, Atom.isFormula() ? Integer(Values.Propositions[Index])
-                                     : Values.Columns[Index]);
-  }
+  for (const auto &Entry : Q.solution())
+    Atoms.push_back(Entry.first);
   return Answer::Sat;
 }
 
@@ -168,17 +163,20 @@ Answer QuerySeries::check(const std::vector<size_t> &Holding,
                           std::optional<size_t> Failing) {
   if (!Self)
     return Answer::OutOfBudget;
-  std::vector<Literal> Assumed;
+  std::vector<Choice> Assumed;
   Assumed.reserve(Holding.size() + 1);
   for (size_t Option : Holding)
-    Assumed.push_back(Self->Problem.Options[Option]);
+    Assumed.push_back(2 * Option);
   if (Failing)
-    Assumed.push_back(Self->Problem.Options[*Failing] ^ 1);
-  return Self->run(Assumed);
+    Assumed.push_back(2 * *Failing + 1);
+  Answer Result = Self->run(Assumed);
+  if (Result == Answer::Sat)
+    Self->report(Self->Values);
+  return Result;
 }
 
 bool QuerySeries::holds(size_t Option) const {
-  return Self->holds(Self->Problem.Options[Option]);
+  return !Self->Values.isFalse(Self->Problem.Sources[Option]);
 }
 
 Answer Solver::refine(Term Formula, Aim Wanted) {

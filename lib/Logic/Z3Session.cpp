@@ -36,7 +36,7 @@ Answer Z3Session::checkScript(const std::string &Script) {
 }
 
 Z3Query::Z3Query(Z3Session &Session, const Clauses &Problem)
-    : C(Session.Context) {
+    : Problem(Problem), C(Session.Context) {
   False = keep(Z3_mk_false(C));
   Int = Z3_mk_int_sort(C);
   if (succeeded())
@@ -46,7 +46,7 @@ Z3Query::Z3Query(Z3Session &Session, const Clauses &Problem)
     keep(Z3_sort_to_ast(C, Bool));
   if (Z3_solver Made = Z3_mk_simple_solver(C); succeeded()) {
     Z3_solver_inc_ref(C, Solver = Made);
-    load(Problem);
+    load();
   }
 }
 
@@ -100,15 +100,17 @@ void Z3Query::require(Z3_ast Formula) {
   succeeded();
 }
 
-void Z3Query::load(const Clauses &Problem) {
-  for (const auto &[Sum, Range] : Problem.Columns) {
+void Z3Query::load() {
+  for (const Clauses::Column &Column : Problem.Columns) {
+    const SparseRow &Sum = Column.Sum;
+    const Interval &Range = Column.Range;
     Columns.push_back(Sum.empty() ? unknown(Int) : sum(Sum));
     if (Range.Lo)
       require(Z3_mk_ge(C, Columns.back(), number(*Range.Lo)));
     if (Range.Hi)
       require(Z3_mk_le(C, Columns.back(), number(*Range.Hi)));
   }
-  for (const auto &[Column, Bound] : Problem.Propositions)
+  for (const auto &[Column, Bound, Gate] : Problem.Propositions)
     Propositions.push_back(
         Column < 0 ? unknown(Bool)
                    : keep(Z3_mk_le(C, Columns[Column], number(Bound))));
@@ -154,15 +156,15 @@ int64_t Z3Query::resourcesUsed() {
   return Used;
 }
 
-Answer Z3Query::run(const std::vector<Literal> &Assumed, int64_t &Resources) {
+Answer Z3Query::run(const std::vector<Choice> &Assumed, int64_t &Resources) {
   if (Values)
     Z3_model_dec_ref(C, std::exchange(Values, nullptr));
   if (Failed)
     return Answer::OutOfBudget;
   std::vector<Z3_ast> Assumptions;
   Assumptions.reserve(Assumed.size());
-  for (Literal L : Assumed)
-    Assumptions.push_back(literal(L));
+  for (Choice Next : Assumed)
+    Assumptions.push_back(literal(literalOf(Problem, Next)));
   limit(std::clamp<int64_t>(Resources, 1, int64_t{1} << 30));
   int64_t Before = resourcesUsed();
   if (Failed)
@@ -174,7 +176,8 @@ Answer Z3Query::run(const std::vector<Literal> &Assumed, int64_t &Resources) {
       Z3_model_inc_ref(C, Values = Found);
   Resources -=
       Failed ? Resources : std::max<int64_t>(resourcesUsed() - Before, 0);
-  return Failed ? Answer::OutOfBudget : Result;
+  return Failed || (Result == Answer::Sat && !collect()) ? Answer::OutOfBudget
+                                                         : Result;
 }
 
 Z3_ast Z3Query::evaluate(Z3_ast Expression) {
@@ -183,26 +186,22 @@ Z3_ast Z3Query::evaluate(Z3_ast Expression) {
   return keep(Value);
 }
 
-std::optional<bool> Z3Query::holds(Literal L) {
-  Z3_lbool Value = Z3_get_bool_value(C, evaluate(Propositions[L / 2]));
-  if (!succeeded() || Value == Z3_L_UNDEF)
-    return std::nullopt;
-  return (Value == Z3_L_TRUE) != (L & 1);
-}
-
-bool Z3Query::report(Solution &Found) {
-  for (Z3_ast Column : Columns) {
-    Z3_string Digits = Z3_get_numeral_string(C, evaluate(Column));
-    auto Value = succeeded() ? Integer::parse(Digits) : std::nullopt;
-    if (!Value)
+bool Z3Query::collect() {
+  Found.clear();
+  for (auto [Atom, Index] : Problem.Unknowns) {
+    std::optional<Integer> Value;
+    if (Atom.isFormula()) {
+      if (Z3_lbool Truth = Z3_get_bool_value(C, evaluate(Propositions[Index]));
+          Truth != Z3_L_UNDEF)
+        Value = Truth == Z3_L_TRUE ? 1 : 0;
+    } else if (Z3_string Digits =
+                   Z3_get_numeral_string(C, evaluate(Columns[Index]));
+               succeeded()) {
+      Value = Integer::parse(Digits);
+    }
+    if (!succeeded() || !Value)
       return false;
-    Found.Columns.push_back(*Value);
-  }
-  for (unsigned I = 0; I < Propositions.size(); ++I) {
-    std::optional<bool> Value = holds(2 * I);
-    if (!Value)
-      return false;
-    Found.Propositions.push_back(*Value);
+    Found.emplace_back(Atom, *Value);
   }
   return true;
 }

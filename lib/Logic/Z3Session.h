@@ -33,10 +33,9 @@ public:
   ~Z3Query();
 
   /// \p Resources is the limit in Z3's own units, and is left with the rest.
-  Answer run(const std::vector<Literal> &Assumed, int64_t &Resources);
-  /// These read the solution after Answer::Sat, and fail if Z3 does.
-  std::optional<bool> holds(Literal L);
-  bool report(Solution &Found);
+  Answer run(const std::vector<Choice> &Assumed, int64_t &Resources);
+  /// After Answer::Sat.
+  const Solution &solution() const { return Found; }
 
 private:
   /// Each call into Z3 resets its error code, so this follows each.
@@ -48,10 +47,13 @@ private:
   Z3_ast literal(Literal L);
   Z3_ast evaluate(Z3_ast Expression);
   void require(Z3_ast Formula);
-  void load(const Clauses &Problem);
+  void load();
+  bool collect();
   void limit(unsigned Resources);
   int64_t resourcesUsed();
 
+  const Clauses &Problem;
+  Solution Found;
   Z3_context C;
   Z3_solver Solver = nullptr;
   Z3_model Values = nullptr;

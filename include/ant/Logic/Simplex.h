@@ -6,7 +6,8 @@
 /// Every constraint is an integer bound on a variable; a *sum* is a variable
 /// that a row defines. The rows express the *basic* variables by the others.
 /// Those others only ever sit at zero or at a bound, so they are integers, and
-/// each basic variable is an integer divided by its row's denominator.
+/// each basic variable is an integer divided by its row's denominator. A sum
+/// without bounds constrains nothing, so it has a row only while that is free.
 ///
 ///   unsigned X = S.addVariable(), Y = S.addVariable();
 ///   S.setLower(S.addSum({{X, 2}, {Y, 1}}), 3);  // 2x + y >= 3
@@ -56,7 +57,8 @@ public:
   /// Bounds that cannot all hold.
   const std::vector<Reason> &conflict() const { return Conflict; }
 
-  /// The current value of a variable; the denominator is positive.
+  /// The current value of a variable that is no sum; the denominator is
+  /// positive.
   const Integer &numerator(unsigned Var) const { return Vars[Var].Value; }
   Integer denominator(unsigned Var) const;
   /// The value, rounded towards zero.
@@ -72,6 +74,13 @@ private:
     /// For a basic variable, its value times the row's denominator.
     Integer Value;
     int Row = -1;
+    /// For a sum, its summands in Sums.
+    unsigned First = 0, Last = 0;
+    /// It is a sum without a row or a value.
+    bool IsAsleep = false;
+    bool isFree() const {
+      return First != Last && !Lower.Value && !Upper.Value;
+    }
     bool isFixed() const { return Lower.Value && Lower.Value == Upper.Value; }
   };
   struct Row {
@@ -92,6 +101,8 @@ private:
   };
 
   bool setBound(unsigned Var, bool IsUpper, const Integer &Value, Reason Why);
+  void wake(unsigned Var);
+  void dropRow(unsigned Index);
   void move(unsigned Var, const Integer &Value);
   void substitute(Row &Target, unsigned Var, const Row &Definition);
   void normalize(Row &Target);
@@ -101,6 +112,7 @@ private:
 
   std::vector<Variable> Vars;
   std::vector<Row> Rows;
+  SparseRow Sums;
   std::vector<Change> Trail;
   std::vector<Reason> Conflict;
   /// Keeps its memory from one substitution to the next.

@@ -81,7 +81,7 @@ public:
   }
 
   Model &model() { return Found; }
-  /// The atoms and flags that the last query mentioned.
+  /// The atoms and flags that have a say in that model.
   const std::vector<Term> &atoms() const { return Atoms; }
 
   int64_t &work() { return Work; }
