@@ -16,6 +16,9 @@ const Value *SourceNames::heldAt(const DILocalVariable *Variable,
   const auto *Known = Declared->Bindings.find(Variable);
   if (Known == Declared->Bindings.end())
     return nullptr;
+  if (const auto &[Held, Block] = Known->second.front();
+      Known->second.size() == 1 && Block->isEntryBlock())
+    return Held;
   SmallDenseMap<const BasicBlock *, const Value *> Last;
   for (const auto &[Held, Block] : Known->second)
     Last[Block] = Held;
@@ -39,6 +42,8 @@ const Value *SourceNames::heldAt(const DILocalVariable *Variable,
 }
 
 void SourceNames::standAt(const Loop &L) {
+  if (std::exchange(StoodAt, &L) == &L)
+    return;
   Locals.clear();
   DebugLoc Place = L.getStartLoc();
   if (!Place || Place.getInlinedAt())

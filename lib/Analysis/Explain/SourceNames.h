@@ -171,6 +171,7 @@ private:
 
   Index *Declared;
   std::vector<Local> Locals;
+  const llvm::Loop *StoodAt = nullptr;
   TermMap<StandIn> StandIns;
   /// A name is made of others, each of which is asked for several times. These
   /// are the parts of the current one, by their depth in it.
