@@ -150,6 +150,11 @@ std::optional<ConditionalProof> Supposition::proveAtEnd() {
     return std::nullopt;
   Proof Found{{}, {End->phrase()}};
   auto Ends = [&](Term Valid) {
+    T = Facts.sketch(
+        [&] { return Facts.transition(Called.L, Scope::Local, {Valid}); });
+    T.Inner = T.Inner && Valid;
+    if (Facts.isHopeless(T))
+      return false;
     T = Facts.transition(Called.L, Scope::Local, {Valid});
     // In an endless run, each iteration is followed by one that goes on.
     Term Relation = T.relation() && Valid;
@@ -201,7 +206,8 @@ static bool isDisturbed(LoopFacts &Facts, const Loop &L) {
   Transition T = Facts.slice(L);
   std::vector<Term> Parts = T.parts();
   if (!L.isInnermost() && !T.isTooLarge() && !followsLinks(Facts.Model, T))
-    Parts.push_back(Facts.transition(L, Scope::Local).Inner);
+    Parts.push_back(
+        Facts.sketch([&] { return Facts.transition(L, Scope::Local); }).Inner);
   auto IsFrom = [&](Term Part, UnknownReason Why) {
     const Symbol &Info = Facts.Model.symbol(Part);
     return Info.Block && L.contains(Info.Block) && obstacleOf(Info).Why == Why;

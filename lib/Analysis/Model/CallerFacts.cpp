@@ -7,6 +7,7 @@
 #include "Rules/ThreeValued.h"
 
 #include "llvm/IR/InstIterator.h"
+#include "llvm/Support/SaveAndRestore.h"
 
 using namespace llvm;
 
@@ -122,14 +123,18 @@ Term LoopFacts::callers(const std::vector<Term> &Seeds) {
     return Anything;
 
   std::vector<Term> Inputs = inputsAmong(Seeds);
-  Term &Known = CallerFacts[Inputs];
+  Term &Known = CallerFacts[{Sketches, Inputs}];
   if (!Known.isNull())
     return Known;
   std::vector<Term> Cases;
-  for (auto [Caller, Call] : *Sites)
+  for (auto [Caller, Call] : *Sites) {
+    SaveAndRestore Alike(Caller->Sketches, Sketches);
     Cases.push_back(Caller->callSite(*Call, *this, Inputs, {}));
+  }
   Term Any = Model.Terms.any(Cases);
-  return Known = sizeOf({Any}) <= 4 * budget::FactSize ? Any : Anything;
+  return Known = sizeOf({Any}) <= (Sketches ? 8 : 4) * budget::FactSize
+                     ? Any
+                     : Anything;
 }
 
 Term LoopFacts::followedCallers(const std::vector<Term> &Seeds,

@@ -5,6 +5,7 @@
 #include "IR/PreparedModule.h"
 #include "Model/SummarizedCalls.h"
 #include "Rules/Invariants.h"
+#include "Rules/Lasso.h"
 #include "Support/Budgets.h"
 
 #include "llvm/ADT/MapVector.h"
@@ -59,14 +60,31 @@ Transition LoopFacts::slice(const Loop &L, const std::vector<Term> &Wanted,
   return T;
 }
 
+static std::vector<Term> keyOf(const Transition &T) {
+  std::vector<Term> Key = T.State;
+  append_range(Key, T.parts());
+  Key.insert(Key.end(), {T.Inner, T.Context});
+  return Key;
+}
+
+Transition LoopFacts::sketch(function_ref<Transition()> Describe) {
+  SaveAndRestore Sketching(Sketches, true);
+  return Describe();
+}
+
+bool LoopFacts::isHopeless(const Transition &Sketch) {
+  auto [Entry, IsNew] = Hopeless.try_emplace(keyOf(Sketch));
+  if (IsNew) {
+    Solver S(Solvers, budget::Ranking, Solver::Method::SearchOnly);
+    Entry->second = Sketch.isTooLarge() || canStandStill(S, Sketch);
+  }
+  return Entry->second;
+}
+
 Term LoopFacts::invariant(const Transition &T) {
   if (T.State.empty())
     return Model.Terms.truth(true);
-  std::vector<Term> Key = T.State;
-  append_range(Key, T.Entry);
-  append_range(Key, T.Next);
-  Key.insert(Key.end(), {T.Continues, T.Inner, T.Context});
-  Term &Known = Invariants[Key];
+  Term &Known = Invariants[keyOf(T)];
   if (Known.isNull()) {
     int64_t Granted = std::min(Work, MostForOne);
     Solver S = solver(Granted);
@@ -131,12 +149,12 @@ Term LoopFacts::loopFacts(const BasicBlock *Block, const Loop *Own, bool Inside,
       if ((Encloses && Within == Scope::Local) || Facts.size() >= 8)
         continue;
       Term Fact = Encloses ? Model.Terms.truth(true) : !Model.continues(*Other);
-      if (Nesting < budget::Nesting && Work > 0) {
+      if (Nesting < budget::Nesting && (Sketches || Work > 0)) {
         SaveAndRestore Deeper(Nesting, Nesting + 1);
         Transition T =
             transition(*Other, Encloses ? Scope::Local : Within, Variables);
         Covered.insert(T.State.begin(), T.State.end());
-        Fact = Fact && invariant(T);
+        Fact = Fact && (Sketches ? earlyStates(T) : invariant(T));
         if (!Encloses)
           Fact = Fact && movesIfEntered(T);
         if (Inside && Within == Scope::Whole)
@@ -145,7 +163,7 @@ Term LoopFacts::loopFacts(const BasicBlock *Block, const Loop *Own, bool Inside,
       const BasicBlock *Fork = Model.Dominators.findNearestCommonDominator(
           Block, Other->getHeader());
       Fact = implies(Model.path(Fork, Other->getHeader()), Fact);
-      if (sizeOf({Fact}) > budget::FactSize)
+      if (sizeOf({Fact}) > budget::FactSize * (Sketches ? 2 : 1))
         continue;
       Facts.push_back(Fact);
       Seeds.push_back(Fact);
@@ -240,7 +258,7 @@ Transition LoopFacts::transition(const Loop &L, Scope Within,
   erase_if(Own, [&](Term W) { return W.isSymbol() && T.isState(W); });
   append_range(Own, T.State);
   sort(Own);
-  if (auto Known = Transitions.find({&L, Within, Own});
+  if (auto Known = Transitions.find({&L, Within, Sketches, Own});
       Known != Transitions.end())
     return Known->second;
 
@@ -268,7 +286,7 @@ Transition LoopFacts::transition(const Loop &L, Scope Within,
   append_range(Seeds, T.Next);
   Seeds.insert(Seeds.end(), {T.Continues, T.Inner});
   T.Context = contextAt(L.getHeader(), &L, Seeds, Within);
-  return Transitions[{&L, Within, Own}] = T;
+  return Transitions[{&L, Within, Sketches, Own}] = T;
 }
 
 } // namespace ant

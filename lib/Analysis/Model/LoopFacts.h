@@ -47,6 +47,12 @@ public:
                        View How);
   Transition transition(const llvm::Loop &L, Scope Within,
                         const std::vector<Term> &Wanted = {});
+  /// What \p Describe returns if the other loops get their early states in
+  /// place of invariants. That is quick, and as hard a case as any that
+  /// transition() allows, or an easier one. It serves no proof.
+  Transition sketch(llvm::function_ref<Transition()> Describe);
+  /// Whether no rule can prove a loop that has this sketch.
+  bool isHopeless(const Transition &Sketch);
   /// The branches on the way to \p L that bear on \p Subject.
   Term conditionsOn(const llvm::Loop &L, Term Subject) {
     return Model.Terms.all(conditionsAt(L.getHeader(), {Subject}));
@@ -113,13 +119,16 @@ private:
 
   std::map<std::pair<const llvm::Loop *, View>, Transition> Iterations;
   std::map<std::vector<Term>, Term> Invariants;
-  std::map<std::tuple<const llvm::Loop *, Scope, std::vector<Term>>, Transition>
+  std::map<std::vector<Term>, bool> Hopeless;
+  std::map<std::tuple<const llvm::Loop *, Scope, bool, std::vector<Term>>,
+           Transition>
       Transitions;
+  bool Sketches = false;
   std::vector<std::unique_ptr<LoopFacts>> Callers;
   std::optional<std::vector<CallSite>> Sites;
   /// Whether Sites has been filled, and whether it holds every call.
   bool HasSites = false, HasAllSites = false;
-  std::map<std::vector<Term>, Term> CallerFacts;
+  std::map<std::pair<bool, std::vector<Term>>, Term> CallerFacts;
   std::map<std::pair<std::vector<Term>, std::vector<Term>>, Term> Guides;
   unsigned CallerDepth;
   /// How many loops are being summarised, each for the sake of another.

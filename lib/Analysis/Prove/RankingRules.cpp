@@ -55,6 +55,14 @@ static Transition withValidAccesses(LoopFacts &Facts, const Loop &L,
   return T;
 }
 
+static bool isHopeless(LoopFacts &Facts, const Loop &L, Scope Within,
+                       bool AsScan) {
+  return Facts.isHopeless(Facts.sketch([&] {
+    return AsScan ? withValidAccesses(Facts, L, Within)
+                  : Facts.transition(L, Within);
+  }));
+}
+
 static constexpr const char *ScanCaveat =
     "unless it first runs past the object that it scans";
 
@@ -84,9 +92,10 @@ std::optional<Proof> proveByRanking(LoopInquiry &Q) {
   Transition T = Facts.slice(Q.loop());
   // No arithmetic shows that a list has an end, unless it counts the links too.
   if (T.isTooLarge() ||
-      (followsLinks(Facts.Model, T) && all_of(T.State, [&](Term X) {
-         return Facts.Model.symbol(X).IsPointer;
-       })))
+      (followsLinks(Facts.Model, T) &&
+       all_of(T.State,
+              [&](Term X) { return Facts.Model.symbol(X).IsPointer; })) ||
+      isHopeless(Facts, Q.loop(), Scope::Local, /*AsScan=*/false))
     return std::nullopt;
   return rank(Facts, Facts.transition(Q.loop(), Scope::Local));
 }
@@ -96,15 +105,17 @@ std::optional<Proof> proveLocalScan(LoopInquiry &Q) {
   return rank(Facts, withValidAccesses(Facts, Q.loop(), Scope::Local));
 }
 
-static bool isWorthContext(LoopFacts &Facts, const Loop &L) {
+static bool isWorthContext(LoopFacts &Facts, const Loop &L, bool AsScan) {
   Transition Bare = Facts.slice(L);
-  return !Bare.isTooLarge() && !followsLinks(Facts.Model, Bare);
+  return !Bare.isTooLarge() && !followsLinks(Facts.Model, Bare) &&
+         !isHopeless(Facts, L, Scope::Whole, /*AsScan=*/true) &&
+         (AsScan || !isHopeless(Facts, L, Scope::Whole, /*AsScan=*/false));
 }
 
 std::optional<Proof> proveInContext(LoopInquiry &Q) {
   TimeTraceScope Phase("ANT proof");
   LoopFacts &Facts = Q.proofs().Facts;
-  if (!isWorthContext(Facts, Q.loop()))
+  if (!isWorthContext(Facts, Q.loop(), /*AsScan=*/false))
     return std::nullopt;
   Facts.renewBudget();
   Transition Local = Facts.transition(Q.loop(), Scope::Local);
@@ -122,7 +133,7 @@ static bool isScan(LoopFacts &Facts, const Loop &L, const Transition &Scan) {
 std::optional<Proof> proveScan(LoopInquiry &Q) {
   TimeTraceScope Phase("ANT proof");
   LoopFacts &Facts = Q.proofs().Facts;
-  if (!isWorthContext(Facts, Q.loop()))
+  if (!isWorthContext(Facts, Q.loop(), /*AsScan=*/true))
     return std::nullopt;
   Transition Scan = withValidAccesses(Facts, Q.loop(), Scope::Whole);
   if (!isScan(Facts, Q.loop(), Scan))
@@ -138,7 +149,7 @@ std::optional<Proof> proveScan(LoopInquiry &Q) {
 std::optional<Proof> provePathByPath(LoopInquiry &Q) {
   TimeTraceScope Phase("ANT proof");
   LoopFacts &Facts = Q.proofs().Facts;
-  if (!isWorthContext(Facts, Q.loop()))
+  if (!isWorthContext(Facts, Q.loop(), /*AsScan=*/true))
     return std::nullopt;
   Transition Scan = withValidAccesses(Facts, Q.loop(), Scope::Whole);
   if (Scan.isTooLarge() || Scan.State.empty())

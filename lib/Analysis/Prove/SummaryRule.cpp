@@ -36,8 +36,7 @@ static Outline outlineOf(LoopInquiry &Q) {
   size_t Variables = T.State.size(), Size = sizeOf(T.parts());
   if (T.isTooLarge() || followsLinks(Facts.Model, T))
     return {Variables, Size, 0, 0};
-  Facts.renewBudget();
-  T = Facts.transition(Q.loop(), Scope::Local);
+  T = Facts.sketch([&] { return Facts.transition(Q.loop(), Scope::Local); });
   return {Variables, Size, sizeOf({T.Inner}), sizeOf({T.Context})};
 }
 
@@ -45,7 +44,7 @@ static Outline outlineOf(LoopInquiry &Q) {
 static bool dependsOnCalls(LoopFacts &Facts, const Loop &L) {
   Transition T = Facts.slice(L);
   if (!T.isTooLarge() && !followsLinks(Facts.Model, T))
-    T = Facts.transition(L, Scope::Local);
+    T = Facts.sketch([&] { return Facts.transition(L, Scope::Local); });
   std::vector<Term> Parts = T.parts();
   Parts.insert(Parts.end(), {T.Inner, T.Context});
   return any_of(symbolsOf(Parts), [&](Term Part) {
