@@ -190,7 +190,11 @@ class Benchmarks:
     def limits(self) -> None:
         for work, text in [("40 `if`s in a row", synthetic.branches(40)),
                            ("A nest 30 deep", synthetic.nest(30)),
-                           ("64 dense variables", synthetic.dense(64))]:
+                           ("64 dense variables", synthetic.dense(64)),
+                           ("A chain of 1000 calls", synthetic.chain(1000)),
+                           ("A cycle of 100 functions", synthetic.cycle(100)),
+                           ("A callee of 10000 lines",
+                            synthetic.long_callee(10000))]:
             costs = self.generated(text, self.rounds)
             verdicts = Counter(r["verdict"] for r in self.build.records())
             counts = ", ".join(f"{n} `{v}`" for v, n in verdicts.items())

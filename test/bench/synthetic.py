@@ -105,3 +105,34 @@ def coupled(number: int) -> str:
         *(f"    long y{i} = {text(update[i])} + {constants[i]};"
           for i in range(size)),
         *(f"    x{i} = y{i};" for i in range(size)), "  }", "}", ""])
+
+
+def stepping(callee: str) -> str:
+    """A loop that gets its step from a call."""
+    return function(0, [f"for (int i = 0; i < n; i += {callee}(data, step))",
+                        "  total++;"])
+
+
+def link(number: int, body: str) -> str:
+    return f"int g{number}(const int *data, int x) {{ {body} }}\n"
+
+
+def chain(length: int) -> str:
+    """Each function calls the one before it."""
+    return link(0, "return x;") + "".join(
+        link(i + 1, f"return data[{i}] > x ? g{i}(data, x + 1) : 1;")
+        for i in range(length)) + stepping(f"g{length}")
+
+
+def cycle(length: int) -> str:
+    """Each function calls the next, and the last calls the first."""
+    return "".join(f"int g{i}(const int *, int);\n" for i in range(length)) + (
+        "".join(link(i, f"return x <= 0 ? 1 : data[{i}] + "
+                     f"g{(i + 1) % length}(data, x - 1);")
+                for i in range(length)) + stepping("g0"))
+
+
+def long_callee(lines: int) -> str:
+    return link(0, "\n" + "".join(
+        f"  if (data[{i % 64}] > x) x += {i % 5};\n"
+        for i in range(lines)) + "  return x;") + stepping("g0")
