@@ -204,11 +204,13 @@ static std::vector<Term> guessConditions(const Transition &T,
                                         }),
                          Bound.Summands.end());
     Quantities.push_back(T.terms().sum(Bound));
-    // A counter reaches what its type can hold.
-    for (Term X : T.State)
-      if (periodOf(X) && LinearForm(Guard).coefficient(X) == -1 &&
-          T.isInvariant(Guard + X))
-        Guesses.push_back(le(Guard + X, *X.range().Hi - 1));
+    // A counter reaches what its type, and that of its update, can hold.
+    for (size_t I = 0; I < T.State.size(); ++I)
+      if (Term X = T.State[I]; periodOf(X) &&
+                               LinearForm(Guard).coefficient(X) == -1 &&
+                               T.isInvariant(Guard + X))
+        Guesses.push_back(
+            le(Guard + X, *X.range().meet(T.Next[I].range()).Hi - 1));
   }
   // What the update takes from outside, such as a quotient that is its step.
   visit(T.Next, [&](Term Part) {

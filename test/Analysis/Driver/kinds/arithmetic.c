@@ -275,7 +275,7 @@ unsigned foldChecksum(unsigned sum) {
 
 unsigned addWithCarry(unsigned a, unsigned b) {
   // expected-warning@+2 {{[ant-unproved]}}
-  // expected-note@+1 {{ran out of its budget}}
+  // expected-note@+1 {{arithmetic that is not linear}}
   while (b) {
     unsigned carry = a & b;
     a ^= b;

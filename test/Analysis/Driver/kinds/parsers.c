@@ -113,7 +113,7 @@ void signedLength(const signed char *data, int size) {
 
 void compressedName(const uint8_t *packet, unsigned at) {
   // expected-warning@+2 {{[ant-may-diverge]}}
-  // expected-note@+1 {{at = 16383, packet[16383] = 255, packet[16384] = 255}}
+  // expected-note@+1 {{at = 0, packet[0] = 192, packet[1] = 0}}
   while (packet[at]) {
     if ((packet[at] & 0xc0) == 0xc0)
       at = (packet[at] & 0x3f) << 8 | packet[at + 1];
