@@ -32,7 +32,9 @@ def run(*command):
 
 
 def edit(path, level):
-    with Editor([CLANGD, f"--ant-level={level}"], path) as editor:
+    # clangd would find ANT's own build, and index all of it.
+    with Editor([CLANGD, f"--ant-level={level}", "--background-index=false"],
+                path) as editor:
         warnings = editor.warnings(Path(path).read_text())
     return parse("".join(
         f":{w['range']['start']['line'] + 1}"
