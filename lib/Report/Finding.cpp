@@ -3,6 +3,7 @@
 #include "ant/Report/Finding.h"
 
 #include "ant/Report/Files.h"
+#include "ant/Analysis/Bounds.h"
 
 #include "llvm/ADT/STLExtras.h"
 
@@ -115,7 +116,8 @@ static std::vector<Finding> keepMostSerious(std::vector<Finding> Findings) {
     bool FixesAgree = !Varies && sameFixes(Kept, F);
     AssumptionSet Needed = sharedAssumptions(Kept.Result, F.Result);
     if (rank(F) < rank(Kept))
-      Kept = std::move(F);
+      std::swap(Kept, F);
+    shareBound(Kept.Result, F.Result);
     Kept.Result.Assumes = std::move(Needed);
     Kept.Varies = Varies;
     if (!FixesAgree)

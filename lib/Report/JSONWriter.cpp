@@ -157,6 +157,8 @@ static void writeOptionalFields(json::OStream &J, const Finding &F) {
   Flag("suppressed", F.Suppressed);
   Flag("baselined", F.Baselined);
   Text("argument", R.Argument);
+  Text("bound", R.Bound);
+  Text("max_iterations", R.MaxIterations);
   Text("reason_id", R.ReasonId);
   if (!R.Assumes.empty())
     J.attributeArray("assumes", [&] {

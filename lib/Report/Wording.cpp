@@ -1,6 +1,7 @@
 //===- Wording.cpp - The words of warnings, notes and remarks -------------===//
 
 #include "ant/Report/Wording.h"
+#include "ant/Analysis/Bounds.h"
 
 #include "llvm/ADT/StringExtras.h"
 
@@ -154,6 +155,18 @@ std::vector<Note> notesOf(const Finding &F) {
   return Notes;
 }
 
+std::string boundText(const LoopResult &R) {
+  bool HasExpression = !R.Bound.empty() && R.Bound != R.MaxIterations;
+  std::string Text = HasExpression ? "'" + R.Bound + "'" : R.MaxIterations;
+  if (Text.empty())
+    return Text;
+  Text = "at most " + Text + (R.IsRecursion ? " nested call" : " iteration") +
+         (Text == "1" ? "" : "s");
+  return HasExpression && isTelling(R.MaxIterations)
+             ? Text + ", and never more than " + R.MaxIterations
+             : Text;
+}
+
 std::string remarkText(const Finding &F) {
   const LoopResult &R = F.Result;
   std::string Text = subjectOf(R) + " verdict: " + verdictName(R.Outcome);
@@ -166,6 +179,8 @@ std::string remarkText(const Finding &F) {
   if (!R.Assumes.empty())
     Text += (R.Outcome == Verdict::Terminates ? ", " : "; it ends ") +
             assumedText(R);
+  if (std::string Bound = boundText(R); !Bound.empty())
+    Text += "; " + Bound;
   return Text;
 }
 

@@ -11,6 +11,7 @@
 #include "Installation.h"
 #include "Page.h"
 #include "Paths.h"
+#include "ant/Analysis/Bounds.h"
 #include "ant/Report/Files.h"
 #include "ant/Report/Wording.h"
 
@@ -33,6 +34,46 @@ static std::string escaped(StringRef Text) {
   return Result;
 }
 
+/// Where a loop stands with a team that must account for each.
+static StringRef standingOf(const Finding &F) {
+  if (tagOf(F))
+    return F.Suppressed || F.Baselined ? "exempted" : "open";
+  return F.Result.Assumes.empty() ? "proved" : "assumed";
+}
+
+static void printStandings(raw_ostream &OS, const Results &Run) {
+  static constexpr std::pair<StringLiteral, StringLiteral> Standings[] = {
+      {"proved", "It ends"},
+      {"assumed", "It ends under an assumption that was granted"},
+      {"exempted", "NOLINT or the baseline accepts it"},
+      {"open", "It gets a warning at the level unproved"}};
+  OS << "<div class=\"standings\">";
+  for (const auto &Standing : Standings)
+    OS << "<button type=\"button\" aria-pressed=\"false\" data-standing=\""
+       << Standing.first << "\" title=\"" << Standing.second << "\"><b>"
+       << count_if(
+              Run.Findings,
+              [&](const Finding &F) { return standingOf(F) == Standing.first; })
+       << "</b> " << Standing.first << "</button>";
+  size_t Numbers = 0, Expressions = 0;
+  for (const Finding &F : Run.Findings)
+    if (!F.Result.Bound.empty())
+      ++(F.Result.Bound == F.Result.MaxIterations ||
+                 isTelling(F.Result.MaxIterations)
+             ? Numbers
+             : Expressions);
+  OS << "<span>Bounds: " << Numbers << " by a number, " << Expressions
+     << " by an expression alone</span></div>\n";
+}
+
+/// For the line that stays in view.
+static std::string shortBound(const LoopResult &R) {
+  return R.Bound.empty()
+             ? ""
+             : "&le; " + escaped(isTelling(R.MaxIterations) ? R.MaxIterations
+                                                            : R.Bound);
+}
+
 static void printHeading(raw_ostream &OS, const Results &Run) {
   OS << "<header><h1>Loops in " << escaped(sys::path::filename(Run.Root))
      << "</h1><p>" << Run.subjects() << ", "
@@ -50,6 +91,7 @@ static void printHeading(raw_ostream &OS, const Results &Run) {
       OS << "<span data-verdict=\"" << verdictName(V)
          << "\" style=\"flex:" << Count << "\"></span>";
   OS << "</div>\n";
+  printStandings(OS, Run);
 }
 
 static void printFailures(raw_ostream &OS, const Results &Run) {
@@ -108,6 +150,8 @@ static void printEvidence(raw_ostream &OS, const Finding &F) {
        << "</code>, from level " << levelName(levelOf(*T)) << "</li>";
   if (!F.Result.Argument.empty())
     OS << "<li>proof: " << escaped(F.Result.Argument) << "</li>";
+  if (std::string Bound = boundText(F.Result); !Bound.empty())
+    OS << "<li>bound: " << escaped(Bound) << "</li>";
   for (const Note &N : notesOf(F))
     if (N.About != Note::Kind::Step)
       OS << "<li>" << escaped(N.Text) << "</li>";
@@ -159,18 +203,24 @@ static void printLoop(raw_ostream &OS, const Finding &F, const Results &Run,
   const LoopResult &R = F.Result;
   std::optional<Tag> T = tagOf(F);
   std::string Path = escaped(Run.projectPath(F));
-  StringRef Status = F.Suppressed   ? "NOLINT"
-                     : F.Baselined  ? "in baseline"
-                     : Run.warns(F) ? "warning"
-                                    : "";
+  StringRef Status = F.Suppressed                 ? "NOLINT"
+                     : F.Baselined                ? "in baseline"
+                     : Run.warns(F)               ? "warning"
+                     : standingOf(F) == "assumed" ? "assumed"
+                                                  : "";
   OS << "<details class=\"loop\" data-verdict=\"" << verdictName(R.Outcome)
-     << "\" data-tag=\"" << (T ? tagName(*T) : "") << "\" data-file=\"" << Path
-     << '"' << (Run.warns(F) ? " data-warning open" : "")
+     << "\" data-tag=\"" << (T ? tagName(*T) : "") << "\" data-standing=\""
+     << standingOf(F) << '"' << (R.Bound.empty() ? "" : " data-bounded")
+     << " data-file=\"" << Path << '"'
+     << (Run.warns(F) ? " data-warning open" : "")
      << "><summary><span class=\"verdict\">" << verdictName(R.Outcome)
      << "</span> <span class=\"place\">" << Path << ':' << R.Place.Line << ':'
      << R.Place.Column << "</span> <span class=\"function\">"
      << escaped(R.Function) << "</span> <span class=\"status\">" << Status
-     << "</span></summary>";
+     << "</span>";
+  if (!R.Bound.empty())
+    OS << " <span class=\"bound\">" << shortBound(R) << "</span>";
+  OS << "</summary>";
   printSource(OS, F, Code.of(F));
   printEvidence(OS, F);
   printHistory(OS, F, Run, Code);

@@ -43,6 +43,9 @@ std::string taggedWarningText(const Finding &F);
 /// The notes that follow the warning, in order.
 std::vector<Note> notesOf(const Finding &F);
 
+/// Such as "at most 16 iterations". Empty if no bound is known.
+std::string boundText(const LoopResult &Result);
+
 /// Such as "loop verdict: terminates (ranking function n - i)".
 std::string remarkText(const Finding &F);
 

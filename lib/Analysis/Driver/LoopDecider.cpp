@@ -2,6 +2,7 @@
 
 #include "Driver/LoopDecider.h"
 
+#include "Bounds/BoundText.h"
 #include "Driver/RuleTrace.h"
 #include "Explain/Explain.h"
 #include "Explain/LibraryParts.h"
@@ -12,10 +13,12 @@
 #include "Prove/ProofRules.h"
 #include "Search/RunSearch.h"
 #include "Witness/WitnessRules.h"
+#include "ant/Analysis/Bounds.h"
 #include "ant/Analysis/Ghosts.h"
 
 #include "llvm/ADT/SetOperations.h"
 #include "llvm/ADT/Statistic.h"
+#include "llvm/Support/TimeProfiler.h"
 
 #include <variant>
 
@@ -354,6 +357,67 @@ void LoopDecider::decide(const BasicBlock &Header, LoopResult &Result) {
     }
   }
   conclude(Q, Found, WitnessNames, Result);
+  if (Options.Wanted == Effort::Proofs &&
+      Result.Outcome == Verdict::Terminates && !Found.OwnModel &&
+      Found.Assumes.empty() && Q.findLoop())
+    Proofs[&Header] = {&Q.proofs(), Found.Proved->Ranks};
+}
+
+void LoopDecider::bound(const BasicBlock &Header, LoopResult &Result) {
+  if (Result.Outcome != Verdict::Terminates || Result.Overflows)
+    return;
+  TimeTraceScope Phase("ANT bound");
+  LoopInquiry Q = inquire(Header);
+  const Loop *L = Q.findLoop();
+  if (!L)
+    return addBound(Result, "1", "1");
+  if (Code.callsSetjmp(F) || !Code.flowOf(F).hasSimpleLoops(*L))
+    return;
+  auto [Proved, Ranks] = Proofs.lookup(&Header);
+  ModelInstance &Own = Proved ? *Proved : Q.proofs();
+  LoopBound Found = measureLoop(Own.Facts, *L, Ranks);
+  std::string Number = Found.Most ? Found.Most->str() : "";
+  std::optional<std::string> Text;
+  for (const Measure &M : Found.Measures) {
+    if (Text || (M.Value.isConstant() && M.Rate.isConstant())) {
+      Text = Text.value_or(Number);
+      break;
+    }
+    Region &Around = regionOf(*L);
+    Text = boundText(
+        Around.ProofNames.try_emplace(&Own.Model, Own.Model, Around.Declared)
+            .first->second,
+        *L, Solvers, M, Found.Context);
+  }
+  addBound(Result, Text.value_or(""), Number);
+}
+
+bool isCountedAlready(const BasicBlock &Header, LoopResult &Result) {
+  if (!Header.getTerminator()->getMetadata(CountedMetadata))
+    return false;
+  Result.Outcome = Verdict::Terminates;
+  return true;
+}
+
+void addRunCount(std::optional<uint64_t> Most, LoopResult &Result) {
+  bool Hangs = Result.Witness || Result.ReasonId == NoExitReason;
+  if (!Most || (Hangs && Result.Excuse == Contract::None))
+    return;
+  if (Hangs || Result.Outcome != Verdict::Terminates ||
+      !Result.Assumes.empty()) {
+    LoopResult Old = std::exchange(Result, {});
+    Result.Function = std::move(Old.Function);
+    Result.Symbol = std::move(Old.Symbol);
+    Result.HeaderIndex = Old.HeaderIndex;
+    Result.Place = std::move(Old.Place);
+    Result.Model = std::move(Old.Model);
+    Result.Trace = std::move(Old.Trace);
+    Result.IsRecursion = Old.IsRecursion;
+    Result.Outcome = Verdict::Terminates;
+    Result.Argument = *Most == 0 ? "no run from an entry gets into it"
+                                 : "it ends in every run from an entry";
+  }
+  addBound(Result, "", std::to_string(*Most));
 }
 
 void LoopDecider::describeModel(const BasicBlock &Header, LoopResult &Result) {

@@ -50,6 +50,9 @@ public:
                    LoopResult &Result);
   /// Tries the others, once its callees are inlined.
   void decide(const llvm::BasicBlock &Header, LoopResult &Result);
+  /// Gives a loop that ends its bound. It comes after all the loops of the
+  /// function have been decided, so that it can sway none.
+  void bound(const llvm::BasicBlock &Header, LoopResult &Result);
   /// Fills LoopResult::Model, at that stage too.
   void describeModel(const llvm::BasicBlock &Header, LoopResult &Result);
 
@@ -77,7 +80,19 @@ private:
            std::unique_ptr<Region>>
       Regions;
   llvm::DenseMap<const llvm::Loop *, bool> Ends;
+  /// The model of each loop's proof, and its ranking functions.
+  llvm::DenseMap<const llvm::BasicBlock *,
+                 std::pair<ModelInstance *, std::vector<Term>>>
+      Proofs;
 };
+
+/// Whether the producer has shown that the loop ends, which is then its
+/// verdict.
+bool isCountedAlready(const llvm::BasicBlock &Header, LoopResult &Result);
+
+/// Takes in that no run from an entry makes more than \p Most iterations. That
+/// is a proof, and it overrules a hang that no such run was found for.
+void addRunCount(std::optional<uint64_t> Most, LoopResult &Result);
 
 } // namespace ant
 

@@ -128,6 +128,9 @@ evidenceOf(const LoopResult &Result) {
       Items.emplace_back(Label, Text);
   };
   Add("argument", Result.Argument);
+  Add("bound", Result.Bound);
+  Add(Result.IsRecursion ? "max depth" : "max iterations",
+      Result.MaxIterations);
   Add("reason", Result.Reason);
   Add("assumes", assumesText(Result));
   if (Result.Witness)
@@ -151,6 +154,10 @@ static MDNode *withVerdict(LLVMContext &Context, MDNode *Old,
     Added.push_back(MDNode::get(
         Context, {MDString::get(Context, Key), MDString::get(Context, Text)}));
   };
+  if (!Result.Bound.empty())
+    Add("ant.bound", Result.Bound);
+  if (!Result.MaxIterations.empty())
+    Add("ant.max_iterations", Result.MaxIterations);
   Add("ant.verdict", verdictName(Result.Outcome));
   if (Result.Precondition)
     Add("ant.precondition", *Result.Precondition);
@@ -158,6 +165,7 @@ static MDNode *withVerdict(LLVMContext &Context, MDNode *Old,
     Add("ant.witness", inputsText(*Result.Witness));
   if (!Result.Assumes.empty())
     Add("ant.assumes", assumesText(Result));
+
   return makePostTransformationMetadata(Context, Old, {"ant."}, Added);
 }
 

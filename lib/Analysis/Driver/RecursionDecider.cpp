@@ -136,6 +136,8 @@ LoopResult RecursionDecider::decideLoop(const DescentLoop &Descent,
     Decider.describeModel(*Descent.Header, Result);
   if (!IsDecided)
     Decider.decide(*Descent.Header, Result);
+  if (Own.Wanted == Effort::Proofs && Own.ExplainHangs)
+    Decider.bound(*Descent.Header, Result);
   // Each call takes stack, so none is meant to be endless.
   Result.OnlyWaits = false;
   return Result;

@@ -2,6 +2,7 @@
 
 #include "ant/Analysis/Termination.h"
 
+#include "Bounds/RangeRun.h"
 #include "Driver/LoopDecider.h"
 #include "Driver/RecursionDecider.h"
 #include "Driver/RuleTrace.h"
@@ -75,7 +76,8 @@ static std::vector<Site> findLoops(Function &F,
     bool Natural = all_of(Known->second, [&](const BasicBlock *Latch) {
       return Dominators.dominates(Header, Latch);
     });
-    Sites.push_back({Header, Natural, std::move(Result)});
+    bool IsCounted = isCountedAlready(Block, Result);
+    Sites.push_back({Header, Natural, std::move(Result), IsCounted});
   }
   auto Key = [](const LoopResult &R) {
     return std::tie(R.Place.Line, R.Place.Column, R.HeaderIndex);
@@ -88,14 +90,18 @@ static std::vector<Site> findLoops(Function &F,
 
 static void analyzeFunction(PreparedModule &Code, Function &F,
                             std::vector<Site> &Sites, SolverContext &Solvers,
-                            const AnalysisOptions &Options) {
+                            const AnalysisOptions &Options,
+                            const RunCounts &Counts) {
   TimeTraceScope Scope("ANT function", F.getName());
   Code.promote(F);
   LoopDecider Decider(Code, F, Solvers, Options);
   bool Describes = Options.DescribeModels || Decider.isTraced();
   for (Site &S : Sites)
-    S.IsDecided = Decider.decideEarly(*S.Header, S.Natural, S.Result);
-  if (!Describes && all_of(Sites, [](const Site &S) { return S.IsDecided; }))
+    S.IsDecided =
+        S.IsDecided || Decider.decideEarly(*S.Header, S.Natural, S.Result);
+  bool Bounds = Options.Wanted == Effort::Proofs && Options.ExplainHangs;
+  if (!Describes && !Bounds && Counts.Covered.empty() &&
+      all_of(Sites, [](const Site &S) { return S.IsDecided; }))
     return;
 
   {
@@ -107,10 +113,15 @@ static void analyzeFunction(PreparedModule &Code, Function &F,
       Decider.describeModel(*S.Header, S.Result);
     if (!S.IsDecided)
       Decider.decide(*S.Header, S.Result);
+    if (!Options.ExplainHangs && S.Result.Witness)
+      break;
+  }
+  for (Site &S : Sites) {
+    if (Bounds && S.Natural)
+      Decider.bound(*S.Header, S.Result);
+    addRunCount(Counts.iterations(*S.Header), S.Result);
     if (Decider.isTraced())
       completeTrace(S.Result);
-    if (!Options.ExplainHangs && S.Result.Witness)
-      return;
   }
 }
 
@@ -139,19 +150,25 @@ std::vector<LoopResult> Analyzer::analyze(Module &Private,
   std::optional<ProgramState> State;
   if (Options.Sees != Sight::Function)
     Code.State = &State.emplace(Code, Private, Options);
+  RunCounts Counts;
   if (!Options.Entries.empty() && Options.ExplainHangs &&
-      !(Work.empty() && Recursive.empty()))
+      !(Work.empty() && Recursive.empty())) {
     addWholeProgramFacts(Code, Private, Options.Entries);
+    if (Options.Wanted >= Effort::AllHangs)
+      Counts = countOnRanges(Code, Private, Options.Entries);
+  }
   std::vector<LoopResult> Results;
   for (auto &[F, Sites] : Work) {
-    analyzeFunction(Code, *F, Sites, *Solvers, Options);
+    analyzeFunction(Code, *F, Sites, *Solvers, Options, Counts);
     Code.release();
     for (Site &S : Sites)
       Results.push_back(std::move(S.Result));
   }
   RecursionDecider Recursions(Code, Cycles, *Solvers, Options);
-  for (Function *F : Recursive)
+  for (Function *F : Recursive) {
     Results.push_back(Recursions.decide(*F));
+    addRunCount(Counts.depth(*F), Results.back());
+  }
   return Results;
 }
 

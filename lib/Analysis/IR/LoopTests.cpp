@@ -58,6 +58,23 @@ void markLoopTests(Function &F, const LoopInfo &Loops,
       Test->setMetadata(TestMetadata, MDNode::get(F.getContext(), {}));
 }
 
+const BasicBlock *bodyTestOf(const Loop &L, const DominatorTree &Dominators) {
+  const BasicBlock *Test = nullptr, *Latch = L.getLoopLatch();
+  for (const DomTreeNode *Node = Latch ? Dominators[Latch] : nullptr; Node;
+       Node = Node->getIDom()) {
+    const BasicBlock *Block = Node->getBlock();
+    if (Block->getTerminator()->getMetadata(TestMetadata))
+      Test = L.isLoopExiting(Block) ? Block : nullptr;
+    if (Block == L.getHeader())
+      break;
+    // That test was one of an inner statement, which need not be a loop in IR.
+    if (Block->getName().starts_with("while.cond") ||
+        Block->getName().starts_with("for.cond"))
+      Test = nullptr;
+  }
+  return Test;
+}
+
 ExitTest exitTestOf(const Loop &L, const BasicBlock &Exiting) {
   const auto *Branch = dyn_cast<BranchInst>(Exiting.getTerminator());
   const auto *Test = Branch && Branch->isConditional()

@@ -27,6 +27,10 @@ namespace ant {
 void markLoopTests(llvm::Function &F, const llvm::LoopInfo &Loops,
                    const llvm::DominatorTree &Dominators);
 
+/// The block that ends the condition of a `while` or `for`, if \p L is one.
+const llvm::BasicBlock *bodyTestOf(const llvm::Loop &L,
+                                   const llvm::DominatorTree &Dominators);
+
 /// The comparison that decides whether a block leaves a loop.
 struct ExitTest {
   /// Null if no comparison does.

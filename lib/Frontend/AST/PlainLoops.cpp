@@ -92,6 +92,8 @@ struct Steps {
   APSInt Amount;
   /// None is computed in another type than the counter's.
   bool InOwnType = true;
+  /// See CountedTest::Steps.
+  SmallVector<std::pair<const Stmt *, int64_t>, 1> Always;
 };
 
 class Classifier {
@@ -274,7 +276,7 @@ private:
     bool Viewed = Function.Exposure.lookup(Counter) == Use::Viewed;
     return {Viewed ? std::max(Shape::Range, shapeUnder(T.Bound))
                    : shapeUnder(T.Bound),
-            Counter};
+            Counter, {T.Side, T.Relation, T.Bound, Moves->Always, !mayNotOverflow(Type)}};
   }
 
   /// A loop is not counted if its bound asks an object for its size, and it
@@ -330,7 +332,6 @@ private:
 
   std::optional<Steps> stepsOf(const VarDecl &Counter) const {
     Steps All;
-    bool Always = false;
     for (const Stmt *Change : Effects.changesOf(Counter)) {
       std::optional<APSInt> Amount = amountOf(Change, Counter, All.InOwnType);
       if (!Amount || Amount->isZero() ||
@@ -338,9 +339,10 @@ private:
         return std::nullopt;
       ++All.Count;
       All.Amount = *Amount;
-      Always |= Effects.alwaysEvaluates(Change);
+      if (Effects.alwaysEvaluates(Change))
+ All.Always.emplace_back(Change, Amount->getExtValue());
     }
-    return Always ? std::optional(All) : std::nullopt;
+    return All.Always.empty() ? std::nullopt : std::optional(All);
   }
 
   /// The constant that \p Change adds to the counter.

@@ -22,6 +22,8 @@
 
 #include "AST/UnitIndex.h"
 
+#include "clang/AST/OperationKinds.h"
+
 namespace ant::frontend {
 
 enum class Shape : uint8_t {
@@ -35,10 +37,23 @@ enum class Shape : uint8_t {
   Open,
 };
 
+/// The test that makes a loop counted: `Side Relation Limit`.
+struct CountedTest {
+  /// The counter or a step of it, as converted for the comparison.
+  const clang::Expr *Side = nullptr;
+  clang::BinaryOperatorKind Relation = clang::BO_NE;
+  /// Null for a test against zero that has no operator.
+  const clang::Expr *Limit = nullptr;
+  /// The steps that every iteration takes, with their amounts.
+  llvm::SmallVector<std::pair<const clang::Stmt *, int64_t>, 1> Steps{};
+  bool Wraps = false;
+};
+
 struct PlainLoop {
   Shape Kind = Shape::Open;
   /// For a counted loop: its counter, or null if it runs over an array.
   const clang::VarDecl *Counter = nullptr;
+  CountedTest Test{};
 };
 
 PlainLoop classify(const SourceLoop &Loop, UnitIndex &Unit);

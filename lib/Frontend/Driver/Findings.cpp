@@ -2,10 +2,12 @@
 
 #include "ant/Frontend/Findings.h"
 
+#include "AST/PlainBounds.h"
 #include "AST/PlainLoops.h"
 #include "AST/Recursions.h"
 #include "Diagnostics/FindingBuilder.h"
 #include "Driver/Runner.h"
+#include "ant/Analysis/Bounds.h"
 #include "ant/Project/ProjectIndex.h"
 
 #include "clang/AST/ASTContext.h"
@@ -93,6 +95,8 @@ private:
           Answers[&Loop] = {unknownResult(SourceReason::IrregularFlow)};
         } else if (Plain.Kind == Shape::Counted) {
           Counted[&Loop] = Plain;
+          if (Wanted.EveryLoop && needsAnalysisForBound(Loop, Plain))
+            Open.push_back(&Loop);
         } else if (!Unit.body(*Function)) {
           if (!Loop.isJump())
             Answers[&Loop] = {unknownResult(SourceReason::NoSingleBody)};
@@ -108,6 +112,33 @@ private:
     }
     Counts.Settled = Counts.Loops - Open.size();
     return Open;
+  }
+
+  /// Only the analysis knows a counted loop's callers and the loops around it.
+  bool needsAnalysisForBound(const SourceLoop &Loop, const PlainLoop &Plain) {
+    if ((Wanted.Entries.empty() && !Wanted.IsDeep) ||
+        !Unit.body(*Loop.Function))
+      return false;
+    LoopResult Own;
+    addPlainBound(Loop, Plain, Unit, Own);
+    if (!Own.Bound.empty() && Own.Bound == Own.MaxIterations)
+      return false;
+    return !Wanted.Entries.empty() || (!isTelling(Own.MaxIterations) &&
+                                       mayHaveBetterBound(Loop, Plain, Unit));
+  }
+
+  LoopResult resultOfCounted(const SourceLoop &Loop, const PlainLoop &Plain) {
+    LoopResult Result = countedResult(Plain);
+    if (Spent == Effort::Proofs)
+      addPlainBound(Loop, Plain, Unit, Result);
+    if (auto Found = Answers.find(&Loop);
+        Found != Answers.end() && !Found->second.empty()) {
+      LoopResult &All = Found->second.front();
+      for (const LoopResult &Other : Found->second)
+        shareBound(All, Other);
+      addBound(Result, All.Bound, All.MaxIterations);
+    }
+    return Result;
   }
 
   void addRecursions(LoopList &Open) {
@@ -188,7 +219,8 @@ private:
     std::vector<LocatedFinding> All;
     for (const SourceLoop *Loop : Group) {
       if (auto Plain = Counted.find(Loop); Plain != Counted.end())
-        All.push_back(Words.describe(*Loop, countedResult(Plain->second)));
+        All.push_back(
+            Words.describe(*Loop, resultOfCounted(*Loop, Plain->second)));
       else if (!Answers.count(Loop) && !Loop->isJump())
         All.push_back(Words.describe(*Loop, LoopResult()));
       else

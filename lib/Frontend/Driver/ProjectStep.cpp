@@ -47,8 +47,11 @@ Expected<UnitFindings> ProjectStep::run(const TranslationUnit &Source,
     Wanted.Project = &Project;
     Wanted.Home = Options.Home;
   }
-  if (Options.Exports)
+  if (Options.Exports) {
     Wanted.MakeAnalyzer = postponeAnalysis;
+    // An answer is final only if it is so for either effort.
+    Wanted.IsDeep = true;
+  }
   UnitFindings Found = findLoops(Source, Wanted);
 
   Receipt Out;

@@ -6,6 +6,7 @@
 #include "Matching/LoopHeaders.h"
 
 #include "CodeGen/Origins.h"
+#include "ant/Analysis/Bounds.h"
 #include "ant/Analysis/Compat.h"
 
 #include "clang/AST/ASTContext.h"
@@ -44,14 +45,25 @@ public:
   LoopAnswers run(LoopAnalyzer &Analysis, AnalysisOptions Options) {
     for (const auto &Entry : Headers)
       for (const LoopHeader &H : Entry.second)
-        if (Wanted.contains(H.Loop))
+        if (Wanted.contains(H.Loop)) {
           Asked.insert(H.Block);
+          if (Options.Wanted == Effort::Proofs && !Pools.count(H.Loop) &&
+              classify(*H.Loop, Unit).Kind == Shape::Counted)
+            const_cast<Instruction *>(H.Block->getTerminator())
+                ->setMetadata(CountedMetadata,
+                              MDNode::get(H.Block->getContext(), {}));
+        }
 
     LoopAnswers Answers;
     for (LoopResult &Result :
          analyzeHeaders(Asked, *IR.Module, Analysis, std::move(Options)))
       if (const SourceLoop *Loop = loopOf(Result); Wanted.contains(Loop))
         Answers[Loop].push_back(std::move(Result));
+    for (auto &[Loop, Results] : Answers)
+      if (!Loop->IsRecursion &&
+          (Doubtful.contains(Loop->Function) || isSplit(Results)))
+        for (LoopResult &Result : Results)
+          Result.Bound = Result.MaxIterations = "";
     for (const auto &[Speaker, Pool] : Pools) {
       LoopResult Shared = shareResults(Pool, Answers.lookup(Speaker));
       for (const SourceLoop *Loop : Pool)
@@ -65,6 +77,14 @@ public:
   }
 
 private:
+  /// Whether one loop is several cycles of one function, none of which makes
+  /// all its iterations.
+  static bool isSplit(ArrayRef<LoopResult> Results) {
+    return any_of(zip(Results, Results.drop_front()), [](const auto &Pair) {
+      return std::get<0>(Pair).Symbol == std::get<1>(Pair).Symbol;
+    });
+  }
+
   Position positionOf(clang::SourceLocation Place) const {
     clang::PresumedLoc Presumed =
         SM.getPresumedLoc(compat::debugPlace(SM, Place));

@@ -28,7 +28,9 @@ LoopResult countedResult(const PlainLoop &Plain) {
 }
 
 LoopResult noSecondIterationResult() {
-  return terminates("no path leads to a second iteration");
+  LoopResult Result = terminates("no path leads to a second iteration");
+  Result.Bound = Result.MaxIterations = "1";
+  return Result;
 }
 
 LoopResult allEndResult() {

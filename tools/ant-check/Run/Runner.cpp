@@ -107,7 +107,12 @@ private:
 
   /// After a failure, the check says whether the fault is the file's.
   void exportJob(Job &J, Outcome &Now) {
-    Receipt Seen = ask(J, {"export"}, -1, Now);
+    // With an entry, the bound of a counted loop may need the other files.
+    std::vector<std::string> Arguments{"export"};
+    for (StringRef Argument : O.PluginArguments)
+      if (Argument.starts_with("entry="))
+        Arguments.push_back(Argument.str());
+    Receipt Seen = ask(J, Arguments, -1, Now);
     Now.IsFinal = !Now.Failure && Seen.IsFinal && O.Traced.empty();
     Now.IsUnseen = Seen.Summary.empty();
     Project.add(J, Seen);

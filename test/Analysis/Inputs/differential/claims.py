@@ -89,7 +89,8 @@ def claim(program: Program, loop: int, record: Record, wraps: bool) -> str:
     flags = [record["verdict"] == "terminates", record["overflows"],
              record["verdict"] == "diverges", record["exact"],
              loop in program.climbing and not wraps]
-    return f"{{{', '.join(str(int(flag)) for flag in flags)}, {witness}}}"
+    return (f"{{{', '.join(str(int(flag)) for flag in flags)}, {witness}, "
+            f"{record.get('max_iterations', '1e30')}}}")
 
 
 def lie(program: Program, line: int) -> Record:
@@ -107,4 +108,7 @@ def lie(program: Program, line: int) -> Record:
         {"witness": {v.name: "77" for v in program.inputs
                      if v.name not in ("at", "end", "text")}},
         {"witness": {"nothing": "0"}}]
-    return SILENT | lies[(program.number + loop) % len(lies)]
+    lie = lies[(program.number + loop) % len(lies)]
+    if lie is lies[-1]:
+        lie |= {"bound": "2"} if program.number % 2 else {"max_iterations": "3"}
+    return SILENT | lie

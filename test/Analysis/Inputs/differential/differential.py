@@ -225,6 +225,10 @@ class Test:
                 text = record["precondition"]
                 lines.append(f"#define PRECONDITION_{n}_{i} "
                              + (f"!!({text})" if text else "-1"))
+                text = record.get("bound")
+                is_new = text not in (None, record.get("max_iterations"))
+                lines.append(f"#define BOUND_{n}_{i} "
+                             + f"BOUND(({text}))" * is_new)
             lines.append(self.witnesses(program, flags, records[n]))
             claims = ", ".join(claim(program, i, record, "-fwrapv" in flags)
                                for i, record in enumerate(records[n]))
@@ -242,7 +246,7 @@ class Test:
                  "-Werror=implicit-function-declaration", f"-I{HERE}", *flags,
                  f"-fsanitize={checks}", "-fno-sanitize-recover=all",
                  "-fno-sanitize-link-runtime", str(source), "-o", str(binary)],
-                "a precondition or a witness does not compile")
+                "a claim does not compile")
         return execute([str(binary)], "the run fails").splitlines()
 
     def check(self, programs: list[Program]) -> None:
@@ -269,6 +273,8 @@ class Test:
             self.counts["witnesses"] += record["witness"] is not None
             self.counts["preconditions"] += record["precondition"] is not None
             self.counts["exact"] += record["exact"]
+            self.counts["numbers"] += "max_iterations" in record
+            self.counts["bounds"] += not record.get("bound", "0").isdigit()
             if record["verdict"] == "unknown":
                 self.outcome.reasons[record.get("reason_id", "none")] += 1
         by_number = {program.number: program for program in programs}
@@ -304,7 +310,8 @@ class Test:
             inputs += [program.aliasings[aliased - 1]] if aliased else []
             call = (f"in {program.entries[entry]} with "
                     f"{', '.join(inputs) or 'these inputs'}\n")
-        claims = {key: record[key] for key in [*SILENT, "argument"]
+        claims = {key: record[key] for key in [
+            *SILENT, "argument", "bound", "max_iterations"]
                   if record.get(key) not in (None, False)}
         self.disagree(program, flags,
                       f"{' '.join(words[6:])}\n{call}"
@@ -341,6 +348,7 @@ def summarise(programs: int, total: Outcome) -> None:
           f"{c['confirmed through callers']} confirmed, "
           f"{c['undecided through callers']} undecided\n"
           f"preconditions: {c['preconditions']}, {c['exact']} exact\n"
+          f"bounds: {c['bounds']} expressions, {c['numbers']} numbers\n"
           f"verdicts held against effort=deep: {c['both efforts']}, "
           f"which adds {c['only deep']}\n"
           f"loops seen to hang: {c['hanging']}, {c['found']} with a witness\n"

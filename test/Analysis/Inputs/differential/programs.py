@@ -231,7 +231,8 @@ class Generator:
 
     def enter(self, index: int, start: str) -> None:
         self.trace(f"{{ {start}; ENTER({index}, "
-                   f"PRECONDITION_{self.program.number}_{index});")
+                   f"PRECONDITION_{self.program.number}_{index}, "
+                   f"BOUND_{self.program.number}_{index});")
         self.program.loops[index] = len(self.program.plain)
 
     def start_round(self) -> None:

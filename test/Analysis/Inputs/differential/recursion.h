@@ -13,10 +13,12 @@ struct State {
 };
 
 static struct State stack[MaxDepth];
-static int depth, calls;
+static int depth, calls, open_calls[MaxDepth];
 // The functions that a run which hangs calls again and again, one bit for each.
 static unsigned repeated;
 static jmp_buf stop;
+// The function whose calls are counted, and the most that were under way.
+static int watched, deepest;
 
 static int enter(struct State now) {
   if (depth == MaxDepth || ++calls > MaxCalls)
@@ -30,6 +32,10 @@ static int enter(struct State now) {
     }
   }
   stack[depth] = now;
+  open_calls[depth] =
+      (depth > 0 ? open_calls[depth - 1] : 0) + (now.function == watched);
+  if (open_calls[depth] > deepest)
+    deepest = open_calls[depth];
   return depth++;
 }
 
@@ -59,10 +65,13 @@ struct Claim {
   int (*precondition)(struct Input);
   int terminates, diverges, is_exact, has_witness;
   struct Input witness;
+  // The less of its bound and its number.
+  double (*most)(struct Input);
 };
 
 static enum Outcome run(const struct Claim *claim, struct Input input) {
-  depth = calls = repeated = 0;
+  depth = calls = repeated = deepest = 0;
+  watched = claim->function;
   switch (setjmp(stop)) {
   case 0:
     claim->call(input);
@@ -95,11 +104,13 @@ static void check(const struct Claim *claim) {
     if (!claim->is_possible(input))
       continue;
     int holds = claim->precondition ? claim->precondition(input) : -1;
+    double most = setjmp(stop) ? MaxDepth : claim->most(input);
     enum Outcome outcome = run(claim, input);
     int hangs = outcome == Hangs && (repeated >> claim->function & 1);
     ever_hangs |= hangs;
     if (refute(claim, input, claim->terminates && hangs,
                "it 'terminates', but hangs") ||
+        refute(claim, input, deepest > most, "it nests deeper than its bound") ||
         refute(claim, input, claim->diverges && outcome == Returns,
                "it 'diverges', but returns") ||
         refute(claim, input, holds == 1 && hangs,

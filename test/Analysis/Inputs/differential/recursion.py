@@ -126,11 +126,15 @@ class Recursion:
                   int(record["verdict"] == "diverges" and not inner),
                   int(bool(condition) and record["exact"]),
                   int(witness is not None and "diverge" in record["verdict"]
-                      and callee == name), f"{{{values}}}"]
+                      and callee == name), f"{{{values}}}", f"most_{name}"]
+        number = record.get("max_iterations", "1e30")
+        bound = number if inner else record.get("bound", number)
         return [f"static {result} {helper}_{name}(struct Input in) "
                 f"{{ {start} {code}; }}" for result, helper, code in [
                     ("void", "call", f"{callee}(a, b, p)"),
                     ("int", "can", f"return {possible}"),
+                    ("double", "most", f"double bound = {bound}; "
+                     f"return bound < {number} ? bound : {number}"),
                     ("int", "holds", f"return !!({condition or 0})")]
                 ], "{" + ", ".join(map(str, fields)) + "}"
 
@@ -171,7 +175,11 @@ def check(options: argparse.Namespace, numbers: range,
         for program, function, record in analyse(options, [*programs.values()],
                                                  Path(scratch)):
             counts[record["verdict"]] += 1
-            if options.lie:
+            counts["bounds"] += "bound" in record
+            if options.lie and record["verdict"] == "terminates" and (
+                    program.number % 2):
+                record["bound"] = "1"
+            elif options.lie:
                 record["verdict"] = ("diverges" if record["witness"] is None
                                      else "terminates")
             definitions, claim = program.claim(function, record)
@@ -215,7 +223,8 @@ def main() -> int:
         check(options, range(first, min(first + BATCH // 2, end)), counts)
     for title, names in [("features", FEATURES), ("verdicts", VERDICTS),
                          ("witnesses", ["confirmed", "undecided"]),
-                         ("hangs", ["found", "missed"])]:
+                         ("hangs", ["found", "missed"]),
+                         ("depths", ["bounds"])]:
         print(f"{title}:", ", ".join(f"{n} {counts[n]}" for n in names))
     print(f"disagreements: {counts['refuted']}")
     return 1 if counts["refuted"] else 0

@@ -36,12 +36,14 @@ struct Claim {
   char terminates, overflows, diverges, exact;
   char climbs; // Once it is entered, only signed overflow can end it
   enum Witness witness;
+  double max_iterations;
 };
 
 struct Visit {
   int loop;
   int witnessed;       // Its function was entered with the witness's values
   int holds[Readings]; // The precondition's value, or -1 if there is none
+  double bound;        // The value of its bound
   long rounds, saved[MaxVariables];
 };
 
@@ -55,7 +57,8 @@ static long steps, limit;
 // run, were seen to hang, or may hang in a run that was cut off.
 static unsigned passed, ever_passed, confirmed, undecided;
 static enum End end;
-static jmp_buf cut;
+static jmp_buf cut, past_bound;
+static int in_bound;
 static char told[MaxLoops][Readings];
 // Prints the inputs, where `input` only stands for them.
 static void (*describe)(void);
@@ -77,6 +80,11 @@ static void refute(int loop, const char *what) {
 }
 
 static void stop(enum End why) {
+  // A bound is read in the integers, so it says nothing here if it overflows.
+  if (in_bound && why != Overflowed)
+    refute(visits[depth - 1].loop, "the bound has undefined behaviour");
+  if (in_bound)
+    _longjmp(past_bound, 1);
   for (int r = 0; evaluating >= 0 && r < Readings; r++)
     if (only_reading < 0 || only_reading == r)
       refute_reading(evaluating, r, "the precondition has undefined behaviour");
@@ -122,7 +130,7 @@ static int has_byte(const char *text, size_t index, char value) {
 #define ARRIVE(witnesses)                                                      \
   const long on_entry[] = {INPUTS(READ_INPUT) 0};                              \
   const unsigned matched = arrive(witnesses)
-#define ENTER(index, precondition)                                             \
+#define ENTER(index, precondition, most)                                       \
   evaluating = index;                                                          \
   for (int reading = 0; reading < Readings; reading++) {                       \
     const long now[] = {INPUTS(READ_INPUT) 0};                                 \
@@ -131,7 +139,13 @@ static int has_byte(const char *text, size_t index, char value) {
     visits[depth].holds[reading] = precondition;                               \
     INPUTS(RESTORE_INPUT)                                                      \
   }                                                                            \
-  enter(index, matched >> index & 1)
+  enter(index, matched >> index & 1);                                          \
+  most
+#define BOUND(value)                                                           \
+  in_bound = 1;                                                                \
+  if (!_setjmp(past_bound))                                                    \
+    visits[depth - 1].bound = value;                                           \
+  in_bound = 0
 #define ROUND(...)                                                             \
   {                                                                            \
     long state[] = {__VA_ARGS__};                                              \
@@ -152,6 +166,7 @@ __attribute__((noinline)) static unsigned arrive(unsigned witnesses) {
 __attribute__((noinline)) static void enter(int loop, int witnessed) {
   struct Visit *v = &visits[depth++];
   v->loop = loop, v->witnessed = witnessed, v->rounds = 0;
+  v->bound = LONG_MAX;
   evaluating = -1;
 }
 
@@ -164,7 +179,10 @@ __attribute__((noinline)) static void go_round(const long *state, int size) {
     stop(Hung);
   if (++steps >= limit)
     stop(TooLong);
-  v->rounds++;
+  if (++v->rounds > v->bound)
+    refute(v->loop, "it goes round more often than its bound");
+  if (v->rounds > claims[v->loop].max_iterations)
+    refute(v->loop, "it goes round more often than max_iterations");
   if ((v->rounds & (v->rounds - 1)) == 0)
     memcpy(v->saved, state, size * sizeof *state);
 }

@@ -1,0 +1,119 @@
+//===- RangeProgram.cpp - What a run on ranges knows beforehand -----------===//
+
+#include "Bounds/RangeProgram.h"
+
+#include "Calls/Callees.h"
+#include "ant/Analysis/Attributes.h"
+
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/IntrinsicInst.h"
+#include "llvm/IR/Module.h"
+#include "llvm/IR/Operator.h"
+
+using namespace llvm;
+
+namespace ant {
+
+bool isPrivate(const Value &Object, unsigned Depth) {
+  // getUnderlyingObject must find it from each access.
+  constexpr unsigned MaxDepth = 5;
+  return all_of(Object.uses(), [&](const Use &U) {
+    const User *By = U.getUser();
+    if (isa<GEPOperator>(By))
+      return Depth < MaxDepth && By->getType()->isPointerTy() &&
+             isPrivate(*By, Depth + 1);
+    return isa<LoadInst, MemIntrinsic, LifetimeIntrinsic>(By) ||
+           (isa<StoreInst>(By) &&
+            U.getOperandNo() == StoreInst::getPointerOperandIndex());
+  });
+}
+
+RangeProgram::RangeProgram(Module &M, ArrayRef<std::string> Entries) : M(M) {
+  for (Function &F : M) {
+    if (F.isDeclaration())
+      continue;
+    if (F.getName() == "main" && is_contained(Entries, "main") &&
+        F.use_empty() && hasUsableBody(F))
+      Main = &F;
+    else if (!F.hasLocalLinkage() || F.hasAddressTaken())
+      Open.insert(&F);
+  }
+  for (Function *F : withCallees(Open)) {
+    const Writes &Own = bodyOf(*F).Own;
+    Restless.insert(Own.Named.begin(), Own.Named.end());
+  }
+  MainIsFirst = Entries.size() == 1 &&
+                none_of(M.globals(), [](const GlobalVariable &Global) {
+                  return Global.hasAppendingLinkage() || Global.hasSection();
+                });
+}
+
+const RangeProgram::Body &RangeProgram::bodyOf(Function &F) {
+  auto [Entry, IsNew] = Bodies.try_emplace(&F);
+  Body &Found = Entry->second;
+  if (!IsNew)
+    return Found;
+  for (Instruction &I : instructions(F)) {
+    auto *Call = dyn_cast<CallBase>(&I);
+    auto *Callee = Call ? dyn_cast<Function>(Call->getCalledOperand()) : nullptr;
+    if (Callee && !Callee->isDeclaration()) {
+      Found.Callees.insert(Callee);
+      Found.Own.Shared |= !hasUsableBody(*Callee);
+    } else if (isa<StoreInst, MemIntrinsic>(I)) {
+      const Value *Object =
+          getUnderlyingObject(I.getOperand(isa<StoreInst>(I) ? 1 : 0));
+      if (const auto *Global = dyn_cast<GlobalVariable>(Object))
+        Found.Own.Named.insert(Global);
+      Found.Own.Shared |=
+          I.isAtomic() || !isa<GlobalVariable, AllocaInst>(Object);
+    } else if (!isa<LifetimeIntrinsic, AssumeInst>(I) &&
+               (!isa<LoadInst>(I) || I.isAtomic())) {
+      Found.Own.Shared |= I.mayWriteToMemory();
+    }
+  }
+  return Found;
+}
+
+RangeProgram::FunctionSet RangeProgram::withCallees(FunctionSet Functions) {
+  for (size_t I = 0; I < Functions.size(); ++I)
+    Functions.set_union(bodyOf(*Functions[I]).Callees);
+  return Functions;
+}
+
+const RangeProgram::Writes &RangeProgram::writesOf(Function &F) {
+  auto [Entry, IsNew] = AllWrites.try_emplace(&F);
+  if (IsNew) {
+    FunctionSet Start;
+    Start.insert(&F);
+    for (Function *Next : withCallees(Start)) {
+      Entry->second.Named.set_union(bodyOf(*Next).Own.Named);
+      Entry->second.Shared |= bodyOf(*Next).Own.Shared;
+    }
+  }
+  return Entry->second;
+}
+
+RangeMemory::Object::Kind
+RangeProgram::kindOf(const GlobalVariable &Global) const {
+  using Object = RangeMemory::Object;
+  if (Global.isConstant())
+    return Object::Constant;
+  if (!Global.hasLocalLinkage() || Global.isThreadLocal() ||
+      Global.hasSection() || Restless.contains(&Global))
+    return Object::Untracked;
+  return isPrivate(Global) ? Object::Private : Object::Shared;
+}
+
+RangeState RangeProgram::start(RangeMemory &Memory) const {
+  RangeState First;
+  for (const GlobalVariable &Global : M.globals()) {
+    Attribute Initial = Global.getAttribute(InitialValueAttribute);
+    if (Global.hasLocalLinkage() && !Global.use_empty() && !Initial.isValid() &&
+        (MainIsFirst || isPrivate(Global)))
+      Memory.initialize(First, Global);
+  }
+  return First;
+}
+
+} // namespace ant
