@@ -29,14 +29,6 @@ ProofRule proveByFallingGuard, proveVectorWalk, proveByRanking, proveInContext,
     proveScan;
 LimitRule findGrowingBound;
 
-/// Each supposition summarises the callees anew, so it gets less for that.
-static constexpr budget::SummaryLimits SupposedSummaries = [] {
-  budget::SummaryLimits Less = budget::Summaries;
-  Less.TotalWork /= 6;
-  Less.Work /= 2;
-  return Less;
-}();
-
 namespace {
 
 /// A model of the loop's function in which some assumptions hold.
@@ -50,7 +42,7 @@ public:
         Q(Asked.Code, Asked.Header, Asked.Options,
           [this](const Loop &) -> SharedModels & { return *Models; }),
         Called(Called), IsUndisturbed(IsUndisturbed), End(End) {
-    Q.useSummaries(&SupposedSummaries);
+    Q.useSummaries(&budget::AssumingSummaries);
     Q.proofs().Model.summaries()->Given = this;
   }
 

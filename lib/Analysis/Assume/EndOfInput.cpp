@@ -100,9 +100,7 @@ static bool isSameSource(const CallBase &A, const CallBase &B) {
 Term EndOfInput::resultOf(CalledCode &Called, FunctionModel &Model,
                           const CallBase &Call, Term Usual) const {
   TermContext &Terms = Model.Terms;
-  if (hasResult(&Call, result::InClass))
-    return ite(eq(Model.view(Call.getArgOperand(0), true), -1),
-               Terms.constant(0), Usual);
+
   if (Source)
     return isSameSource(Call, *Source) ? Terms.constant(Result) : Usual;
   const LibraryRow *Row = libraryRowOf(Call);

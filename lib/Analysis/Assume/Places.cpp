@@ -126,6 +126,29 @@ static bool isInUnion(const Value *Part, const PlaceNames &Whole) {
   return false;
 }
 
+/// Whether \p Element lies in an array of a record, and \p Other in another
+/// field.
+static bool isInOtherArray(const Value *Element, const Value *Other) {
+  auto FieldsAround = [](const Value *Pointer, bool OnlyArrays) {
+    PlaceNames Names;
+    for (; isa<GEPOperator>(Pointer);
+         Pointer = cast<User>(Pointer)->getOperand(0))
+      for (auto Step = gep_type_begin(cast<User>(Pointer));
+           Step != gep_type_end(cast<User>(Pointer)); ++Step)
+        if (Step.isStruct() &&
+            (!OnlyArrays || Step.getIndexedType()->isArrayTy()))
+          Names.emplace_back(
+              Step.getStructType(),
+              cast<ConstantInt>(Step.getOperand())->getSExtValue());
+    return Names;
+  };
+  PlaceNames Others = FieldsAround(Other, false);
+  return any_of(FieldsAround(Element, true), [&](PlaceName Array) {
+    return !is_contained(Others, Array) &&
+           is_contained(make_first_range(Others), Array.first);
+  });
+}
+
 bool areRelated(const MemoryLocation &Written, const MemoryLocation &Read) {
   PlaceNames WrittenFields = fieldNamesOf(Written),
              ReadFields = fieldNamesOf(Read);
@@ -138,9 +161,10 @@ bool areRelated(const MemoryLocation &Written, const MemoryLocation &Read) {
   };
   if (shareName(WrittenFields, ReadFields))
     return SharesOrigin || !IsNamed(Written.Ptr) || !IsNamed(Read.Ptr);
-  return SharesOrigin && (WrittenFields.empty() || ReadFields.empty() ||
-                          isInUnion(Written.Ptr, ReadFields) ||
-                          isInUnion(Read.Ptr, WrittenFields));
+  return SharesOrigin && !isInOtherArray(Written.Ptr, Read.Ptr) &&
+         (WrittenFields.empty() || ReadFields.empty() ||
+          isInUnion(Written.Ptr, ReadFields) ||
+          isInUnion(Read.Ptr, WrittenFields));
 }
 
 } // namespace ant

@@ -173,7 +173,9 @@ LoopDecider::Evidence LoopDecider::tryRules(LoopInquiry &Q, bool Early,
                                   : Effort::LikelyHangs);
   };
   for (Rule &Next : Rules) {
-    if (!IsDue(Next.When))
+    if (!IsDue(Next.When) ||
+        (SeeksOnlyHangs && Next.When == Occasion::ForProofs && !*NeedsProof &&
+         std::holds_alternative<ProofRule *>(Next.Run)))
       continue;
     Q.Trace = IsTraced ? &Result.Trace : nullptr;
     RuleTrace Trace(Q.Trace, Q, Solvers);

@@ -58,6 +58,9 @@ public:
 
   bool isTraced() const { return IsTraced; }
 
+  /// Set if a proof would be thrown away, as for a part of a recursion.
+  bool SeeksOnlyHangs = false;
+
 private:
   struct Region;
   struct Evidence;

@@ -128,6 +128,7 @@ LoopResult RecursionDecider::decideLoop(const DescentLoop &Descent,
   LoopResult Result = resultFor(F);
   Code.promote(StandIn);
   LoopDecider Decider(Code, StandIn, Solvers, Own);
+  Decider.SeeksOnlyHangs = Most != Effort::Proofs;
   bool IsDecided =
       Decider.decideEarly(*Descent.Header, /*IsNatural=*/true, Result);
   Code.inlineAndSimplify(StandIn);

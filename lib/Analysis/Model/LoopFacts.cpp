@@ -3,6 +3,7 @@
 #include "Model/LoopFacts.h"
 
 #include "IR/PreparedModule.h"
+#include "Model/MemoryModel.h"
 #include "Model/SummarizedCalls.h"
 #include "Rules/Invariants.h"
 #include "Rules/Lasso.h"
@@ -97,16 +98,28 @@ Term LoopFacts::invariant(const Transition &T) {
 /// A relaxed query does not know that a load gives the same value at the same
 /// address, so it is told that a scan which ends where it began never went
 /// round.
-static Term movesIfEntered(const Transition &T) {
+static Term movesIfEntered(FunctionModel &Model, const Loop &L,
+                           const Transition &T) {
+  constexpr size_t MaxSize = 100;
   std::vector<Term> Parts;
   if (any_of(leavesOf({T.Continues}), [&](Term Leaf) {
         return Leaf.op() == Op::Apply && T.hasState(Leaf);
       }))
     for (auto [Variable, First] : zip(T.State, T.Entry))
       Parts.push_back(eq(Variable, First));
-  if (Parts.empty() || sizeOf({T.Continues}) > 60)
+  if (Parts.empty() || sizeOf({T.Continues}) > MaxSize)
     return T.terms().truth(true);
-  return implies(T.terms().all(Parts), !T.at(T.Entry)(T.Continues));
+  // A counter that cannot come back shows that nothing has been written yet.
+  bool IsFirst = any_of(T.State, [&](Term X) {
+    Interval Step = T.change(X).range();
+    return Step.atLeast(1) || Step.atMost(-1);
+  });
+  Rewriter Unwritten([&](Term Part) {
+    return IsFirst && Model.symbol(Part).Block == L.getHeader()
+               ? Model.memory().atFirstIteration(Part)
+               : Term();
+  });
+  return implies(T.terms().all(Parts), !T.at(T.Entry)(Unwritten(T.Continues)));
 }
 
 /// A loop has either left all as it was, or passed its guard at the start and
@@ -156,7 +169,7 @@ Term LoopFacts::loopFacts(const BasicBlock *Block, const Loop *Own, bool Inside,
         Covered.insert(T.State.begin(), T.State.end());
         Fact = Fact && (Sketches ? earlyStates(T) : invariant(T));
         if (!Encloses)
-          Fact = Fact && movesIfEntered(T);
+          Fact = Fact && movesIfEntered(Model, *Other, T);
         if (Inside && Within == Scope::Whole)
           Fact = Fact && staysUnlessEntered(T);
       }

@@ -70,11 +70,11 @@ bool MemoryModel::mayWriteBySummary(const Instruction &Writer,
 }
 
 Term MemoryModel::unknownAfter(ArrayRef<const Instruction *> Writers,
-                               const BasicBlock *Block, const Place &Where,
+                               const MemoryAccess &Access, const Place &Where,
                                UnknownReason Why) {
   const auto *Call = dyn_cast<CallBase>(Writers.front());
   if (!Model.summaries())
-    return unknownAt(Block, Where, Why);
+    return unknownIn(Access, Where, Why);
   Place Blamed = Where;
   if (Call && Why == UnknownReason::CallWrites) {
     const WriteSet &Set = writesOf(*Call, runsOf(*Call));
@@ -90,7 +90,7 @@ Term MemoryModel::unknownAfter(ArrayRef<const Instruction *> Writers,
                });
       }))
     Blamed.Range = {};
-  return unknownAt(Block, Blamed, Why);
+  return unknownIn(Access, Blamed, Why);
 }
 
 Term MemoryModel::readAfterCall(const MemoryDef &Definition,
@@ -98,8 +98,7 @@ Term MemoryModel::readAfterCall(const MemoryDef &Definition,
   const auto &Call = cast<CallBase>(*Definition.getMemoryInst());
   auto Old = [&] { return read(Definition.getDefiningAccess(), Where); };
   auto Unknown = [&] {
-    return unknownAfter({&Call}, Call.getParent(), Where,
-                        UnknownReason::CallWrites);
+    return unknownAfter({&Call}, Definition, Where, UnknownReason::CallWrites);
   };
   auto Misses = [&](const Write &Next) {
     if (!mayHit(Next, Where))

@@ -3,11 +3,11 @@
 #include "Calls/Library.h"
 #include "IR/PreparedModule.h"
 #include "Model/MemoryModel.h"
-#include "Model/SummarizedCalls.h"
 
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Module.h"
+#include "llvm/IR/PatternMatch.h"
 
 using namespace llvm;
 
@@ -46,6 +46,56 @@ Term MemoryModel::foldConstant(const Place &Where) {
   return Value ? Model.view(Value, Where.Info.Signed) : Term();
 }
 
+/// In the order of isInClass.
+enum CharacterClass : uint8_t {
+  Alpha = 2,
+  Digit,
+  HexDigit,
+  Alnum = 11,
+  ClassCount
+};
+
+/// As programs do, `main` may choose a locale before it calls the others.
+static bool mayChangeLocale(const Function &F) {
+  return any_of(ArrayRef<StringRef>{"setlocale", "uselocale"},
+                [&](StringRef Name) {
+                  const Function *Setter = F.getParent()->getFunction(Name);
+                  return Setter && any_of(Setter->users(), [&](const User *U) {
+                           const auto *Call = dyn_cast<CallBase>(U);
+                           return !Call || Call->getFunction() == &F ||
+                                  Call->getFunction()->getName() != "main";
+                         });
+                });
+}
+
+Term MemoryModel::isInLocalClass(Term Character, unsigned Class,
+                                 const Instruction &Test) {
+  Term InAscii = isInClass(Character, Class);
+  if (Class == Digit || Class == HexDigit)
+    return InAscii;
+  Term &Members = LocalClasses[Class == Alnum ? unsigned(Alpha) : Class];
+  bool IsFixed = !mayChangeLocale(Model.F);
+  if (Members.isNull() || !IsFixed)
+    Members = Model.addSymbol({Origin::Unknown, &Test,
+                               IsFixed ? nullptr : Test.getParent(), 1, false,
+                               false, UnknownReason::Table},
+                              {0, 1});
+  return InAscii || (!within(Character, {-1, 127}) &&
+                     ge(applyFunction(Members, Character), 1));
+}
+
+/// The bit that \p Load is masked with, if nothing else is done with it.
+static std::optional<unsigned> onlyBitUsed(const LoadInst &Load) {
+  using namespace PatternMatch;
+  const Value *Wide = Load.hasOneUse() ? Load.user_back() : nullptr;
+  const APInt *Mask = nullptr;
+  if (!isa_and_nonnull<ZExtInst>(Wide) || !Wide->hasOneUse() ||
+      !match(Wide->user_back(), m_And(m_Value(), m_Power2(Mask))) ||
+      Mask->logBase2() >= Load.getType()->getIntegerBitWidth())
+    return std::nullopt;
+  return Mask->logBase2();
+}
+
 /// The value that \p Load reads from a constant, or null if it reads none.
 Term MemoryModel::readConstant(const LoadInst &Load, const Place &Where) {
   const DataLayout &Layout = Model.F.getDataLayout();
@@ -58,11 +108,15 @@ Term MemoryModel::readConstant(const LoadInst &Load, const Place &Where) {
       return classTableEntry(
           divide(Where.Address - Model.view(Table, false), 2));
     });
-    // EOF is in no class, which matters only once input has ended.
-    if (Model.summaries() && Model.summaries()->Given)
-      return ite(eq(Where.Address - Model.view(Table, false), -2),
-                 Model.Terms.constant(0), Entry);
-    return Entry;
+    std::optional<unsigned> Bit = onlyBitUsed(Load);
+    unsigned Class = Bit ? (*Bit + 8) % 16 : ClassCount;
+    if (Model.Goal != Purpose::Proof || Class >= ClassCount)
+      return Entry;
+    Term Character = divide(Where.Address - Model.view(Table, false), 2);
+    Term Set = Model.view(ConstantInt::get(Load.getType(), 1U << *Bit),
+                          Where.Info.Signed);
+    return ite(isInLocalClass(Character, Class, Load), Set,
+               Model.Terms.constant(0));
   }
   const auto *Global = dyn_cast<GlobalVariable>(Object);
   if (!Global || !Model.Code.globals().isConstant(*Global))

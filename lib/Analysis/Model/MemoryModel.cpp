@@ -63,6 +63,23 @@ Term MemoryModel::unknownAt(const BasicBlock *Block, const Place &Where,
   return applyFunction(Model.addSymbol(Info, Where.Range), Where.Address);
 }
 
+Term MemoryModel::unknownIn(const MemoryAccess &Access, const Place &Where,
+                            UnknownReason Why) {
+  if (Model.Goal != Purpose::Proof || Where.Info.IsPointer ||
+      ghost::accessOf(Where.Info.Source).Is != ghost::Field::None)
+    return unknownAt(Access.getBlock(), Where, Why);
+  Term &Function =
+      UnknownFunctions[{&Access, 0, Where.Info.Bits, Where.Info.Signed, false,
+                        Where.Location.AATags.TBAA}];
+  if (!Function.isNull() && Function.range().contains(Where.Range) &&
+      Where.Range.contains(Function.range()))
+    return applyFunction(Function, Where.Address);
+  Term Value = unknownAt(Access.getBlock(), Where, Why);
+  if (Value.op() == Op::Apply)
+    Function = Value.operand(0);
+  return Value;
+}
+
 static UnknownReason reasonFor(const Instruction &Writer) {
   if (Writer.isAtomic() || Writer.isVolatile())
     return UnknownReason::Volatile;
@@ -146,8 +163,7 @@ Term MemoryModel::readAfterWrite(const MemoryAccess *Access,
   if (Call && Where.Info.IsPointer)
     if (Term End = parsedEndAt(Model, *Call, Where.Address); !End.isNull())
       return End;
-  Term Unknown =
-      unknownAfter({&Writer}, Access->getBlock(), Where, reasonFor(Writer));
+  Term Unknown = unknownAfter({&Writer}, *Access, Where, reasonFor(Writer));
   // Two cells of one array are told apart by their indices. That makes terms
   // large, so it is left to the last models.
   if (!Distance.isNull() && Model.summaries() && Model.summaries()->Given &&
@@ -250,7 +266,7 @@ Term MemoryModel::readAtHeader(const MemoryPhi &Phi, const Place &Where) {
   if (Writers.empty())
     return read(Before, Where);
   if (Writers.size() > 64)
-    return unknownAfter(Writers, Header, Where, reasonFor(*Writers.front()));
+    return unknownAfter(Writers, Phi, Where, reasonFor(*Writers.front()));
   if (all_of(symbolsOf({Where.Address}), [&](Term Part) {
         const BasicBlock *Block = Model.symbol(Part).Block;
         return !Block || Model.Flow.precedes(Block, Header);
@@ -259,8 +275,9 @@ Term MemoryModel::readAtHeader(const MemoryPhi &Phi, const Place &Where) {
 
   // The address moves, so the old contents count only until some write hits the
   // same object.
-  Term Unknown =
-      unknownAfter(Writers, Header, Where, reasonFor(*Writers.front()));
+  Term Unknown = unknownAfter(Writers, Phi, Where, reasonFor(*Writers.front()));
+  if (Model.Goal == Purpose::Proof && Unknown.op() == Op::Apply)
+    FirstValues[Unknown] = [=] { return read(Before, Where); };
   Model.setWitnessView(Unknown, [=] {
     std::vector<Term> Hits;
     for (const Instruction *Writer : Writers) {
@@ -285,6 +302,11 @@ Term MemoryModel::readAtHeader(const MemoryPhi &Phi, const Place &Where) {
     return ite(ge(*Dirty, 1), Unknown, read(Before, Where));
   });
   return Unknown;
+}
+
+Term MemoryModel::atFirstIteration(Term Read) {
+  auto Known = FirstValues.find(Read);
+  return Known == FirstValues.end() ? Term() : std::function(Known->second)();
 }
 
 Term MemoryModel::readAtEntry(const Place &Where) {
@@ -370,14 +392,21 @@ Term MemoryModel::read(const MemoryAccess *Access, const Place &Where) {
 }
 
 /// A byte that is only tested for zero shows no sign. It takes that of the
-/// other bytes in its loop, so that all are read by the same function.
-static const Value *signModelFor(const LoadInst &Load, const LoopInfo &Loops) {
+/// other bytes in its loop, so that all are read by the same function. For a
+/// proof, that goes for all the bytes of a nest of loops.
+static const Value *signModelFor(const LoadInst &Load,
+                                 const FunctionModel &Model) {
+  const LoopInfo &Loops = Model.Loops;
   auto IsExtendedByte = [](const Instruction &I) {
     return isa<LoadInst>(I) && I.getType()->isIntegerTy(8) &&
            any_of(I.users(), IsaPred<SExtInst, ZExtInst>);
   };
   const Loop *L = Loops.getLoopFor(Load.getParent());
-  if (!Load.getType()->isIntegerTy(8) || IsExtendedByte(Load))
+  bool IsInNest = L && Model.Goal == Purpose::Proof &&
+                  !L->getOutermostLoop()->isInnermost();
+  if (IsInNest)
+    L = L->getOutermostLoop();
+  if (!Load.getType()->isIntegerTy(8) || (IsExtendedByte(Load) && !IsInNest))
     return &Load;
   // Outside loops, any loop will do whose scan it may be next to.
   for (const Loop *Near :
@@ -399,7 +428,7 @@ MachineValue MemoryModel::load(const LoadInst &Load) {
   Info.Block = nullptr;
   ghost::Access Ghost = ghost::accessOf(&Load);
   Info.Signed = Ghost.Is != ghost::Field::None ||
-                prefersSigned(signModelFor(Load, Model.Loops));
+                prefersSigned(signModelFor(Load, Model));
   Info.Signed =
       Signs.try_emplace({Address, Info.Bits}, Info.Signed).first->second &&
       !Info.IsPointer;

@@ -64,6 +64,15 @@ public:
   /// are not known to agree, unless their addresses are the same term.
   bool readsBytesSigned() const;
 
+  /// For a proof: whether \p Character is in a class of `<ctype.h>`, in any
+  /// locale. \p Test asks for it.
+  Term isInLocalClass(Term Character, unsigned Class,
+                      const llvm::Instruction &Test);
+
+  /// What \p Read is in the first iteration of the loop whose writes make it
+  /// unknown, or null.
+  Term atFirstIteration(Term Read);
+
   // For models that use summaries.
   Term readBefore(const llvm::CallBase &Call, const MemoryCell &Which);
   Term readOnEntry(const MemoryCell &Which);
@@ -166,14 +175,19 @@ private:
   bool mayWriteBySummary(const llvm::Instruction &Writer, const Place &Where,
                          bool ByAliases);
   Term unknownAfter(llvm::ArrayRef<const llvm::Instruction *> Writers,
-                    const llvm::BasicBlock *Block, const Place &Where,
+                    const llvm::MemoryAccess &Access, const Place &Where,
                     UnknownReason Why);
+  /// All that is unknown at one access is one function of the address.
+  Term unknownIn(const llvm::MemoryAccess &Access, const Place &Where,
+                 UnknownReason Why);
   Term readAfterCall(const llvm::MemoryDef &Definition, const Place &Where);
   Term readAs(const llvm::MemoryAccess *Access, const MemoryCell &Which);
 
   FunctionModel &Model;
   llvm::BatchAAResults Aliases;
-  std::map<PlaceKey, Term> Reads;
+  std::map<PlaceKey, Term> Reads, UnknownFunctions;
+  /// For each class, which characters outside ASCII the locale puts in it.
+  std::map<unsigned, Term> LocalClasses;
   std::map<std::tuple<const llvm::MemoryPhi *, Term, unsigned, bool,
                       std::vector<const llvm::Instruction *>>,
            std::vector<Term>>
@@ -186,6 +200,7 @@ private:
   std::map<std::pair<Term, unsigned>, bool> Signs;
   /// What an unknown pointer was before the write that may have changed it.
   TermMap<std::function<Term()>> Earlier;
+  TermMap<std::function<Term()>> FirstValues;
   std::set<std::pair<Term, Term>> Distinct;
   /// Loaded pointers, each with its address. A vector's beginning is known only
   /// by lying just before its end.

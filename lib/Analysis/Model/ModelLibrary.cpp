@@ -228,6 +228,13 @@ static Term relate(FunctionModel &Model, const CallBase &Call,
   switch (Rule.Kind) {
   case result::NotZero:
     return ite(eq(Self, 0), One, Self);
+  case result::InClass:
+    if (Model.Goal != Purpose::Proof)
+      return Self;
+    return zeroIf(
+        !Model.memory().isInLocalClass(Model.view(Call.getArgOperand(0), true),
+                                       Rule.Operand, Call),
+        isOnlyTestedForZero(&Call) ? One : ite(eq(Self, 0), One, Self));
   case result::AtMost:
     return smaller(Self, Given(Rule.Operand));
   case result::Items:

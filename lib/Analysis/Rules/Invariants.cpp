@@ -27,6 +27,7 @@ private:
   void fromPairs();
   void fromComparison(Term Comparison);
   void fromGuard(Term Slack);
+  void fromStop(Term Test);
   void fromContext();
 
   const Transition &T;
@@ -93,6 +94,16 @@ void Guesser::fromGuard(Term Slack) {
   Guesses.push_back(ge(Slack, Least) || ge(Slack, AtEntry(Slack)));
 }
 
+/// A counter that starts before a `!=` bound goes towards it, and no further.
+void Guesser::fromStop(Term Test) {
+  if (Test.op() != Op::Not || Test.operand(0).op() != Op::Eq)
+    return;
+  Term Gap = Test.operand(0).operand(0) - Test.operand(0).value();
+  for (Term Left : {Gap, -Gap})
+    Guesses.push_back(
+        implies(ge(AtEntry(Left), 0), ge(Left, 0) && le(Left, AtEntry(Left))));
+}
+
 /// What held of the first values may hold of the later ones.
 void Guesser::fromContext() {
   Rewriter Generalize;
@@ -125,8 +136,10 @@ std::vector<Term> Guesser::guess() {
   for (Term Slack : T.guards())
     fromGuard(Slack);
   for (Term Part : conjuncts(T.Continues))
-    if (!T.hasLocals(Part) && T.hasState(Part))
+    if (!T.hasLocals(Part) && T.hasState(Part)) {
       Guesses.push_back(Part);
+      fromStop(Part);
+    }
   fromContext();
   Guesses.erase(
       std::remove_if(Guesses.begin(), Guesses.end(),

@@ -83,8 +83,11 @@ struct SummaryLimits {
   /// Whether it seeks bounds where they are unlikely.
   bool IsThorough;
 };
-inline constexpr SummaryLimits Summaries{48,  3,       1500,      60,
-                                         300, 500'000, 3'000'000, false};
+inline constexpr SummaryLimits Summaries{48,  3,       1500,    60,
+                                         300, 300'000, 900'000, false};
+/// Each model for an assumption summarises the callees anew.
+inline constexpr SummaryLimits AssumingSummaries{48,  3,       1500,    60,
+                                                 300, 250'000, 500'000, false};
 inline constexpr SummaryLimits DeepSummaries{400,  6,         20000,     200,
                                              1500, 1'500'000, 4'000'000, true};
 /// Iterations of a loop that are run on numbers.

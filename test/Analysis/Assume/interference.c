@@ -123,3 +123,13 @@ void untilQuiet(struct Queue *q) {
     notify(q);
   } while (q->size);
 }
+
+struct Slots { struct Slot { int key, age; } all[8]; int used; };
+
+void dropsSlots(struct Slots *s) {
+  for (int i = 0; i < s->used;) // ends: no-interference
+    if (s->all[i].age > 9)
+      s->all[i] = s->all[--s->used];
+    else
+      i++;
+}
