@@ -55,8 +55,6 @@ void lexer(const char *p) {
 }
 
 void lexerWithCtype(const char *p) {
-  // expected-warning@+2 {{[ant-unproved]}}
-  // expected-note@+1 {{depends on the contents of a table}}
   while (*p) {
     if (isdigit((unsigned char)*p))
       while (isdigit((unsigned char)*p))
