@@ -90,6 +90,9 @@ static Error checkFiles(const Options &O, const char *Argv0, Plan &Work,
              ? ""
              : " and " + utostr(Notes->Unseen.size() - 1) + " more") +
         ", which could not be compiled");
+  // All that only a misspelt entry leads to would pass for dead code.
+  for (const std::string &Name : Work.Linked->undefinedAmong(O.Entries))
+    say("note: no file defines the entry '" + Name + "'");
   if (!Notes->CacheProblem.empty())
     say("note: the cache is incomplete: " + Notes->CacheProblem);
   if (!O.Cache.empty())

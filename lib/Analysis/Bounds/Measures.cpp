@@ -66,6 +66,7 @@ private:
   void tryText();
   void tryTuple();
   void runOnNumbers();
+  void tryFewRounds();
 
   LoopFacts &Facts;
   FunctionModel &Model;
@@ -318,6 +319,17 @@ void Measurer::runOnNumbers() {
   }
 }
 
+/// An affine loop that rotates or alternates leaves soon, from any state.
+void Measurer::tryFewRounds() {
+  if (!T.Locals.empty() || sizeOf(T.parts()) > 60)
+    return;
+  for (unsigned Count = 2; Count <= 8 && !S.isExhausted(); ++Count) {
+    Transition Longer = T.repeated(Count);
+    if (S.refutes(T.Context && T.at(T.Entry)(Longer.Continues)))
+      return addNumber(Count - (Enters == T.Continues));
+  }
+}
+
 /// The guards, each of which is at least 1 in an iteration that goes on.
 std::vector<Term> Measurer::guesses() {
   std::vector<Term> Guards;
@@ -397,7 +409,8 @@ LoopBound Measurer::run() {
     runOnNumbers();
   bool IsSettled = !All.empty() && All.front().Value.isConstant();
   // The surroundings cost more than all else, and seldom give a measure.
-  if (!IsSettled && (Model.Code.IsDeep || (!isFound() && !Ranks.empty()))) {
+  if (!IsSettled &&
+      (Model.Code.IsDeep || (!isFound() && !T.guards().empty()))) {
     Facts.renewBudget(budget::Prefilter);
     T = Facts.transition(L, Model.Code.IsDeep ? Scope::Whole : Scope::Local);
     S.renew(Model.Code.IsDeep ? DeepWork : BuildWork);
@@ -409,6 +422,8 @@ LoopBound Measurer::run() {
     T.Context = Facts.conditionsOn(L, All.front().Value);
     addNumberOf(All.front());
   }
+  if (!isFound() && Ranks.empty())
+    tryFewRounds();
   Found.Context = T.Context;
   return std::move(Found);
 }

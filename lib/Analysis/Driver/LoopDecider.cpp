@@ -9,6 +9,8 @@
 #include "Floats/FloatSlice.h"
 #include "History/Provenance.h"
 #include "IR/PreparedModule.h"
+#include "IR/Reach.h"
+#include "IR/Recursion.h"
 #include "Prove/ConditionalProof.h"
 #include "Prove/ProofRules.h"
 #include "Search/RunSearch.h"
@@ -368,6 +370,8 @@ void LoopDecider::decide(const BasicBlock &Header, LoopResult &Result) {
 void LoopDecider::bound(const BasicBlock &Header, LoopResult &Result) {
   if (Result.Outcome != Verdict::Terminates || Result.Overflows)
     return;
+  if (isUnreached(originalOf(F)))
+    return addBound(Result, "0", "0");
   TimeTraceScope Phase("ANT bound");
   LoopInquiry Q = inquire(Header);
   const Loop *L = Q.findLoop();

@@ -8,6 +8,7 @@
 #include "ant/Report/Files.h"
 
 #include "llvm/ADT/SetVector.h"
+#include "llvm/Demangle/Demangle.h"
 #include "llvm/Support/Errno.h"
 #include "llvm/Support/Path.h"
 
@@ -121,6 +122,30 @@ Error Pack::link() {
                    Problem.message() + "; --scope=file needs none");
   Index = ProjectIndex({Mapped.const_data(), Size});
   return Error::success();
+}
+
+std::vector<std::string>
+Pack::undefinedAmong(std::vector<std::string> Names) const {
+  ProjectIndex Project = Index;
+  for (const Job &J : Jobs) {
+    std::optional<UnitSummary> Summary =
+        Names.empty() ? std::nullopt
+                      : UnitSummary::decode(Project.contentsOf(J.Id).Summary);
+    if (!Summary)
+      continue;
+    for (const UnitSymbol &S : Summary->Symbols)
+      erase_if(Names, [&](StringRef Name) {
+        if (S.Is != UnitSymbol::Kind::Function || !S.HasBody)
+          return false;
+        if (StringRef Symbol = S.Name;
+            Symbol == Name || !Symbol.starts_with("_Z"))
+          return Symbol == Name;
+        // In doubt, as for a template or an operator, it counts as there.
+        size_t Last = Name.rfind(':') + 1;
+        return StringRef(demangle(S.Name)).contains(Name.substr(Last));
+      });
+  }
+  return Names;
 }
 
 std::vector<const Job *> Pack::jobsToLink(const Job &Home,

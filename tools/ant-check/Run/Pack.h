@@ -41,6 +41,9 @@ public:
   std::vector<const Job *>
   jobsToLink(const Job &Home, llvm::ArrayRef<std::string> Symbols) const;
 
+  /// Those of \p Names, plain or qualified, that no function with a body has.
+  std::vector<std::string> undefinedAmong(std::vector<std::string> Names) const;
+
 private:
   void append(llvm::StringRef Bytes);
   void moveToMemory();

@@ -35,7 +35,7 @@ public:
         Outcomes(Jobs.size()) {}
 
   Expected<RunNotes> run(Results &Out) {
-    if (Jobs.size() > 1 && O.SeesProject) {
+    if ((Jobs.size() > 1 || !O.Entries.empty()) && O.SeesProject) {
       forEachJob(
           "reading", [](const Job &, const Outcome &) { return true; },
           &Runner::exportJob);
