@@ -63,8 +63,8 @@ config.substitutions.insert(0, (
 # For REQUIRES: lines.
 config.available_features.add(f"llvm-{config.llvm_version}")
 for program in ["ccache", "chromium", "clang-19", "clang-22", "cvc5",
-                "distccd", "dpkg-shlibdeps", "make", "meson", "ninja", "nvim",
-                "z3"]:
+                "distccd", "dpkg-shlibdeps", "jq", "make", "meson", "ninja",
+                "nvim", "z3"]:
     if shutil.which(program):
         config.available_features.add(program)
 eglot = Path("/usr/share/emacs").glob("**/eglot.el*")

@@ -27,6 +27,7 @@ private:
   std::optional<Named> nameOfPointer(Term Pointer);
   Term withoutPointers(Term Value);
   Term inNames(Term Value);
+  std::optional<std::string> asChoice(Term Value, Term Known);
   std::optional<std::string> text(Term Value, Term Known);
 
   SourceNames &Names;
@@ -85,7 +86,8 @@ Term BoundWriter::withoutPointers(Term Value) {
     return Value;
   Named Distance("(" + High->Text + " - " + Low->Text + ")");
   Distance.IsArithmetic = true;
-  Term Made = Names.standIn(Distance, Names.symbol(End).Bits, true, {End, Begin});
+  Term Made =
+      Names.standIn(Distance, Names.symbol(End).Bits, true, {End, Begin});
   Own.insert(Made);
   return Value - End + Begin + pointeeSize(High->Type) * Made;
 }
@@ -119,7 +121,30 @@ Term BoundWriter::inNames(Term Value) {
   return Value;
 }
 
+/// `n == 0 ? 4294967296 : n`, where the model has a sum with a choice in it.
+std::optional<std::string> BoundWriter::asChoice(Term Value, Term Known) {
+  std::vector<std::pair<Term, Integer>> Choices = LinearForm(Value).Summands;
+  erase_if(Choices, [](auto &Part) { return Part.first.op() != Op::Ite; });
+  if (Choices.size() != 1 || Value.depth() > 5)
+    return std::nullopt;
+  auto [Choice, Factor] = Choices.front();
+  Term Test = Choice.operand(0), Rest = Value - Factor * Choice;
+  Rewriter Settled;
+  if (Test.op() == Op::Eq && Test.operand(0).isSymbol())
+    Settled.set(Test.operand(0), Model.Terms.constant(Test.value()));
+  std::optional<std::string> Parts[] = {
+      text(Test, Known),
+      text(Settled(Rest + Factor * Choice.operand(1)), Known && Test),
+      text(Rest + Factor * Choice.operand(2), Known && !Test)};
+  if (!Parts[0] || !Parts[1] || !Parts[2])
+    return std::nullopt;
+  return *Parts[0] + " ? " + *Parts[1] + " : " + *Parts[2];
+}
+
 std::optional<std::string> BoundWriter::text(Term Value, Term Known) {
+  if (std::optional<std::string> Choice =
+          Value.isFormula() ? std::nullopt : asChoice(Value, Known))
+    return Choice;
   std::optional<std::string> Text = toExactC(
       Names, Value, [&](Term Wanted) { return S.proves(Known, Wanted); });
   if (std::optional<Named> Name =
@@ -211,6 +236,11 @@ std::optional<std::string> BoundWriter::write(Measure M, Term Context) {
     if (Each > 1)
       Count = "(" + *Count + ") / " + std::to_string(Each);
   } else if (!IsPlain) {
+    // With a step of 1, the sum might wrap.
+    if (M.Extra != 0 && !Rate.isConstant() &&
+        any_of(leavesOf(Parts),
+               [&](Term Leaf) { return !Names.symbol(Leaf).Signed; }))
+      return std::nullopt;
     Count = plus(grouped(*Count) + " / " + grouped(*Divisor), 1 + M.Extra);
   }
   if (IsPositive || (IsPlain && IsNatural))

@@ -422,7 +422,7 @@ LoopBound Measurer::run() {
     T.Context = Facts.conditionsOn(L, All.front().Value);
     addNumberOf(All.front());
   }
-  if (!isFound() && Ranks.empty())
+  if (!isFound())
     tryFewRounds();
   Found.Context = T.Context;
   return std::move(Found);

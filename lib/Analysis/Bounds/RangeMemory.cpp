@@ -55,8 +55,8 @@ RangeValue RangeMemory::valueOf(const Constant &C) {
     if (const auto *Variable = dyn_cast<GlobalVariable>(Global);
         Variable && Variable->hasDefinitiveInitializer()) {
       Made.Is = KindOf(*Variable);
-      Made.Size = Layout.getTypeAllocSize(Variable->getValueType())
-                      .getKnownMinValue();
+      Made.Size =
+          Layout.getTypeAllocSize(Variable->getValueType()).getKnownMinValue();
       Made.Alignment = Variable->getAlign().valueOrOne().value();
     }
     Globals[Global] = add(std::move(Made)).Target;
@@ -122,9 +122,8 @@ void RangeMemory::condense(Row &Cells) {
   for (size_t First = 0, Next = 0; First < Cells.size(); First = Next) {
     RangeValue All = Cells[First].Each;
     int64_t Size = Cells[First].elementSize();
-    for (Next = First + 1;
-         Next < Cells.size() && !Cells[First].Each.isZero() &&
-         Cells[Next].Begin == Cells[Next - 1].End;
+    for (Next = First + 1; Next < Cells.size() && !Cells[First].Each.isZero() &&
+                           Cells[Next].Begin == Cells[Next - 1].End;
          ++Next) {
       const Cell &Part = Cells[Next];
       if (Part.Each.isZero() && (Part.End - Part.Begin) % Size == 0)
@@ -195,9 +194,9 @@ void RangeMemory::initialize(RangeState &S, const GlobalVariable &Global) {
 }
 
 /// The bytes that an access may touch. Nothing if it must leave the object.
-std::optional<RangeMemory::Span>
-RangeMemory::spanOf(const RangeValue &Pointer, unsigned Id,
-                    int64_t Size) const {
+std::optional<RangeMemory::Span> RangeMemory::spanOf(const RangeValue &Pointer,
+                                                     unsigned Id,
+                                                     int64_t Size) const {
   int64_t Low = std::max<int64_t>(
       Pointer.Bits.getSignedMin().trySExtValue().value_or(0), 0);
   int64_t High = std::min(
@@ -449,9 +448,9 @@ void RangeMemory::forget(RangeState &S, const RangeValue &Pointer) {
     }
 }
 
-void RangeMemory::forgetShared(RangeState &S) {
+void RangeMemory::forgetShared(RangeState &S, Object::Kind UpTo) {
   auto IsShared = [&](const RangeState::Entry &Next) {
-    return Objects[Next.first].Is == Object::Shared;
+    return Objects[Next.first].Is <= UpTo;
   };
   Work += static_cast<int64_t>(S.Objects->Known.size() / 16);
   if (any_of(S.Objects->Known, IsShared))

@@ -2,9 +2,9 @@
 ///
 /// \file
 /// What is known of an object is a row of *cells*, each of which gives one
-/// RangeValue for a stretch of equal elements. A byte in no cell may be anything.
-/// After `int a[100] = {0}; a[i] = 7;` with an unknown `i`, one cell says that
-/// each four bytes of `a` lie between 0 and 7.
+/// RangeValue for a stretch of equal elements. A byte in no cell may be
+/// anything. After `int a[100] = {0}; a[i] = 7;` with an unknown `i`, one cell
+/// says that each four bytes of `a` lie between 0 and 7.
 ///
 /// An access is taken to stay inside its object.
 ///
@@ -64,6 +64,9 @@ public:
     enum Kind : uint8_t {
       /// Any unknown pointer or unseen code may reach it.
       Shared,
+      /// Its address is passed to callees, which do not keep it. Only the
+      /// program's own unknown pointers may reach it.
+      Passed,
       /// Its address goes only into loads and stores.
       Private,
       Constant,
@@ -80,9 +83,8 @@ public:
 
   /// \p KindOf is asked once for each variable. \p Work counts the cells that
   /// are handled.
-  RangeMemory(
-      const llvm::DataLayout &Layout, int64_t &Work,
-      std::function<Object::Kind(const llvm::GlobalVariable &)> KindOf)
+  RangeMemory(const llvm::DataLayout &Layout, int64_t &Work,
+              std::function<Object::Kind(const llvm::GlobalVariable &)> KindOf)
       : Layout(Layout), Work(Work), KindOf(std::move(KindOf)) {}
 
   /// 1 for a type that is not followed.
@@ -106,7 +108,9 @@ public:
             const RangeValue &Length);
   /// Of all the objects that \p Pointer may lead to.
   void forget(RangeState &S, const RangeValue &Pointer);
-  void forgetShared(RangeState &S);
+  /// Of all that an unknown pointer may reach, or with Object::Shared, all that
+  /// unseen code may.
+  void forgetShared(RangeState &S, Object::Kind UpTo = Object::Passed);
   /// Makes \p Into hold \p From too. Returns whether it had to change.
   bool merge(RangeState &Into, const RangeState &From, const Widen &By = {});
 

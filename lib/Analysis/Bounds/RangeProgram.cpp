@@ -15,7 +15,8 @@ using namespace llvm;
 
 namespace ant {
 
-bool isPrivate(const Value &Object, unsigned Depth) {
+/// Whether the address of \p Object goes only into loads and stores.
+static bool isPrivate(const Value &Object, unsigned Depth = 0) {
   // getUnderlyingObject must find it from each access.
   constexpr unsigned MaxDepth = 5;
   return all_of(Object.uses(), [&](const Use &U) {
@@ -40,6 +41,7 @@ RangeProgram::RangeProgram(Module &M, ArrayRef<std::string> Entries) : M(M) {
       Open.insert(&F);
   }
   for (Function *F : withCallees(Open)) {
+    Anytime.insert(F);
     const Writes &Own = bodyOf(*F).Own;
     Restless.insert(Own.Named.begin(), Own.Named.end());
   }
@@ -56,7 +58,8 @@ const RangeProgram::Body &RangeProgram::bodyOf(Function &F) {
     return Found;
   for (Instruction &I : instructions(F)) {
     auto *Call = dyn_cast<CallBase>(&I);
-    auto *Callee = Call ? dyn_cast<Function>(Call->getCalledOperand()) : nullptr;
+    auto *Callee =
+        Call ? dyn_cast<Function>(Call->getCalledOperand()) : nullptr;
     if (Callee && !Callee->isDeclaration()) {
       Found.Callees.insert(Callee);
       Found.Own.Shared |= !hasUsableBody(*Callee);
@@ -94,15 +97,49 @@ const RangeProgram::Writes &RangeProgram::writesOf(Function &F) {
   return Entry->second;
 }
 
-RangeMemory::Object::Kind
-RangeProgram::kindOf(const GlobalVariable &Global) const {
+/// Whether unseen code, or a function that it calls, may get the address.
+bool RangeProgram::escapes(const Value &Object) const {
+  constexpr size_t MostPointers = 400;
+  SmallSetVector<const Value *, 16> Pointers;
+  Pointers.insert(&Object);
+  for (size_t Next = 0; Next < Pointers.size(); ++Next)
+    for (const Use &U : Pointers[Next]->uses()) {
+      const User *By = U.getUser();
+      const auto *I = dyn_cast<Instruction>(By);
+      if (Next == MostPointers || (I && isa<GlobalVariable>(Object) &&
+                                   Anytime.contains(I->getFunction())))
+        return true;
+      const auto *Call = dyn_cast<CallBase>(By);
+      if (isa<GEPOperator, PHINode, SelectInst>(By)) {
+        Pointers.insert(By);
+      } else if (Call && Call->isArgOperand(&U)) {
+        const Function *Callee = Call->getCalledFunction();
+        if (Callee && hasUsableBody(*Callee) &&
+            U.getOperandNo() < Callee->arg_size())
+          Pointers.insert(Callee->getArg(U.getOperandNo()));
+        else if (!Call->doesNotCapture(U.getOperandNo()))
+          return true;
+      } else if (!isa<LoadInst, ICmpInst>(By) &&
+                 (!isa<StoreInst>(By) ||
+                  U.getOperandNo() != StoreInst::getPointerOperandIndex())) {
+        return true;
+      }
+    }
+  return false;
+}
+
+RangeMemory::Object::Kind RangeProgram::kindOf(const Value &Variable) const {
   using Object = RangeMemory::Object;
-  if (Global.isConstant())
-    return Object::Constant;
-  if (!Global.hasLocalLinkage() || Global.isThreadLocal() ||
-      Global.hasSection() || Restless.contains(&Global))
-    return Object::Untracked;
-  return isPrivate(Global) ? Object::Private : Object::Shared;
+  if (const auto *Global = dyn_cast<GlobalVariable>(&Variable)) {
+    if (Global->isConstant())
+      return Object::Constant;
+    if (!Global->hasLocalLinkage() || Global->isThreadLocal() ||
+        Global->hasSection() || Restless.contains(Global))
+      return Object::Untracked;
+  }
+  return isPrivate(Variable) ? Object::Private
+         : escapes(Variable) ? Object::Shared
+                             : Object::Passed;
 }
 
 RangeState RangeProgram::start(RangeMemory &Memory) const {

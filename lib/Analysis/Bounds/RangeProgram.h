@@ -35,7 +35,8 @@ public:
   FunctionSet withCallees(FunctionSet Functions);
   /// Those of \p F and its callees.
   const Writes &writesOf(llvm::Function &F);
-  RangeMemory::Object::Kind kindOf(const llvm::GlobalVariable &Global) const;
+  /// For a global or a local variable.
+  RangeMemory::Object::Kind kindOf(const llvm::Value &Variable) const;
   /// What memory holds when Main begins.
   RangeState start(RangeMemory &Memory) const;
 
@@ -50,18 +51,18 @@ private:
     Writes Own;
   };
   const Body &bodyOf(llvm::Function &F);
+  bool escapes(const llvm::Value &Object) const;
 
   llvm::Module &M;
   /// Nothing of the program runs before Main.
   bool MainIsFirst = false;
-  /// What the open functions write. A signal or a thread may do so at any time.
+  /// The open functions and their callees.
+  llvm::DenseSet<const llvm::Function *> Anytime;
+  /// What those write. A signal or a thread may do so at any time.
   llvm::DenseSet<const llvm::GlobalVariable *> Restless;
   std::map<const llvm::Function *, Body> Bodies;
   std::map<const llvm::Function *, Writes> AllWrites;
 };
-
-/// Whether the address of \p Object goes only into loads and stores.
-bool isPrivate(const llvm::Value &Object, unsigned Depth = 0);
 
 } // namespace ant
 

@@ -151,11 +151,10 @@ RangeValue RangeMachine::computeAddress(const Frame &Top, const Flow &Now,
 
 RangeValue RangeMachine::localOf(Frame &Top, const Value &Local, Type *Ty,
                                  Align Alignment) {
-  using Object = RangeMemory::Object;
   if (!Top.Locals.count(&Local))
     Top.Locals.insert(
         {&Local,
-         Memory.add({isPrivate(Local) ? Object::Private : Object::Shared,
+         Memory.add({Program.kindOf(Local),
                      static_cast<int64_t>(
                          Memory.Layout.getTypeAllocSize(Ty).getKnownMinValue()),
                      Alignment.value()})});
@@ -208,12 +207,19 @@ RangeValue RangeMachine::callOutside(const CallBase &Call,
         Ghost == ghost::Op::Overwrite ||
         mayChangeMeanwhile(
             Call, MemoryLocation::getBeforeOrAfter(Call.getCalledOperand())))
-      Memory.forgetShared(State);
-    for (auto [Actual, Value] : zip(Call.args(), Given))
-      if (isModSet(Effects.getModRef(IRMemLocation::ArgMem)) &&
-          Actual->getType()->isPtrOrPtrVectorTy() &&
-          !Call.onlyReadsMemory(Actual.getOperandNo()))
+      Memory.forgetShared(State, RangeMemory::Object::Shared);
+    for (auto [Actual, Value] : zip(Call.args(), Given)) {
+      unsigned Index = Actual.getOperandNo();
+      if (!Actual->getType()->isPtrOrPtrVectorTy() ||
+          Call.onlyReadsMemory(Index) ||
+          (!isModSet(Effects.getModRef(IRMemLocation::ArgMem)) && !Ghost))
+        continue;
+      // What a call may keep is shared.
+      if (Value.Target == 0 && !Value.isZero() && !Call.doesNotCapture(Index))
+        Memory.forgetShared(State, RangeMemory::Object::Shared);
+      else
         Memory.forget(State, Value);
+    }
   }
   if (!Call.returnDoesNotAlias() ||
       Unknown.width() != Memory.Layout.getPointerSizeInBits())
@@ -223,7 +229,8 @@ RangeValue RangeMachine::callOutside(const CallBase &Call,
     auto [Each, Count] = Sized.getAllocSizeArgs();
     Size = {Given[Each].numbers().zextOrTrunc(128)};
     if (Count)
-      Size->Bits = Size->Bits.multiply(Given[*Count].numbers().zextOrTrunc(128));
+      Size->Bits =
+          Size->Bits.multiply(Given[*Count].numbers().zextOrTrunc(128));
   }
   RangeValue Made = allocate(Size ? &*Size : nullptr);
   Made.MayBeNull = true;

@@ -355,8 +355,11 @@ void Counting::addBound(LoopResult &Result) const {
       Extra +
       (Longest.isStrictlyPositive() ? (Longest - 1).udiv(Step) + 1 : wide(0));
   std::string Number = Most.isIntN(65) ? decimal(Most) : "", Text;
-  auto HasText = [](const End &Part) {
-    return Part.isConstant() ? Part.Least.isSignedIntN(63) : !Part.Text.empty();
+  auto HasText = [&](const End &Part) {
+    bool WouldWrap = Part.Least.isZero() && !Part.Greatest.isIntN(31) &&
+                     (Longest + Extra).sgt(Part.Greatest);
+    return Part.isConstant() ? Part.Least.isSignedIntN(63)
+                             : !Part.Text.empty() && !WouldWrap;
   };
   if ((High.isConstant() && Low.isConstant()) ||
       !Longest.isStrictlyPositive()) {

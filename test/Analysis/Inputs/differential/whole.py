@@ -32,7 +32,8 @@ unsigned g = 3, h, table[8] = {1, 2, 3, 5}, big[1500], *cursor = &h;
 static const unsigned char fixed[8] = {9, 4, 0, 7, 30, 2, 2, 11};
 struct Pair pair = {4, 5, 6, 7, &g, 3, 9}, pairs[3];
 union Word word = {0x01020304};
-static unsigned hidden = 6, called = 2;
+static unsigned hidden = 6, called = 2, lent = 4;
+static void bump(unsigned *place, unsigned by) { *place += by; }
 static void callback(void) { called += 3; pair.y = 21; }
 #define CLAMP(x) ((x) > 60 ? 60 : (x))"""
 RUNNER = """
@@ -103,7 +104,7 @@ class Generator:
             return self.pick("input()", "(input() & 7)", "(input() % 20)")
         if depth > 1 or self.random.random() < 0.55:
             return "(unsigned)" + self.pick(
-                self.place(), self.place(), self.place(), "called",
+                self.place(), self.place(), self.place(), "called", "lent",
                 f"fixed[{self.index(8)}]", str(self.random.randrange(20)),
                 self.pick("a", *self.counters))
         a, b = self.value(depth + 1), self.value(depth + 1)
@@ -178,6 +179,7 @@ class Generator:
             f"pairs[{self.index(3)}] = own;", f"poke({self.address()});",
             f"memset(table + 1, {self.pick(0, 1)}, {self.pick(4, 6, 'a % 9')});",
             f"memmove((char *)local + {self.pick(0, 1, 4)}, table, 8);",
+            f"bump({self.pick('&lent', '&lent', 'local', 'p')}, a & 3);",
             "call_back(callback);", f"if ({self.test()}) goto out;",
             f"switch (a % 4) {{ case 0: b = {self.value()}; case 2: b++; }}",
             *[f"if ({self.test()}) {jump};" for jump in ("break", "continue")
