@@ -16,6 +16,7 @@
 #include "Model/LoopShapes.h"
 #include "Model/SummarizedCalls.h"
 #include "Prove/ConditionalProof.h"
+#include "Prove/Containers.h"
 #include "Prove/ProofRules.h"
 #include "ant/Analysis/Ghosts.h"
 
@@ -80,6 +81,11 @@ public:
     return proveAsUsual();
   }
   std::optional<ConditionalProof> proveAtEnd();
+  /// For a loop that adds to a container on which its exit depends.
+  std::optional<ConditionalProof> proveGrowing() {
+    std::optional<Proof> Found = proveDespiteGrowth(Q);
+    return Found ? std::optional(complete({std::move(*Found)})) : std::nullopt;
+  }
 
 private:
   bool isDuringLoop(const Instruction &I) const {
@@ -217,10 +223,12 @@ static bool isDisturbed(LoopFacts &Facts, const Loop &L) {
 
 std::optional<ConditionalProof> proveAssuming(LoopInquiry &Q) {
   TimeTraceScope Phase("ANT assumptions");
-  if (findGrowingBound(Q))
-    return std::nullopt;
   CalledCode Called(Q.Code, Q.loop());
   LoopFacts &Facts = Q.proofs().Facts;
+  if (findGrowingBound(Q))
+    return isDisturbed(Facts, Q.loop())
+               ? Supposition(Q, Called, true, std::nullopt).proveGrowing()
+               : std::nullopt;
   std::optional<ConditionalProof> Best = Chains(Facts, Called).prove();
   auto IsSettled = [&] { return Best && Best->Assumes.size() <= 1; };
   auto Consider = [&](std::optional<ConditionalProof> Found) {

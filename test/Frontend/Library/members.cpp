@@ -353,6 +353,14 @@ void replacesForGood(string &text) {
     text.replace(at, 1, "bb");
 }
 
+// If `from` is `text` and `to` is empty, it hangs.
+void replacesAll(string &text, const string &from, const string &to) {
+  if (from.empty())
+    return;
+  for (size_t at = 0; (at = text.find(from, at)) != npos; at += to.size()) // ends: no-interference
+    text.replace(at, from.size(), to);
+}
+
 // Streams.
 
 void readsFromString(const string &record) {
