@@ -62,6 +62,8 @@ config.substitutions.insert(0, (
 
 # For REQUIRES: lines.
 config.available_features.add(f"llvm-{config.llvm_version}")
+if config.llvm_root == f"/usr/lib/llvm-{config.llvm_version}":
+    config.available_features.add("debian-llvm")
 for program in ["ccache", "chromium", "clang-19", "clang-22", "cvc5",
                 "distccd", "dpkg-shlibdeps", "jq", "make", "meson", "ninja",
                 "nvim", "z3"]:

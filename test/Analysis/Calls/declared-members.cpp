@@ -1,6 +1,7 @@
 // At -O0 the members of std::string are only declared. Those that check a
-// position may still throw, so no witness passes them.
-// RUN: %clangxx -S -emit-llvm -g %s -o - \
+// position may still throw, so no witness passes them. With its assertions,
+// which version 15 turns on at -O0, libstdc++ would define them.
+// RUN: %clangxx -D_GLIBCXX_NO_ASSERTIONS -S -emit-llvm -g %s -o - \
 // RUN:   | %opt -load-pass-plugin=%plugin -passes=ant-termination \
 // RUN:     -pass-remarks-analysis=ant-termination -disable-output 2>&1 \
 // RUN:   | FileCheck %s

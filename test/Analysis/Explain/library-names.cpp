@@ -1,6 +1,6 @@
 // The standard library is spoken of by its public members.
 
-// RUN: %verify -std=c++17 -fplugin-arg-ant-level=pedantic %s
+// RUN: %verify -std=c++17 -D_GLIBCXX_NO_ASSERTIONS -fplugin-arg-ant-level=pedantic %s
 
 #include <array>
 #include <optional>
