@@ -56,14 +56,35 @@ enum class Op : uint8_t {
   // The rest does something only in a run.
   /// (c): unless c holds, the behaviour is undefined.
   Need,
-  /// (p): p if that is not null, else new room for elements.
+  /// (p, size): p if that is not null, else new room for elements. They move
+  /// if their number may be any.
   Storage,
   /// (p): the start of that room.
   Rewind,
   /// (p): the elements end at p.
   Limit,
-  /// (p): p must lie among the elements, or at their end.
-  Inside,
+  /// (p): a 0 lies behind the elements.
+  Terminate,
+  /// (it, bytes, most): an iterator of nodes, moved on. It is unknown if the
+  /// nodes take more than `most` bytes.
+  Walk,
+  /// (a, b): whether two such iterators are equal.
+  Same,
+  /// (data, before, total, change): where the nodes lie once `change` bytes
+  /// have been added or removed, `before` bytes from the start.
+  Relink,
+  /// (data, total, stride, key, zero, count, link): the offset of the node with
+  /// that
+  /// key, or `total`. A key is `count` scalars like `zero`, or else a string.
+  /// A node has another at `link`, unless that is 0.
+  Seek,
+  /// (p, number, is signed): writes its digits, and gives their number.
+  Digits,
+  /// (stream, Source, text, length)
+  Open,
+  /// (stream, was at end, had failed, Read, count, delimiter, place, old): sets
+  /// the state bits, and gives the result, or `old` if there is none.
+  Take,
   /// (p): the elements are no longer there.
   Retire,
   /// (p): what is at p is unknown.
@@ -81,10 +102,11 @@ enum class Op : uint8_t {
 
 inline constexpr llvm::StringLiteral OpPrefix = "llvm.ant.";
 inline constexpr llvm::StringLiteral OpNames[] = {
-    "choose", "any",     "unbounded", "finite",    "file",   "peek",
-    "node",   "end",     "within",    "overwrite", "keep",   "pin",
-    "need",   "storage", "rewind",    "limit",     "inside", "retire",
-    "forget", "print",   "put",       "splice",    "find"};
+    "choose", "any",     "unbounded", "finite",    "file",      "peek",
+    "node",   "end",     "within",    "overwrite", "keep",      "pin",
+    "need",   "storage", "rewind",    "limit",     "terminate", "walk",
+    "same",   "relink",  "seek",      "digits",    "open",      "take",
+    "retire", "forget",  "print",     "put",       "splice",    "find"};
 static_assert(std::size(OpNames) == static_cast<size_t>(Op::Find) + 1);
 
 inline std::optional<Op> opOf(const llvm::Value *V) {
@@ -104,6 +126,30 @@ inline std::optional<Op> opOf(const llvm::Value *V) {
 namespace search {
 inline constexpr unsigned Backwards = 1, AnyOf = 2, NoneOf = 4;
 } // namespace search
+
+/// The bytes that a run has for elements. The end of linked nodes lies at this
+/// offset, so that it stays the end while nodes come and go.
+inline constexpr int64_t Room = 1 << 22;
+
+enum class Source : uint8_t { Text, File, WrittenFile, Other };
+
+/// How an input stream is read. `count` is the bits of a number, or the most
+/// characters. Those of a text go to `place`, and the result is their number.
+enum class Read : uint8_t {
+  Signed,
+  Unsigned,
+  Real,
+  Letter,
+  Word,
+  Line,
+  Get,
+  Peek,
+  Ignore,
+  Block,
+  PutBack,
+  Count,
+  Other
+};
 
 enum class Field : uint8_t {
   None,

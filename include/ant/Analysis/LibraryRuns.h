@@ -14,8 +14,10 @@
 namespace ant::run {
 
 enum Kind : uint8_t {
-  /// These two go by what the rest of the row says.
+  /// These three go by what the rest of the row says.
   Approximately,
+  /// It fails on an empty name.
+  OnPath,
   Socket,
   Magnitude,
   NetworkOrder,

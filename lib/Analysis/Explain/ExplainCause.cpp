@@ -564,7 +564,9 @@ std::string CauseWriter::hangCause() {
   if (!Text && any_of(Found.Needed.Symbols, [&](const auto &Input) {
         return Model.variesIn(Input.first, L);
       }))
-    Text = "the loop relies on its calls to make progress";
+    Text = Found.OutlastsChoices
+               ? "a counter passes the one value at which the loop can stop"
+               : "the loop relies on its calls to make progress";
   if (!Text && T.State.empty())
     Text = idleCause();
   ForEachVariable([&](size_t I) { return wrapCause(I, /*NeedsLimit=*/false); });

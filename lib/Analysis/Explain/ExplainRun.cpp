@@ -418,13 +418,17 @@ void RunWriter::addStream(const RunFootprint::Stream &Read) {
   raw_string_ostream(Text).write_escaped(Bytes);
   int64_t More =
       Read.Length - Read.Position - static_cast<int64_t>(Bytes.size());
-  std::string Name =
-      Read.IsOpened ? "the file that it opens"
-      : Read.File == 0
-          ? (Read.Descriptor == 0 ? "stdin"
-                                  : "descriptor " + itostr(Read.Descriptor))
-      : handleOf(Read.File) ? handleOf(Read.File)->Name.Text
-                            : "a stream";
+  std::string Name = "a stream";
+  if (Read.IsOpened)
+    Name = "the file that it opens";
+  else if (Read.File == 0)
+    Name = Read.Descriptor == 0 ? "stdin"
+                                : "descriptor " + itostr(Read.Descriptor);
+  else if (const Handle *Holder = handleOf(Read.File))
+    Name = (Read.Inside.value_or(0) != 0 ? "a stream in " : "") +
+           Holder->Name.Text;
+  else if (const Value *Global = Memory.find(Read.File)->Source)
+    Name = Names.nameOfObject(*Global).value_or(Named(Name)).Text;
   add("(the rest of " + Name + ")",
       "\"" + Text + "\"" +
           (More > 0 ? " and " + itostr(More) + " bytes more" : ""));
@@ -434,9 +438,8 @@ RunText RunWriter::write() {
   const Function &F = *Run.AtEntry.top().F;
   for (auto [Parameter, Held] : zip(F.args(), Needed.Arguments)) {
     std::optional<Named> Name = Names.nameOfValue(Parameter);
-    if (std::optional<Named> Whole = Parameter.hasByValAttr()
-                                         ? Names.nameOfObject(Parameter)
-                                         : std::nullopt) {
+    if (std::optional<Named> Whole =
+            Held.Object != 0 ? Names.nameOfObject(Parameter) : std::nullopt) {
       Handles.push_back({Held.Object, *Whole, std::nullopt});
       continue;
     }

@@ -84,7 +84,9 @@ static std::string callBehind(SourceNames &Names, const Loop &L,
         Names.Model.Dominators.dominates(I->getParent(), L.getLoopLatch())) {
       while (Place->getInlinedAt()->getInlinedAt())
         Place = Place->getInlinedAt();
-      if (RunValue Held = Run.AtEnd.get(I); Held.IsKnown)
+      if (RunValue Held = Run.AtEnd.get(I);
+          Held.IsKnown &&
+          !Place->getScope()->getSubprogram()->getName().starts_with("__"))
         return "'" + Place->getScope()->getSubprogram()->getName().str() +
                "' returns " + numberText(Held, *I->getType());
     }
@@ -93,7 +95,8 @@ static std::string callBehind(SourceNames &Names, const Loop &L,
       if (const auto *Callee = dyn_cast_or_null<Function>(
               Run.AtEnd.Memory.find(Record.Target)->Source);
           Callee && Record.Call == I && Record.IsDirect &&
-          Record.Result.isConcrete() && !Record.Call->arg_empty())
+          Record.Result.isConcrete() && !Record.Call->arg_empty() &&
+          !StringRef(plainName(*Callee)).starts_with("__"))
         return "'" + plainName(*Callee) + "' returns " +
                numberText(Record.Result, *I->getType()) + conditionText(Record);
     Slice.insert(I->value_op_begin(), I->value_op_end());
@@ -139,6 +142,8 @@ std::string explainRunCause(SourceNames &Names, const Loop &L,
                   ? "EOF"
                   : numberText(Record.Result, Ty)) +
              " at the end of the input, and the loop goes on";
+  if (Run.Grows)
+    return "it adds elements as fast as it passes them, until memory runs out";
   if (Run.Period > 1)
     return "the same " + utostr(Run.Period) + " iterations repeat";
   if (std::optional<Named> Name =

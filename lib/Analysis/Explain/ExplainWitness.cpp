@@ -17,7 +17,10 @@ class WitnessWriter {
 public:
   WitnessWriter(SourceNames &Names, const Loop &L, const WitnessRun &Found)
       : Names(Names), Model(Names.Model), L(L), T(Found.Slice),
-        Needed(Found.Needed) {}
+        Needed(Found.Needed),
+        HowOften(Found.OutlastsChoices
+                     ? "the first " + utostr(Found.States.size()) + " times"
+                     : "every time") {}
 
   WitnessText write();
 
@@ -42,6 +45,7 @@ private:
   const Loop &L;
   const Transition &T;
   const Inputs &Needed;
+  const std::string HowOften;
   InputPointers Pointers{Model, Needed};
   std::vector<WitnessValue> Values;
   std::string Choices;
@@ -394,7 +398,7 @@ void WitnessWriter::addChoice(Term Call, const Integer &Value) {
   const DebugLoc &Place = cast<CallBase>(Info.Source)->getDebugLoc();
   if (Place && !Place.getInlinedAt())
     Choice += " at line " + std::to_string(Place.getLine());
-  Choices += (Choices.empty() ? "" : ", and ") + Choice + " every time";
+  Choices += (Choices.empty() ? "" : ", and ") + Choice + " " + HowOften;
   if (!Info.IsPointer)
     add(Call, Value);
 }

@@ -46,6 +46,11 @@ void SourceNames::bind(const DbgVariableRecord &Record) {
   Named Name{Variable->getName().str(), Variable->getType(), Variable};
   if (Name.isPrivate())
     return;
+  // A parameter of a class type comes by its address.
+  if (isa_and_nonnull<Argument>(Held) && Expression->isDeref()) {
+    Declared->Objects.try_emplace(Held, Name);
+    return;
+  }
   if (!Held || Expression->isComplex()) {
     // Whatever it is given, it no longer has its last value.
     if (Declared->Bindings.contains(Variable))

@@ -185,7 +185,7 @@ static bool isOnlyTestedIn(const Transition &T, Term Leaf) {
 /// have had a say in it.
 static bool readsData(const HangingRun &Run) {
   const Machine &End = Run.AtEnd;
-  return End.Notes.CallsOpaque || End.Notes.AtEnd ||
+  return End.Notes.CallsOpaque || End.Notes.UsesLibrary || End.Notes.AtEnd ||
          (End.Notes.ReadsRecord && Run.Period == 1) ||
          any_of(Run.Loads,
                 [](const LoadInst *Load) { return readsOverlay(*Load); }) ||

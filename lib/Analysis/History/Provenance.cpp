@@ -144,7 +144,7 @@ bool HistorySearch::arrives(const Machine &M) {
   Assume(Trial);
   if (!Trial.isRunning())
     return false;
-  Candidate Proposed{M.frame(0).F, {}, M.top().Activation, 0, 0, 0, {}};
+  Candidate Proposed{M.frame(0).F, {}, M.top().Activation, UINT_MAX, 0, 0, {}};
   for (const PathCondition::Input &Chosen : Trial.Path.inputs())
     Proposed.Inputs.push_back(Chosen.Value);
   Told = tell(*M.Context, Proposed, On.Loads.getArrayRef(), Assume);

@@ -28,12 +28,11 @@ static std::string keyOf(const Instruction &Access) {
 }
 
 namespace {
-class Narrator final : public Supervisor {
+class Narrator final : public Replayer {
 public:
   Narrator(const Candidate &Proposed, ArrayRef<const LoadInst *> Needed,
            function_ref<void(Machine &)> Arrive)
-      : Supervisor(Mode::Replay), Proposed(Proposed), Needed(Needed),
-        Arrive(Arrive) {
+      : Replayer(Proposed), Needed(Needed), Arrive(Arrive) {
     for (const LoadInst *Load : Needed)
       Keys.insert(keyOf(*Load));
     Keys.erase("");
@@ -42,10 +41,6 @@ public:
   std::optional<Story> run(RunContext &Context);
 
 private:
-  Integer given(unsigned Position, const Interval &Range) override {
-    return Position < Proposed.Inputs.size() ? Proposed.Inputs[Position]
-                                             : Range.nearestToZero();
-  }
   void onEntry(const Machine &M) override;
   void onAccess(Address Place, int64_t Size, bool Writes) override;
   void onResult(const Machine &, const CallBase &Call, ObjectId Target,
@@ -54,11 +49,10 @@ private:
   }
   std::optional<Scene> approach(Machine &End);
 
-  const Candidate &Proposed;
   ArrayRef<const LoadInst *> Needed;
   function_ref<void(Machine &)> Arrive;
   std::set<std::string> Keys;
-  Machine *Runner = nullptr;
+
   /// At the start, and once it has arrived.
   std::optional<Machine> First, Last;
   /// All that has happened, and what of it is to be told.
@@ -67,8 +61,6 @@ private:
   /// The calls that are under way.
   std::vector<size_t> Open;
   std::map<Address, size_t> LastStores;
-  std::set<std::pair<Address, int64_t>> Reads;
-  std::vector<CallRecord> Calls;
 };
 } // namespace
 
@@ -168,14 +160,8 @@ std::optional<Scene> Narrator::approach(Machine &End) {
 
 std::optional<Story> Narrator::run(RunContext &Context) {
   Machine M(Context, *this, *Proposed.Root);
-  Runner = &M;
-  for (unsigned Visits = 0; Arrive || Visits < Proposed.Visit ||
-                            M.round() < Proposed.Stem + 2 * Proposed.Period;) {
-    Machine::Event Happened = M.run();
-    if (Happened != Machine::Event::Round && Happened != Machine::Event::Left)
-      break;
-    Visits += Happened == Machine::Event::Round && M.round() == 0;
-  }
+  if (arrive(M))
+    goRound(M, Proposed.Stem + 2 * Proposed.Period);
   if (!Last || !(Arrive ? *Last : M).isRunning())
     return std::nullopt;
 

@@ -115,14 +115,22 @@ bool ProgramState::isPublic(Function &F) const {
          (Options.Entries.empty() || AddressTaken.contains(&F));
 }
 
-FunctionSet ProgramState::leadingTo(ArrayRef<Function *> From,
-                                    bool PassesPublic) const {
+FunctionSet
+leadingTo(ArrayRef<Function *> From,
+          function_ref<std::vector<Function *>(Function &)> CallersOf) {
   constexpr size_t MaxLeading = 200;
   FunctionSet Leading(From.begin(), From.end());
   for (size_t I = 0; I < Leading.size() && Leading.size() < MaxLeading; ++I)
-    if (PassesPublic || !isPublic(*Leading[I]))
-      Leading.set_union(callersOf(*Leading[I]));
+    Leading.set_union(CallersOf(*Leading[I]));
   return Leading;
+}
+
+FunctionSet ProgramState::leadingTo(ArrayRef<Function *> From,
+                                    bool PassesPublic) const {
+  return ant::leadingTo(From, [&](Function &F) {
+    return PassesPublic || !isPublic(F) ? callersOf(F)
+                                        : std::vector<Function *>();
+  });
 }
 
 FieldValues fieldValuesOf(const LoadInst &Load) {

@@ -37,6 +37,12 @@ class PreparedModule;
 
 using FunctionSet = llvm::SetVector<llvm::Function *>;
 
+/// \p From and the functions that lead to them, the nearest first.
+FunctionSet
+leadingTo(llvm::ArrayRef<llvm::Function *> From,
+          llvm::function_ref<std::vector<llvm::Function *>(llvm::Function &)>
+              CallersOf);
+
 class ProgramState {
 public:
   /// Must be made before anything in \p M is inlined.
@@ -47,8 +53,7 @@ public:
   llvm::ArrayRef<llvm::Function *> bearers(llvm::StringRef Key) const;
   /// Whether outsiders settle the arguments of \p F.
   bool isPublic(llvm::Function &F) const;
-  /// \p From and the functions that lead to them, the nearest first. Unless it
-  /// \p PassesPublic ones, it ends at those.
+  /// Through pointers too. Unless it \p PassesPublic ones, it ends at those.
   FunctionSet leadingTo(llvm::ArrayRef<llvm::Function *> From,
                         bool PassesPublic) const;
 

@@ -8,13 +8,19 @@
 
 #include "Run/GhostCalls.h"
 
+#include "Run/InputStreams.h"
 #include "Run/LibraryCalls.h"
+#include "Run/Nodes.h"
+
+#include "llvm/ADT/StringExtras.h"
 
 using namespace llvm;
 
 namespace ant {
 
-static constexpr int64_t MaxElements = 1 << 12, Room = 1 << 22;
+using ghost::Room;
+
+static constexpr int64_t MaxElements = 1 << 12;
 
 RunValue ghostInput(Machine &M, ghost::Field Which, unsigned Width) {
   switch (Which) {
@@ -24,21 +30,68 @@ RunValue ghostInput(Machine &M, ghost::Field Which, unsigned Width) {
   case ghost::Field::AtEnd:
   case ghost::Field::Failed:
     return RunValue::of(Width, 0);
-  case ghost::Field::Next:
-    return M.input(Width, {-1, 127});
+
   default:
     return RunValue::unknown(Width);
   }
 }
 
-/// The elements that \p Pointer leads to, or null.
-static const Object *elementsAt(Machine &M, const RunValue &Pointer) {
+const Object *elementsAt(Machine &M, const RunValue &Pointer) {
   const Object *Target =
       Pointer.Object ? M.Memory.find(Pointer.Object) : nullptr;
   return Target && (Target->Is == Object::Kind::Input ||
                     Target->Is == Object::Kind::Allocated)
              ? Target
              : nullptr;
+}
+
+RunValue newElements(Machine &M) {
+  return M.pointerTo(
+      {M.create(Object::Kind::Allocated, Object::Start::Unknown, Room), 0});
+}
+
+void limitElements(Machine &M, const RunValue &End) {
+  if (const Object *Elements = elementsAt(M, End);
+      Elements && !Elements->Size.isSame(End.in(0)))
+    M.Memory.edit(End.Object).Size = End.in(0);
+}
+
+void retireElements(Machine &M, const RunValue &Data) {
+  if (!elementsAt(M, Data))
+    return;
+  Object &Elements = M.Memory.edit(Data.Object);
+  Elements.Size = M.pointerTo({});
+  Elements.HasTerminator = false;
+}
+
+/// Where a run cannot say which elements change, it forgets them all.
+static bool losesElements(Machine &M, ArrayRef<RunValue> Extent) {
+  if (all_of(Extent, [](const RunValue &V) { return V.IsKnown; }))
+    return false;
+  M.write(Extent[0].Object, Cell::lost());
+  return true;
+}
+
+static RunValue findStorage(Machine &M, const RunValue &Data,
+                            const RunValue &Size) {
+  if (Data.isZero())
+    return newElements(M);
+  if (!M.isClosure() || Size.isConcrete() ||
+      (elementsAt(M, Data) && elementsAt(M, Data)->Origin))
+    return Data;
+  retireElements(M, Data);
+  return {};
+}
+
+static RunValue writeDigits(Machine &M, ArrayRef<RunValue> Given) {
+  if (!Given[1].isNumber() || (M.isClosure() && !Given[1].isConcrete()))
+    return {};
+  int64_t Number = M.pin(Given[1]);
+  std::string Digits = Given[2].isZero() ? utostr(Number) : itostr(Number);
+  for (auto [Index, Digit] : enumerate(Digits))
+    M.write({Given[0].Object, static_cast<int64_t>(Index)},
+            RunValue::of(8, Digit).marked(Given[1].Marks));
+  return RunValue::of(64, static_cast<int64_t>(Digits.size()));
 }
 
 static void put(Machine &M, const RunValue &To, const RunValue &New,
@@ -100,24 +153,28 @@ static RunValue findText(Machine &M, ArrayRef<RunValue> Given) {
     return None;
   if (IsWhole && Length == 0)
     return IsBehind ? Last : From;
-  Address Text = M.locate(Given[0], 0, false);
+  RunValue At = IsBehind ? Last : From;
+  if (!M.isClosure())
+    At = RunValue::of(64, M.pin(At));
+  Address Text = M.locate(M.binary(Instruction::Add, Given[0], At), 0, false);
   Address Sought = Needle.width() == 8 ? Address() : M.locate(Needle, 0, false);
-  int64_t At = M.pin(IsBehind ? Last : From);
+  int64_t Step = (Kind & Backwards) != 0 ? -1 : 1;
   for (int64_t Tried = 0; Tried < MaxLength && M.isRunning(); ++Tried) {
     // A whole needle is settled by a difference, and a set by a match.
     bool IsSettled = false;
     for (int64_t I = 0; I < Length && !IsSettled && M.isRunning(); ++I) {
-      RunValue Same = M.compare(
-          CmpInst::ICMP_EQ, M.readByte(Text + (At + (IsWhole ? I : 0))),
-          Needle.width() == 8 ? Needle : M.readByte(Sought + I));
+      RunValue Same =
+          M.compare(CmpInst::ICMP_EQ,
+                    M.readByte(Text + (Tried * Step + (IsWhole ? I : 0))),
+                    Needle.width() == 8 ? Needle : M.readByte(Sought + I));
       if (!Same.IsKnown)
         return Unknown;
       IsSettled = M.decide(Same) != IsWhole;
     }
     if (IsSettled == ((Kind & AnyOf) != 0))
-      return RunValue::of(64, At);
-    At += (Kind & Backwards) != 0 ? -1 : 1;
-    if (At < 0 || M.decide(CmpInst::ICMP_UGT, RunValue::of(64, At), Last))
+      return At;
+    At = M.binary(Instruction::Add, At, RunValue::of(64, Step));
+    if (M.decide(CmpInst::ICMP_UGT, At, Last))
       return None;
   }
   return Unknown;
@@ -133,56 +190,56 @@ RunValue callGhost(Machine &M, const CallBase &Call, ghost::Op Which) {
   switch (Which) {
   case ghost::Op::End:
     return Given[0];
-  case ghost::Op::File:
-    // Two streams may read one file.
-    return {};
+
   case ghost::Op::Find:
     return findText(M, Given);
   case ghost::Op::Storage:
-    return Given[0].isZero()
-               ? M.pointerTo({M.create(Object::Kind::Allocated,
-                                       Object::Start::Unknown, Room),
-                              0})
-               : Given[0];
+    return findStorage(M, Given[0], Given[1]);
   case ghost::Op::Rewind:
-    return Elements ? M.pointerTo({Given[0].Object, 0}) : RunValue();
+    return Elements ? M.pointerTo({}).in(Given[0].Object) : RunValue();
   case ghost::Op::Need:
     if (Given[0].IsKnown)
       M.require(Given[0]);
     break;
   case ghost::Op::Limit:
+    limitElements(M, Given[0]);
+    break;
   case ghost::Op::Retire:
-    if (Elements)
-      M.Memory.edit(Given[0].Object).Size =
-          Which == ghost::Op::Limit ? Given[0].in(0) : M.pointerTo({});
+    retireElements(M, Given[0]);
     break;
-  case ghost::Op::Inside:
-    // An iterator from outside has no container that would bound it.
-    if (Elements && Elements->Size.isConcrete() && Elements->Size.Bits == Room)
-      M.stop();
-    else if (Given[0].IsKnown)
-      M.require(M.compare(CmpInst::ICMP_ULE, Given[0].in(0),
-                          Elements ? Elements->Size : M.pointerTo({})));
+  case ghost::Op::Terminate:
+    if (Elements && !Elements->HasTerminator)
+      M.Memory.edit(Given[0].Object).HasTerminator = true;
     break;
+  case ghost::Op::Walk:
+    return walkNodes(M, Given);
+  case ghost::Op::Same:
+    return Given[0].Object == Given[1].Object
+               ? M.compare(CmpInst::ICMP_EQ, Given[0].in(0), Given[1].in(0))
+               : RunValue();
+  case ghost::Op::Relink:
+    return relinkNodes(M, Given);
+  case ghost::Op::Seek:
+    return seekNode(M, Call, Given);
+  case ghost::Op::Digits:
+    return writeDigits(M, Given);
+  case ghost::Op::Open:
+    openInputStream(M, Given);
+    break;
+  case ghost::Op::Take:
+    return takeFromStream(M, Call, Given);
   case ghost::Op::Forget:
     M.forget(*Call.getArgOperand(0), Given[0]);
     break;
   case ghost::Op::Print:
-    // Such a stream may be one that is read too.
-    if (const Object *Stream =
-            Given[0].Object ? M.Memory.find(Given[0].Object) : nullptr;
-        !Stream || !Given[0].isConcrete())
-      M.stop();
-    else if (int64_t Offset = Given[0].Bits.getSExtValue(); Offset >= 16)
-      M.write(Given[0].Object,
-              {Cell::Kind::Fill, Offset - 8, 8, 0, RunValue::unknown(8)});
+    printToStream(M, Given);
     break;
   case ghost::Op::Put:
-    if (Elements)
+    if (Elements && !losesElements(M, {Given[0], Given[2]}))
       put(M, Given[0], Given[1], Given[2]);
     break;
   case ghost::Op::Splice:
-    if (Elements)
+    if (Elements && !losesElements(M, ArrayRef(Given).take_front(4)))
       splice(M, Given);
     break;
   default:

@@ -119,6 +119,10 @@ struct Object : llvm::RefCountedBase<Object> {
   bool IsExposed = false;
   /// A call that was passed has, and may have kept its address.
   bool IsLent = false;
+  /// It holds a string's characters, and a 0 can be read behind them.
+  bool HasTerminator = false;
+  /// Where an Address in it counts from, if that is not its start. See Shift.h.
+  std::optional<RunValue> Origin;
 
   // For Kind::Input.
   RunValue IsNull = RunValue::of(1, 0);

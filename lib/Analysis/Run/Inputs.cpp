@@ -81,6 +81,15 @@ RunValue Machine::inputLike(const Value &V, const Interval &Usual) {
   unsigned Width = widthOf(Ty);
   // No reproducer could make a call return a float.
   bool IsFloat = Context->ChoosesFloats && isFloat(Ty) && !isa<CallBase>(V);
+  // A limit is some ordinary number, and unlike the others.
+  if (!Context->ChoosesFloats && isFloat(Ty) && !isa<CallBase>(V) &&
+      !isClosure() && any_of(V.users(), IsaPred<FCmpInst>)) {
+    APFloat Number(2.5 + FloatCount++ % 64);
+    bool LosesInfo = false;
+    Number.convert(Ty->getFltSemantics(), RoundingMode::NearestTiesToEven,
+                   &LosesInfo);
+    return RunValue::of(Number.bitcastToAPInt());
+  }
   if ((!Ty->isIntegerTy() && !IsFloat) || Width > MaxExponent)
     return RunValue::unknown(Width);
   Above->onInput(V);

@@ -165,11 +165,33 @@ static RunValue approximate(const LibraryCall &C) {
   return Range ? M.chooseResult(C.Call, *Range) : RunValue();
 }
 
+static bool hasEmptyPath(const LibraryCall &C) {
+  if (C[0].Object == 0)
+    return false;
+  RunValue First = C.M.readByte(C.place(0));
+  return First.IsKnown && !(First.Marks & mark::Chosen) &&
+         C.M.decide(CmpInst::ICMP_EQ, First, RunValue::of(8, 0));
+}
+
+/// No file has an empty name, whatever the outside world does.
+static RunValue runOnPath(const LibraryCall &C) {
+  constexpr int64_t NoSuchFile = 2;
+  if (!hasEmptyPath(C)) {
+    C.M.Notes.CallsOpaque = true;
+    return approximate(C);
+  }
+  C.M.write({hiddenObject(C.M, "errno", 0, 4), 0},
+            RunValue::of(32, NoSuchFile));
+  return C.M.onSuccess(C.give(C.Call.getType()->isPointerTy() ? 0 : -1));
+}
+
 static RunValue runRow(const LibraryCall &C) {
   Machine &M = C.M;
   switch (C.Row.Result.Run) {
   case run::Approximately:
     return approximate(C);
+  case run::OnPath:
+    return runOnPath(C);
   case run::Socket:
     // Only a stream has an end.
     return (M.pin(C[1]) & 15) == 1 ? approximate(C) : RunValue();
@@ -235,13 +257,37 @@ static RunValue runUnlisted(Machine &M, const CallBase &Call,
   return {};
 }
 
+/// A pointer may lead to the library too, as a hook for `malloc` does.
+static const LibraryRow *rowOf(const CallBase &Call, const Function &Callee) {
+  if (Call.getCalledFunction())
+    return libraryRowOf(Call);
+  const LibraryRow *Row =
+      isSystemFunction(Callee) ? findLibraryRow(Callee.getName()) : nullptr;
+  return Row && Row->Result.Run > run::Socket &&
+                 Row->fits(*Call.getFunctionType(), Call.getDataLayout())
+             ? Row
+             : nullptr;
+}
+
+/// Its result is unused, or unknown to the run.
+static bool onlyPrints(const CallBase &Call, const LibraryRow &Row) {
+  return Row.Effects == (effect::Errno | effect::State) &&
+         (Row.Result.Run == run::Write
+              ? Call.use_empty()
+              : Row.Result.Run == run::Approximately && !Row.Result.IsFree);
+}
+
 std::optional<RunValue> callLibrary(Machine &M, const CallBase &Call,
                                     const Function &Callee,
                                     ArrayRef<RunValue> Arguments) {
-  const LibraryRow *Row =
-      Call.getCalledFunction() ? libraryRowOf(Call) : nullptr;
-  if (Row) {
-    M.Notes.CallsOpaque |= Row->has(effect::State);
+  if (const LibraryRow *Row = rowOf(Call, Callee)) {
+    if (onlyPrints(Call, *Row) ||
+        is_contained({run::Allocate, run::AllocateZeros, run::Reallocate,
+                      run::Release, run::Duplicate},
+                     Row->Result.Run))
+      M.Notes.UsesLibrary = true;
+    else if (Row->Result.Run != run::OnPath)
+      M.Notes.CallsOpaque |= Row->has(effect::State);
     RunValue Result = runRow({M, Call, *Row, Arguments});
     return Result.marked(
         M.Notes.AtEnd == &Call || Row->Result.Run == run::TestEnd ? mark::AtEnd

@@ -4,7 +4,6 @@
 
 #include "IR/LocalNames.h"
 #include "IR/PreparedModule.h"
-#include "IR/Recursion.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/LoopInfo.h"
@@ -184,74 +183,13 @@ int64_t Machine::pin(const RunValue &V) {
   return 0;
 }
 
-/// Whether memory outside the two holds a pointer to either, or \p New one to
-/// \p Old.
-static bool areHeld(Machine &M, ObjectId Old, ObjectId New) {
-  for (ObjectId Id = 1; Id <= M.Memory.lastId(); ++Id) {
-    const Object *Holder = M.Memory.find(Id);
-    if (!Holder || Id == Old)
-      continue;
-    auto Holds = [&](const RunValue &V) {
-      return V.Object == Old || (V.Object == New && Id != New);
-    };
-    if (Holder->Alias && Holds(*Holder->Alias))
-      return true;
-    for (const Cells *Parts : {&Holder->Written, &Holder->Given})
-      for (const Cell &Part : Parts->all())
-        if (--M.Context->Steps < 0 ||
-            (Part.Holds != Cell::Kind::Window && Holds(Part.Content)))
-          return true;
-  }
-  return false;
-}
-
-/// A recursion that passes a local on has a new object in each round, so no
-/// state would repeat. Where nothing leads to the last one any more, the new
-/// one takes its name.
-static void reuseLocals(Machine &M, const BasicBlock &Header,
-                        MutableArrayRef<RunValue> Incoming) {
-  if (any_of(Header.phis(), [](const PHINode &Phi) {
-        return !Phi.getType()->isSingleValueType();
-      }))
-    return;
-  for (auto [Phi, Passed] : zip(Header.phis(), Incoming)) {
-    ObjectId Old = M.get(&Phi).Object, New = Passed.Object;
-    const Object *Before = Old ? M.Memory.find(Old) : nullptr,
-                 *Now = New ? M.Memory.find(New) : nullptr;
-    const auto *Local =
-        dyn_cast_or_null<AllocaInst>(Now ? Now->Source : nullptr);
-    if (!Local || Local->getFunction() != Header.getParent() || !Before ||
-        Before->Source != Local || !Before->Size.isSame(Now->Size) ||
-        !Now->Size.isConcrete() || Now->Size.isZero() ||
-        any_of(Incoming, [&](const RunValue &V) { return V.Object == Old; }) ||
-        areHeld(M, Old, New))
-      continue;
-    Object &Reused = M.Memory.edit(Old), &Dropped = M.Memory.edit(New);
-    Reused.IsExposed |= Dropped.IsExposed;
-    Reused.IsLent |= Dropped.IsLent;
-    // What the new one has not set must not show the old one's values.
-    Reused.Written = {};
-    Reused.Written.put(
-        Cell::window(0, Reused.Size.Bits.getSExtValue(), {Old, 0}));
-    for (Cell Part : Dropped.Written.all()) {
-      if (Part.Content.Object == New)
-        Part.Content.Object = Old;
-      Reused.Written.put(Part);
-    }
-    Dropped.Written = {};
-    for (RunValue &V : Incoming)
-      if (V.Object == New)
-        V.Object = Old;
-  }
-}
-
 void Machine::jump(const BasicBlock *To) {
   SmallVector<RunValue, 8> Incoming;
   for (const PHINode &Phi : To->phis())
     Incoming.push_back(get(Phi.getIncomingValueForBlock(Next->getParent())));
   if (LoopDepth == depth() && To == Context->Watched->getHeader() &&
-      isStandIn(*top().F))
-    reuseLocals(*this, *To, Incoming);
+      Memory.lastId() != LastOld)
+    recycle(Incoming);
   for (auto [Phi, Value] : zip(To->phis(), Incoming))
     set(&Phi, std::move(Value));
   Next = &*To->getFirstNonPHIIt();
@@ -263,6 +201,10 @@ void Machine::jump(const BasicBlock *To) {
     Round = LoopDepth == 0 ? 0 : Round + 1;
     LoopDepth = depth();
     Executions.clear();
+    Overwritten.clear();
+    LastOld = Memory.lastId();
+    if (Round == 0)
+      LastOutside = LastOld;
     for (const PHINode &Phi : To->phis())
       set(&Phi, get(&Phi).marked(mark::Carried));
     Reported = Event::Round;

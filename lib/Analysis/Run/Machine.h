@@ -171,6 +171,8 @@ public:
   struct RoundNotes {
     /// Code has run that the program does not hold, or that talks to the world.
     bool CallsOpaque = false;
+    /// The library has printed something, or handed out memory.
+    bool UsesLibrary = false;
     bool Waits = false;
     /// The end of the input has led to a call that may be there to give up.
     bool ReportsEnd = false;
@@ -182,6 +184,8 @@ public:
     bool AsksAboutState = false;
     /// One has been given a count to update that is too small for an item.
     bool OffersLittle = false;
+    /// That count has shrunk by what such calls have said themselves.
+    bool UsesUpRoom = false;
     /// A field has been read from a record that the loop's state points to.
     bool ReadsRecord = false;
     /// A branch has found a link in memory to be null.
@@ -218,6 +222,8 @@ public:
         (Memory.lastId() + Path.inputs().size() + Path.size()) / 16);
   }
   bool isRunning() const { return !Ended; }
+  /// Whether each value of its variables must do, so that it can settle none.
+  bool isClosure() const { return Above->Is == Supervisor::Mode::Closure; }
   void stop(Event Why = Event::Stopped);
   /// The outermost function that it is in or at, and that could be Passed.
   const llvm::Function *passableCallee() const;
@@ -265,9 +271,7 @@ public:
   // Memory.
   ObjectId create(Object::Kind Is, Object::Start First, int64_t Size,
                   const llvm::Value *Source = nullptr);
-  RunValue pointerTo(Address Place) const {
-    return RunValue::of(pointerWidth(), Place.Offset, Place.Object);
-  }
+  RunValue pointerTo(Address Place);
   /// Replaces an object that has turned out to lie in another.
   RunValue resolve(RunValue Pointer);
   bool isNull(const RunValue &Pointer);
@@ -309,6 +313,9 @@ private:
   Frame &editTop();
   void step(const llvm::Instruction &I);
   void jump(const llvm::BasicBlock *To);
+  void noteOverwrite(Address Place);
+  std::vector<bool> findLive(llvm::ArrayRef<RunValue> Incoming);
+  void recycle(llvm::MutableArrayRef<RunValue> Incoming);
   void branch(const llvm::Instruction &I);
   void branchOn(const llvm::Instruction &I, const RunValue &Selector);
   bool decide(Term Condition, std::optional<bool> Wanted,
@@ -381,7 +388,11 @@ private:
   std::optional<Event> Ended, Reported;
   RunValue Result;
   size_t LoopDepth = 0;
-  unsigned Round = 0, Activations = 0, InputCount = 0;
+  unsigned Round = 0, Activations = 0, InputCount = 0, FloatCount = 0;
+  /// The last object from before the loop and from before this round, and the
+  /// places where the round has overwritten a pointer to one of the latter.
+  ObjectId LastOutside = 0, LastOld = 0;
+  std::map<Address, ObjectId> Overwritten;
   llvm::DenseMap<const llvm::Value *, ObjectId> Globals;
   /// See Object::Kind::Foreign.
   llvm::SmallVector<ObjectId, 0> Foreign;

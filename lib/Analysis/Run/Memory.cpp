@@ -10,6 +10,7 @@
 #include "Calls/Library.h"
 #include "IR/IntegerUses.h"
 #include "ant/Analysis/Attributes.h"
+#include "ant/Analysis/Ghosts.h"
 
 #include "llvm/Analysis/ConstantFolding.h"
 #include "llvm/IR/ConstantRange.h"
@@ -127,7 +128,8 @@ RunValue Machine::read(Address Place, Type *Ty, const LoadInst *By) {
   int64_t Size = (Width + 7) / 8;
   const Object &Target = *Memory.find(Place.Object);
   if (Above->distrusts(
-          Target, !By || (get(By->getPointerOperand()).Marks & mark::Carried)))
+          Target, !By || (get(By->getPointerOperand()).Marks & mark::Carried) ||
+                      (isClosure() && ghost::accessOf(By).isStateBit())))
     return RunValue::unknown(Width);
   Above->onAccess(Place, Size, false);
   if (const Cell *Known = Target.Written.at(Place.Offset);
@@ -230,6 +232,8 @@ void Machine::write(ObjectId Id, const Cell &New) {
   Above->onAccess({Id, New.Offset}, New.Size, true);
   if (!Foreign.empty())
     forgetAliasesOf(Id);
+  if (LoopDepth != 0 && Id <= LastOld)
+    noteOverwrite({Id, New.Offset});
   Memory.edit(Id).Written.put(New);
 }
 

@@ -280,11 +280,13 @@ bool Machine::offersLittle(const RunValue &Pointer) {
         resize(Looping.Registers[Slot->second], Count.width(), false)
             .isSame(Count))
       return false;
-  return decide(
+  bool IsLittle = decide(
       compare(CmpInst::ICMP_ULT,
               binary(Instruction::Sub, Count, RunValue::of(Count.width(), 1)),
               RunValue::of(Count.width(), LargestItem - 1)),
       true);
+  Notes.UsesUpRoom |= IsLittle && (Count.Marks & mark::Chosen);
+  return IsLittle;
 }
 
 RunValue Machine::chooseResult(const CallBase &Call, const Interval &Range) {

@@ -36,6 +36,15 @@ ObjectId Machine::create(Object::Kind Is, Object::Start First, int64_t Size,
   return Memory.add(std::move(Made));
 }
 
+RunValue Machine::pointerTo(Address Place) {
+  RunValue Offset = RunValue::of(pointerWidth(), Place.Offset);
+  const Object *Target = Place.Object ? Memory.find(Place.Object) : nullptr;
+  return (Target && Target->Origin
+              ? binary(Instruction::Add, *Target->Origin, Offset)
+              : Offset)
+      .in(Place.Object);
+}
+
 RunValue Machine::inputPointer(bool MayBeNull) {
   if (Above->Is == Supervisor::Mode::Closure)
     return RunValue::unknown(pointerWidth());
@@ -364,10 +373,20 @@ void Machine::requireInside(const RunValue &Pointer, int64_t Size) {
 
 Address Machine::locate(const RunValue &Pointer, int64_t Size, bool Writes) {
   RunValue Place = resolve(Pointer);
+  if (const Object *Text = Size == 1 && !Writes && Place.Object != 0
+                               ? Memory.find(Place.Object)
+                               : nullptr;
+      Text && Text->HasTerminator &&
+      decide(CmpInst::ICMP_EQ, Place.in(0), Text->Size))
+    return {hiddenObject(*this, "terminator", 0, 1), 0};
   requireInside(Place, Size);
   if (!Ended && Writes && Memory.find(Place.Object)->IsReadOnly)
     stop(Event::Undefined);
-  int64_t Offset = pin(Place);
+  if (Ended)
+    return {};
+  std::optional<RunValue> Origin = Memory.find(Place.Object)->Origin;
+  int64_t Offset =
+      pin(Origin ? binary(Instruction::Sub, Place.in(0), *Origin) : Place);
   return Ended ? Address() : Address{Place.Object, Offset};
 }
 

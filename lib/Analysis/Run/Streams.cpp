@@ -93,19 +93,23 @@ static std::pair<StringRef, int64_t> keyOf(const LibraryCall &C,
   return {DescriptorKey, M.pin(Name)};
 }
 
-Stream::Stream(const LibraryCall &C, std::optional<unsigned> Handle)
-    : C(C), M(C.M) {
+ObjectId bytesOf(Machine &M, ObjectId State) {
   constexpr int64_t MaxLength = 1 << 16;
-  auto [Kind, Number] = keyOf(C, Handle);
-  if (!M.isRunning())
-    return;
-  State = hiddenObject(M, Kind, Number, EndOffset + 1);
   ObjectId &Known = M.Hidden[{BytesKey, State}];
   if (Known == 0) {
     Known = M.create(Object::Kind::Hidden, Object::Start::Input, 0);
     M.Memory.edit(Known).Size = M.input(M.pointerWidth(), {0, MaxLength});
   }
-  Bytes = Known;
+  return Known;
+}
+
+Stream::Stream(const LibraryCall &C, std::optional<unsigned> Handle)
+    : C(C), M(C.M) {
+  auto [Kind, Number] = keyOf(C, Handle);
+  if (!M.isRunning())
+    return;
+  State = hiddenObject(M, Kind, Number, EndOffset + 1);
+  Bytes = bytesOf(M, State);
 }
 
 void Stream::advance(const Cursor &Reader) {
@@ -312,6 +316,16 @@ static RunValue seek(const LibraryCall &C) {
   return C.Row.Result.Kind == result::Offset ? C.give(Place, true) : C.give(0);
 }
 
+bool opensFirstFile(Machine &M, bool Reads) {
+  Address WasRead{hiddenObject(M, "opened", 0, 8), 1};
+  bool IsFirst = Reads && !isChanged(M, -1) && M.readByte(WasRead).isZero();
+  if (Reads)
+    M.write(WasRead, RunValue::of(8, 1));
+  else
+    setChanged(M, -1);
+  return IsFirst;
+}
+
 /// Only a file that is opened to be read has bytes that a witness may choose.
 static RunValue open(const LibraryCall &C) {
   Machine &M = C.M;
@@ -321,7 +335,6 @@ static RunValue open(const LibraryCall &C) {
                    ? getConstantStringInfo(C.Call.getArgOperand(1), Mode) &&
                          Mode.starts_with("r")
                    : (M.pin(C[1]) & 3) == 0;
-  // A second stream may be the same file again.
   Address Opened{hiddenObject(M, "opened", 0, 8), 0};
   int64_t Count = M.pin(M.readByte(Opened));
   if (Count > 100)
@@ -332,12 +345,7 @@ static RunValue open(const LibraryCall &C) {
                   getConstantStringInfo(C.Call.getArgOperand(0), Path) &&
                   (Path.starts_with("/dev/") || Path.starts_with("/proc/") ||
                    Path.starts_with("/sys/"));
-  bool IsFirst = Reads && !IsDevice && !isChanged(M, -1) &&
-                 M.readByte(Opened + 1).isZero();
-  if (!Reads)
-    setChanged(M, -1);
-  if (Reads)
-    M.write(Opened + 1, RunValue::of(8, 1));
+  bool IsFirst = opensFirstFile(M, Reads) && !IsDevice;
   RunValue Handle =
       GivesFile ? M.pointerTo({M.create(Object::Kind::Input,
                                         Object::Start::Unknown, 0, &C.Call),

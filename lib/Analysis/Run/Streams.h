@@ -31,6 +31,13 @@ inline constexpr int64_t OpenedDescriptors = 100;
 /// For a call that may write to a stream, or change a file. A run does not
 /// follow that, so it reads no more where it might matter.
 void noteOutput(const LibraryCall &C);
+/// Notes that a file is opened. True if it is the first that is read, and none
+/// has been written: any other may be the same file again.
+bool opensFirstFile(Machine &M, bool Reads);
+
+/// The bytes of the stream whose state is \p State, made on first use.
+ObjectId bytesOf(Machine &M, ObjectId State);
+
 RunValue runOnStream(const LibraryCall &C);
 
 } // namespace ant

@@ -139,10 +139,16 @@ static int64_t spanOf(Machine &M, Address Text, Address Set, bool Inside) {
 static RunValue findByte(const LibraryCall &C) {
   Machine &M = C.M;
   const RunValue *Limit = C.size() == 3 ? &C[2] : nullptr;
-  RunValue Wanted = M.resize(C[1], 8, false), Found = M.pointerTo({});
+  int64_t Size = C.Row.Name.starts_with("w") ? C[1].width() / 8 : 1;
+  RunValue Wanted = M.resize(C[1], 8 * Size, false), Found = M.pointerTo({});
+  if (!isBelow(M, 0, Limit))
+    return Found;
   Address Place = C.place(0);
-  for (int64_t I = 0; isBelow(M, I, Limit); ++I) {
-    RunValue Next = M.readByte(Place + I);
+  for (int64_t I = 0; isBelow(M, I / Size, Limit); I += Size) {
+    if (--M.Context->Steps < 0)
+      M.stop();
+    RunValue Next = M.read(M.locate(M.pointerTo(Place + I), Size, false),
+                           Type::getIntNTy(C.Call.getContext(), 8 * Size));
     if (M.decide(CmpInst::ICMP_EQ, Next, Wanted)) {
       Found = M.pointerTo(Place + I);
       if (C.Row.Result.Run == run::FindByte)

@@ -58,6 +58,11 @@ std::optional<std::vector<Change>> changesSince(const RoundState &Before,
                  (New->Is == Object::Kind::Allocated ||
                   New->Is == Object::Kind::Input)))
       return std::nullopt;
+    // A block may have taken the name of a larger one. The room of a container
+    // goes with its size.
+    if (New->Is == Object::Kind::Allocated &&
+        New->First != Object::Start::Unknown && !New->Size.isSame(Old->Size))
+      return std::nullopt;
     if (New->IsReadOnly)
       continue;
     // Reading may change the object.

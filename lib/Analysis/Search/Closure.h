@@ -33,6 +33,8 @@ struct Distrust {
 struct Recurrence {
   /// A variable that the loop tests grows until it overflows.
   bool Overflows = false;
+  /// A container grows as fast as the loop passes its elements.
+  bool Grows = false;
 };
 
 /// \p Start is a replay at the loop's header, and \p Changes are those of its

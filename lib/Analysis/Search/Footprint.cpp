@@ -5,6 +5,7 @@
 #include "Calls/Callees.h"
 #include "Calls/LibraryTable.h"
 #include "IR/Globals.h"
+#include "Run/InputStreams.h"
 #include "Run/Streams.h"
 #include "Run/Texts.h"
 
@@ -90,22 +91,28 @@ void RunFootprint::addLibraryObjects() {
           Address{static_cast<ObjectId>(Number >> 32), Number & UINT32_MAX},
           ant::Patterns[cellsOf(Id)[0].Content.Bits.getZExtValue()]);
     auto Bytes = End.Hidden.find({BytesKey, Id});
-    if ((Kind != FileKey && Kind != DescriptorKey) ||
+    if (!is_contained<std::initializer_list<StringRef>>(
+            {FileKey, DescriptorKey, InputStreamKey}, Kind) ||
         Bytes == End.Hidden.end() || !IsRead(Id))
       continue;
     Stream &Read = Streams.emplace_back();
     Read.Bytes = Bytes->second;
     Read.Length = End.Memory.find(Read.Bytes)->Size.Bits.getSExtValue();
-    if (Kind == FileKey)
+    if (Kind == InputStreamKey)
+      std::tie(Read.File, Read.Inside) =
+          std::pair(Number >> 32, Number & UINT32_MAX);
+    else if (Kind == FileKey)
       Read.File = Number;
     else
       Read.Descriptor = Number;
     bool IsNew = Id > Run.AtEntry.Memory.lastId();
-    Read.IsOpened = Kind == FileKey
-                        ? End.Memory.find(Read.File)->Source &&
-                              Read.File > Run.AtEntry.Memory.lastId()
-                        : IsNew && Number >= OpenedDescriptors &&
-                              End.Hidden.count({"opened", 0});
+    const Object *File = Read.File ? End.Memory.find(Read.File) : nullptr;
+    Read.IsOpened =
+        Read.File != 0
+            ? (!File || (File->Source && File->Is != Object::Kind::Global)) &&
+                  Read.File > Run.AtEntry.Memory.lastId()
+            : IsNew && Number >= OpenedDescriptors &&
+                  End.Hidden.count({"opened", 0});
     if (!IsNew)
       Read.Position =
           End.peekValue(*Run.AtEntry.Memory.find(Id), {Id, PositionOffset},
@@ -124,7 +131,7 @@ std::optional<Scene> RunFootprint::toScene() const {
   Scene Made;
   SetVector<ObjectId> Ids;
   bool Fits = Filled.empty() && none_of(Streams, [](const Stream &Read) {
-                return Read.IsOpened;
+                return Read.IsOpened || Read.Inside;
               });
   auto ToValue = [&](const RunValue &Held) {
     Scene::Value Result{toString(Held.Bits, 10, /*Signed=*/Held.width() > 1),

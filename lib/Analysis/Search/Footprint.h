@@ -24,6 +24,8 @@ public:
     ObjectId File = 0;
     int64_t Descriptor = 0, Position = 0, Length = 0;
     ObjectId Bytes = 0;
+    /// For a stream of C++: its offset in File.
+    std::optional<int64_t> Inside;
     /// The run has opened it itself.
     bool IsOpened = false;
   };

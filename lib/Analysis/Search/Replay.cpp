@@ -5,7 +5,9 @@
 #include "IR/LoopTests.h"
 #include "IR/Recursion.h"
 #include "Search/Closure.h"
+#include "Search/Shift.h"
 #include "Support/Budgets.h"
+#include "ant/Analysis/Ghosts.h"
 
 #include "llvm/ADT/SetVector.h"
 #include "llvm/Analysis/CFG.h"
@@ -31,16 +33,18 @@ static bool comparesNullFields(Machine &M) {
 }
 
 namespace {
-class Recorder final : public Supervisor {
+class Recorder final : public Replayer {
 public:
-  explicit Recorder(const Candidate &Proposed)
-      : Supervisor(Mode::Replay), Proposed(Proposed) {}
+  using Replayer::Replayer;
+
+  bool arrivesAtHang(Machine &M) {
+    return arrive(M) && AtEntry && M.top().Activation == Proposed.Activation;
+  }
 
   std::optional<Machine> AtEntry;
-  std::set<std::pair<Address, int64_t>> Reads;
-  std::vector<CallRecord> Calls;
+
   SetVector<const LoadInst *> Loads;
-  Machine *Runner = nullptr;
+
   /// The loop has found two pointers in memory equal because both are null.
   bool EquatesNulls = false;
   /// The places that were read, and written, since these were last cleared.
@@ -58,10 +62,6 @@ public:
   }
 
 private:
-  Integer given(unsigned Position, const Interval &Range) override {
-    return Position < Proposed.Inputs.size() ? Proposed.Inputs[Position]
-                                             : Range.nearestToZero();
-  }
   void onEntry(const Machine &M) override {
     if (M.top().Activation == Proposed.Activation)
       AtEntry = M;
@@ -77,7 +77,6 @@ private:
   void onResult(const Machine &M, const CallBase &Call, ObjectId Target,
                 const RunValue &Result) override;
 
-  const Candidate &Proposed;
   std::map<ObjectId, Cells> Written;
   /// Those of the callee that the hanging function has called last.
   std::vector<std::pair<const Instruction *, const BasicBlock *>> Branches;
@@ -96,7 +95,9 @@ void Recorder::onAccess(Address Place, int64_t Size, bool Writes) {
       any_of(
           Known->second.cover(Place.Offset, Size, Place.Object),
           [](const Cell &Part) { return Part.Holds == Cell::Kind::Window; })) {
-    Reads.emplace(Place, Size);
+    // A stream from outside is in a good state, which goes without saying.
+    if (!ghost::accessOf(&Runner->next()).isStateBit())
+      Reads.emplace(Place, Size);
     if (const auto *Load = dyn_cast<LoadInst>(&Runner->next()))
       Loads.insert(Load);
   }
@@ -142,8 +143,7 @@ void Recorder::onResult(const Machine &M, const CallBase &Call, ObjectId Target,
   Branches.clear();
 }
 
-/// Runs it to the end of its next \p Count rounds.
-static bool goRound(Machine &M, unsigned Count) {
+bool goRound(Machine &M, unsigned Count) {
   for (unsigned Last = M.round() + Count; M.round() < Last;)
     if (M.run() != Machine::Event::Round)
       return false;
@@ -190,9 +190,9 @@ static const PHINode *findStepped(Machine &M, const Candidate &Proposed,
   return nullptr;
 }
 
-/// Whether an exit tests a variable that has changed since \p Before.
+/// Whether an exit tests a variable that is among \p Changes.
 static bool testsChange(Machine &M, const Candidate &Proposed,
-                        const RoundState &Before) {
+                        ArrayRef<Change> Changes) {
   SmallVector<BasicBlock *> Exiting;
   M.Context->Watched->getExitingBlocks(Exiting);
   auto Tests = [&](const BasicBlock *Block, Address Place) {
@@ -202,16 +202,14 @@ static bool testsChange(Machine &M, const Candidate &Proposed,
     return Load && isa<AllocaInst>(Load->getPointerOperand()) &&
            M.get(Load->getPointerOperand()).Object == Place.Object;
   };
-  return any_of(changesSince(Before, M).value_or(std::vector<Change>()),
-                [&](const Change &Moved) {
-                  return Moved.Old.IsKnown && Moved.New.IsKnown &&
-                         !(Moved.New.Marks & mark::Chosen) &&
-                         (Moved.Of.Phi
-                              ? is_contained(Proposed.Deciding, Moved.Of.Phi)
-                              : any_of(Exiting, [&](const BasicBlock *Block) {
-                                  return Tests(Block, Moved.Of.Place);
-                                }));
-                });
+  return any_of(Changes, [&](const Change &Moved) {
+    return Moved.Old.IsKnown && Moved.New.IsKnown &&
+           !(Moved.New.Marks & mark::Chosen) &&
+           (Moved.Of.Phi ? is_contained(Proposed.Deciding, Moved.Of.Phi)
+                         : any_of(Exiting, [&](const BasicBlock *Block) {
+                             return Tests(Block, Moved.Of.Place);
+                           }));
+  });
 }
 
 static bool recursesByRelinking(const Loop &L) {
@@ -232,7 +230,7 @@ static bool recursesByRelinking(const Loop &L) {
 /// it \p Undoes in one round what it did in the last. Nothing if the run has no
 /// more to show than that they may keep saying so.
 static std::optional<Contract> excuseOf(const HangingRun &Run, bool Steps,
-                                        bool Undoes) {
+                                        bool Undoes, bool HasOwnState) {
   const Machine &M = Run.AtEnd;
   const Machine::RoundNotes &Met = M.Notes;
   auto HoldsDespite = [&](Distrust Doubts) {
@@ -243,10 +241,11 @@ static std::optional<Contract> excuseOf(const HangingRun &Run, bool Steps,
                        : Run.Stalled || Met.StallsInMemory || Undoes ||
                              (Steps && !Met.TestsSuccess) ||
                              (Met.AtEnd && !Met.AtEnd->use_empty());
+  // A loop that prints or allocates may be waiting for a flag or a failure.
+  bool Talks = Met.CallsOpaque || (Met.UsesLibrary && !HasOwnState);
   // To wait at the end of a file is to wait for it to grow.
   if ((Met.Waits && Met.AtEnd) ||
-      ((Met.Waits || (Met.CallsOpaque && !IsAtFault)) &&
-       !HoldsDespite({true, false})))
+      ((Met.Waits || (Talks && !IsAtFault)) && !HoldsDespite({true, false})))
     return std::nullopt;
   if (Met.ReportsEnd)
     return Contract::Checked;
@@ -274,15 +273,15 @@ static std::optional<Contract> excuseOf(const HangingRun &Run, bool Steps,
                                                     : Contract::None;
 }
 
-static bool arrive(Machine &M, Recorder &Notes, const Candidate &Proposed) {
-  Notes.Runner = &M;
+bool Replayer::arrive(Machine &M) {
+  Runner = &M;
   for (unsigned Visits = 0; Visits < Proposed.Visit;) {
     Machine::Event Happened = M.run();
     if (Happened != Machine::Event::Round && Happened != Machine::Event::Left)
       return false;
     Visits += Happened == Machine::Event::Round && M.round() == 0;
   }
-  return Notes.AtEntry && M.top().Activation == Proposed.Activation;
+  return true;
 }
 
 std::optional<HangingRun> replayUpTo(RunContext &Context,
@@ -291,7 +290,7 @@ std::optional<HangingRun> replayUpTo(RunContext &Context,
   constexpr unsigned FirstRounds = 2;
   Recorder Notes(Proposed);
   Machine M(Context, Notes, *Proposed.Root);
-  if (!arrive(M, Notes, Proposed) || !Hangs(M))
+  if (!Notes.arrivesAtHang(M) || !Hangs(M))
     return std::nullopt;
   Context.Steps = budget::BuildRuns.Steps;
   HangingRun Run{*Notes.AtEntry, M, {}, {}};
@@ -313,15 +312,16 @@ std::optional<HangingRun> replayUpTo(RunContext &Context,
   return Run;
 }
 
-std::optional<HangingRun> replay(RunContext &Context,
-                                 const Candidate &Proposed) {
+std::optional<HangingRun> replay(RunContext &Context, const Candidate &Proposed,
+                                 const char *&Outcome) {
   // A variable may have to get past something before it is clear of all exits.
   // And the first round shows what its calls can reach only at its end.
   const unsigned LaterRounds[] = {Proposed.Stem == 0 && Proposed.Period <= 2, 0,
                                   4, 24};
+  Outcome = "failed a replay";
   Recorder Notes(Proposed);
   Machine M(Context, Notes, *Proposed.Root);
-  if (!arrive(M, Notes, Proposed) || !goRound(M, Proposed.Stem))
+  if (!Notes.arrivesAtHang(M) || !goRound(M, Proposed.Stem))
     return std::nullopt;
   for (unsigned Skipped : LaterRounds) {
     if (!goRound(M, Skipped * Proposed.Period))
@@ -338,13 +338,18 @@ std::optional<HangingRun> replay(RunContext &Context,
     size_t Repeated = Notes.Calls.size();
     if (!goRound(M, 1))
       return std::nullopt;
-    bool Alternates = Proposed.Period == 2 && testsChange(M, Proposed, Before);
+    std::vector<Change> Halfway;
+    if (Proposed.Period == 2)
+      Halfway = changesSince(Before, M).value_or(Halfway);
+    bool Alternates = testsChange(M, Proposed, Halfway);
     std::optional<std::vector<Change>> Changes = goRound(M, Proposed.Period - 1)
                                                      ? changesSince(Before, M)
                                                      : std::nullopt;
     if (!Changes)
       return std::nullopt;
     std::optional<Recurrence> Later = findClosure(M, *Changes, Proposed.Period);
+    if (!Later && Proposed.Period == 1)
+      Later = findShift(M, Before, *Changes);
     if (!Later)
       continue;
     HangingRun Run{*Notes.AtEntry,
@@ -356,19 +361,27 @@ std::optional<HangingRun> replay(RunContext &Context,
                    findStepped(M, Proposed, *Changes, /*Moves=*/false),
                    *Changes,
                    Later->Overflows};
-    std::optional<Contract> Excuse =
-        excuseOf(Run,
-                 findStepped(M, Proposed, *Changes, /*Moves=*/true) ||
-                     Notes.rewritesState(M, Before.Memory),
-                 Alternates && Changes->empty() &&
-                     none_of(Proposed.Deciding, [&](const PHINode *Phi) {
-                       return M.get(Phi).Marks & mark::Chosen;
-                     }));
+    std::optional<Contract> Excuse = excuseOf(
+        Run,
+        Later->Grows || findStepped(M, Proposed, *Changes, /*Moves=*/true) ||
+            Notes.rewritesState(M, Before.Memory),
+        Alternates && Changes->empty() &&
+            none_of(Proposed.Deciding,
+                    [&](const PHINode *Phi) {
+                      return M.get(Phi).Marks & mark::Chosen;
+                    }),
+        !Proposed.Deciding.empty() ||
+            (Changes->empty() && any_of(Halfway, [](const Change &Moved) {
+               return (Moved.Old.Object == 0) != (Moved.New.Object == 0);
+             })));
+    Outcome =
+        Excuse ? "passed a replay" : "hung only with the help of outsiders";
     if (!Excuse)
       return std::nullopt;
     Run.Excuse = *Excuse == Contract::None && Notes.EquatesNulls
                      ? Contract::ProgramState
                      : *Excuse;
+    Run.Grows = Later->Grows;
     Run.Proposed = Proposed;
     Run.Proposed.Deciding = {};
     Run.Loads = std::move(Notes.Loads);

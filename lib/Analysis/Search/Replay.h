@@ -16,6 +16,8 @@
 
 #include "llvm/ADT/SetVector.h"
 
+#include <set>
+
 namespace ant {
 
 struct FloatHang;
@@ -45,6 +47,33 @@ struct CallRecord {
   const llvm::BasicBlock *Taken = nullptr;
 };
 
+/// Gives a machine the inputs of a candidate, and keeps what a footprint needs.
+class Replayer : public Supervisor {
+public:
+  explicit Replayer(const Candidate &Proposed)
+      : Supervisor(Mode::Replay), Proposed(Proposed) {}
+
+  /// Runs \p M to the visit of the loop that is to hang. False if it ends
+  /// first.
+  bool arrive(Machine &M);
+
+  std::set<std::pair<Address, int64_t>> Reads;
+  std::vector<CallRecord> Calls;
+
+protected:
+  const Candidate &Proposed;
+  Machine *Runner = nullptr;
+
+private:
+  Integer given(unsigned Position, const Interval &Range) override {
+    return Position < Proposed.Inputs.size() ? Proposed.Inputs[Position]
+                                             : Range.nearestToZero();
+  }
+};
+
+/// Runs \p M to the end of its next \p Count rounds.
+bool goRound(Machine &M, unsigned Count);
+
 struct HangingRun {
   /// At the entry of the function that hangs, and after the last round.
   Machine AtEntry, AtEnd;
@@ -64,12 +93,15 @@ struct HangingRun {
   Candidate Proposed{};
   /// The loads behind Reads.
   llvm::SetVector<const llvm::LoadInst *> Loads{};
+  /// See Recurrence.
+  bool Grows = false;
   /// Set if it is an orbit of floats that keeps the loop running.
   std::shared_ptr<const FloatHang> Floats{};
 };
 
-std::optional<HangingRun> replay(RunContext &Context,
-                                 const Candidate &Proposed);
+/// \p Outcome is for a trace.
+std::optional<HangingRun> replay(RunContext &Context, const Candidate &Proposed,
+                                 const char *&Outcome);
 /// For a hang that \p Hangs can tell from the state that enters the loop. Its
 /// first rounds are run too, as far as they can be, for what they read.
 std::optional<HangingRun> replayUpTo(RunContext &Context,

@@ -6,6 +6,7 @@
 #include "Search/Guide.h"
 #include "Search/LoopOutline.h"
 #include "Search/SearchLog.h"
+#include "Search/Shift.h"
 #include "ant/Analysis/Attributes.h"
 
 #include "llvm/Analysis/LoopInfo.h"
@@ -56,6 +57,8 @@ private:
     Edge Way;
     /// It is the very choice that a later branch has missed.
     bool IsMissed = false;
+    /// None has come up before it, so it has the simplest inputs.
+    bool IsFirst = false;
   };
 
   void defer(const Machine &Other, Term Condition,
@@ -86,9 +89,15 @@ private:
   int64_t RingSteps;
   Attempt *Current = nullptr;
   std::vector<std::unique_ptr<Alternative>> Pending;
+  /// Those from here on have come from Current.
+  size_t FirstOwn = 0;
+  /// The candidates that were proposed as hangs that move along.
+  unsigned ShiftCount = 0;
+  static constexpr unsigned MaxFailures = 4;
   /// How often each choice has been made: in all, and since the attempt or its
   /// round began.
   DenseMap<Edge, unsigned> Tried, Lately;
+  DenseSet<Edge> Deferred;
   bool IsChoosing = false, HasRingSteps = false;
   /// In shares of a replay, since most take little of their budget.
   static constexpr int64_t Shares = 4;
@@ -124,6 +133,8 @@ void Search::defer(const Machine &Other, Term Condition,
                    Current->HasTriedStall},
                   Condition,
                   Way}));
+  Pending.back()->IsFirst =
+      Towards && Other.loopDepth() != 0 && Deferred.insert(Way).second;
 }
 
 std::optional<unsigned> Search::distance(const Machine &M,
@@ -190,9 +201,14 @@ bool Search::mayEnter(const Machine &M, const Function &Callee) {
 }
 
 void Search::propose(const Attempt &Now, const Machine &M, unsigned Period) {
+
+  // A callee that fills a buffer can leave it nearly full, from any state.
+  auto Doubt = [&](bool UsesUpRoom) {
+    Contract Why = M.Path.doubtAbout(Context.S, M.Doubted);
+    return Why == Contract::ProgramState && UsesUpRoom ? Contract::None : Why;
+  };
   // A second hang is of use only if nothing excuses it.
-  auto Doubt = [&] { return M.Path.doubtAbout(Context.S, M.Doubted); };
-  if (Found && Doubt() != Contract::None)
+  if (Found && Doubt(M.Notes.OffersLittle) != Contract::None)
     return;
   Candidate Proposed{&Root,
                      {},
@@ -208,16 +224,23 @@ void Search::propose(const Attempt &Now, const Machine &M, unsigned Period) {
   int64_t Steps = std::exchange(
       Context.Steps, Limits.Steps + (Period > 2 ? 2 * RingSteps : 0));
   int64_t Work = std::exchange(Context.S.work(), Limits.Work);
-  std::optional<HangingRun> Run = replay(Context, Proposed);
+  const char *Outcome = nullptr;
+  std::optional<HangingRun> Run = replay(Context, Proposed, Outcome);
   bool WasShort = !Run && Context.Steps > Limits.Steps - Limits.Steps / 16 &&
                   Context.S.work() > Limits.Work - Limits.Work / 16;
   Replays += WasShort ? 1 : Shares;
   Current->Failures += !Run;
   Context.Steps = Steps;
   Context.S.work() = Work;
-  Log.add(Run ? "passed a replay" : "failed a replay", Now.M.next());
-  if (Run && !Found && Run->Excuse == Contract::None)
-    Run->Excuse = Doubt();
+  Log.add(Outcome, Now.M.next());
+  if (Run && Run->Excuse == Contract::None)
+    Run->Excuse = Doubt(Run->AtEnd.Notes.UsesUpRoom);
+  // A hang with an excuse may have a neighbour without one.
+  if (Run) {
+    Current->Failures = MaxFailures;
+    for (std::unique_ptr<Alternative> &Other : drop_begin(Pending, FirstOwn))
+      Other->IsMissed = true;
+  }
   if (Run && (!Found || Run->Excuse == Contract::None))
     Found = std::move(Run);
 }
@@ -277,7 +300,7 @@ void Search::tryRepeat(const Attempt &Now, const Round &Before,
 
 /// Returns whether another round is worth it.
 bool Search::endRound(Attempt &Now) {
-  constexpr unsigned MaxRounds = 3, MaxForcedRounds = 70, MaxFailures = 4;
+  constexpr unsigned MaxRounds = 3, MaxForcedRounds = 70, MaxShifts = 3;
   Machine &M = Now.M;
   if (M.round() == 0) {
     Now.Last = nullptr;
@@ -304,8 +327,9 @@ bool Search::endRound(Attempt &Now) {
         Now.Last && M.Memory.find(Node)->Is != Object::Kind::Input &&
         M.get(Phi).isConcrete())
       Digest = hash_combine(Digest, Node, M.get(Phi).Bits);
+  bool Shifts = Now.Last && keepsPace(Now.Last->State, M, Outline.Deciding);
   unsigned Period = 0;
-  for (const Round *Before = Now.Last.get(); Before && !isDone();
+  for (const Round *Before = Now.Last.get(); Before && !Shifts && !isDone();
        Before = Before->Earlier.get()) {
     if (++Period <= 2 ? RingSteps == 0 || M.round() <= MaxRounds
                       : Before->Digest == Digest && Digest != 0) {
@@ -316,9 +340,13 @@ bool Search::endRound(Attempt &Now) {
     if (Period == 2 && RingSteps == 0 && Digest == 0)
       break;
   }
+  // Only a round that asks nothing new of the inputs can be like all the next.
+  bool WasForced = Now.Last && Now.Last->Conditions == M.Path.size();
+  if (Shifts && M.round() == MaxRounds && WasForced && ShiftCount++ < MaxShifts)
+    propose(Now, M, 1);
   if (Now.Failures >= MaxFailures && RingSteps == 0)
     return false;
-  bool WasForced = Now.Last && Now.Last->Conditions == M.Path.size();
+
   if (RingSteps != 0 && M.round() == MaxRounds && Digest != 0 &&
       !std::exchange(HasRingSteps, true)) {
     Context.Steps += RingSteps;
@@ -326,12 +354,19 @@ bool Search::endRound(Attempt &Now) {
   }
   Now.Last = std::make_shared<Round>(
       Round{RoundState(M), Digest, M.Path.size(), Now.Last});
+  // Other paths get a turn while this one goes on and on.
+  if (WasForced && Digest == 0 && RingSteps == 0 && !Pending.empty() &&
+      M.round() > MaxRounds && isPowerOf2_32(M.round())) {
+    defer(M, Context.Terms.truth(true), L.getHeader());
+    return false;
+  }
   return M.round() < (WasForced ? MaxForcedRounds : MaxRounds) ||
          (Digest != 0 && M.round() < Outline.Ring + MaxRounds + 1);
 }
 
 void Search::follow(Attempt &Now) {
   Current = &Now;
+  FirstOwn = Pending.size();
   Lately.clear();
   while (Replays < mostReplays() && !isDone()) {
     Machine::Event Happened = Now.M.run();
@@ -359,12 +394,15 @@ size_t Search::choose() const {
   unsigned Least = UINT_MAX;
   for (auto [Index, Other] : enumerate(Pending)) {
     const Machine &M = Other->From.M;
-    unsigned Cost = 2 * Tried.lookup(Other->Way) +
-                    (M.loopDepth() == 0 ? 1 : M.round()) +
-                    (Other->Way.second ? 0 : 1) + 2 * Other->From.Failures +
-                    M.Path.size() / 32;
+    unsigned Cost =
+        2 * std::min(Tried.lookup(Other->Way), Other->IsFirst ? 1 : UINT_MAX) +
+        (M.loopDepth() == 0 ? 1 : M.round()) + (Other->Way.second ? 0 : 1) +
+        2 * Other->From.Failures + M.Path.size() / 32;
     Cost = Other->IsMissed ? Cost / 4 : Cost;
-    if (Cost <= Least)
+    // Within one call the earliest is the shortest text, or the smallest
+    // number.
+    if (Cost < Least || (Cost == Least && (Other->Way.second ||
+                                           Other->Way != Pending[Best]->Way)))
       std::tie(Best, Least) = std::pair(Index, Cost);
   }
   return Best;

@@ -13,7 +13,7 @@ using namespace llvm;
 namespace ant {
 
 std::string SearchLog::text() const {
-  constexpr size_t MaxLines = 6;
+  constexpr size_t MaxLines = 8;
   std::multimap<unsigned, std::string, std::greater<>> Lines;
   for (const auto &[Key, Count] : Endings) {
     const Instruction &Where = *Key.second;

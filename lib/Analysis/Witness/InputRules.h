@@ -26,6 +26,9 @@ struct NondetChoices {
   /// All values from before the loop, as if it were a function of its own. The
   /// result is no witness, but it tells what stands in the way of one.
   bool EntryState = false;
+  /// The results count only for the first iterations, after which the loop must
+  /// go on whatever they are.
+  bool OnlyAtFirst = false;
 
   /// \p L is the loop that is to hang, or null on the way to a call.
   bool allows(const FunctionModel &Model, const llvm::Loop *L, Term Atom) const;

@@ -13,14 +13,18 @@
 
 #include "Calls/LibraryTable.h"
 #include "IR/PreparedModule.h"
+#include "IR/ProgramState.h"
 #include "Model/Accesses.h"
 #include "Rules/Ranking.h"
 #include "Search/FloatSearch.h"
 #include "Search/RunSearch.h"
 #include "Witness/Contracts.h"
 #include "Witness/HangExtent.h"
+#include "ant/Analysis/Ghosts.h"
 
 #include "llvm/Analysis/LoopInfo.h"
+#include "llvm/Analysis/ValueTracking.h"
+#include "llvm/IR/Operator.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -59,27 +63,46 @@ static bool isWorthRunning(ModelInstance &In, const Loop &L) {
          Hides({Model.witnessView(Model.pathWithin(nullptr, L.getHeader()))});
 }
 
-/// \p F and the functions that lead to it, the nearest first.
-static SetVector<Function *> leadingTo(PreparedModule &Code, Function &F) {
-  constexpr size_t MaxLeading = 200;
-  SetVector<Function *> Leading;
-  Leading.insert(&F);
+/// Whether it adds to a container whose elements it reads. A rank may then rest
+/// on nothing but the size of memory.
+static bool readsWhatItAdds(const Loop &L) {
+  SmallPtrSet<const Value *, 2> Raised, Read;
+  for (const BasicBlock *Block : L.blocks())
+    for (const Instruction &I : *Block) {
+      if (isa<StoreInst>(I) && ghost::accessOf(&I).counts() &&
+          isa<AddOperator>(I.getOperand(0)))
+        Raised.insert(getUnderlyingObject(I.getOperand(1)));
+      if (!isa<LoadInst>(I) && ghost::opOf(&I) != ghost::Op::Find)
+        continue;
+      if (const Value *Data = getUnderlyingObject(I.getOperand(0));
+          ghost::accessOf(Data).Is == ghost::Field::Data)
+        Read.insert(
+            getUnderlyingObject(cast<LoadInst>(Data)->getPointerOperand()));
+    }
+  return any_of(Raised,
+                [&](const Value *Whose) { return Read.contains(Whose); });
+}
+
+/// As many levels of callers as the effort allows.
+static FunctionSet withCallers(PreparedModule &Code, Function &F) {
   SmallDenseMap<Function *, unsigned> Levels{{&F, CallerLevels}};
-  for (size_t I = 0; I < Leading.size() && I < MaxLeading; ++I)
-    if (auto Callers = Code.callersOf(*Leading[I]);
-        Callers && (Code.IsDeep || Levels[Leading[I]] != 0))
-      for (Function *Caller : *Callers) {
-        unsigned Left = levelsAbove(Levels[Leading[I]], Callers->size());
-        Levels[Caller] = std::max(Levels.lookup(Caller), Left);
-        Leading.insert(Caller);
-      }
-  return Leading;
+  return leadingTo(&F, [&](Function &Callee) {
+    std::vector<Function *> Found;
+    if (auto Callers = Code.callersOf(Callee);
+        Callers && (Code.IsDeep || Levels[&Callee] != 0))
+      append_range(Found, *Callers);
+    unsigned Above =
+        Found.empty() ? 0 : levelsAbove(Levels[&Callee], Found.size());
+    for (Function *Caller : Found)
+      Levels[Caller] = std::max(Levels.lookup(Caller), Above);
+    return Found;
+  });
 }
 
 static std::optional<FoundRun> searchFromPublic(LoopInquiry &Q,
                                                 SolverContext &Solvers,
                                                 const budget::Runs &Limits) {
-  SetVector<Function *> Leading = leadingTo(Q.Code, Q.F);
+  SetVector<Function *> Leading = withCallers(Q.Code, Q.F);
   std::optional<FoundRun> Best;
   size_t Tried = 0;
   for (Function *Root : Leading) {
@@ -104,7 +127,7 @@ std::optional<Refutation> findHangingRun(LoopInquiry &Q) {
   const Loop &L = Q.loop();
   if (isOutlined(Q.F))
     return std::nullopt;
-  if (!Q.WantsRun && !Q.ruleOut([&](ModelInstance &In) {
+  if (!Q.WantsRun && !readsWhatItAdds(L) && !Q.ruleOut([&](ModelInstance &In) {
         TimeTraceScope Phase("ANT rule out");
         return isWorthRunning(In, L);
       }))
@@ -127,6 +150,10 @@ std::optional<Refutation> findHangingRun(LoopInquiry &Q) {
   Refutation Result = hangOf(Q, std::move(Summary), Found->Run.Excuse);
   Result.Interpreted = std::make_shared<FoundRun>(std::move(*Found));
   return Result;
+}
+
+std::optional<Refutation> findRunBehindProof(LoopInquiry &Q) {
+  return readsWhatItAdds(Q.loop()) ? findHangingRun(Q) : std::nullopt;
 }
 
 /// False if all that the loop counts with are plain integers.
@@ -191,7 +218,7 @@ static std::optional<Refutation> findWithFloats(LoopInquiry &Q,
                                              : std::optional(LargestOrdinary)))
     return std::nullopt;
   SmallVector<Function *> Roots;
-  for (Function *Root : leadingTo(Q.Code, Q.F))
+  for (Function *Root : withCallers(Q.Code, Q.F))
     if (!Q.Code.callersOf(*Root))
       Roots.push_back(Root);
   // More effort must not change what less has found.

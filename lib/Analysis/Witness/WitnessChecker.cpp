@@ -297,7 +297,8 @@ bool WitnessChecker::Run::isRecurrent(Frame &In, WitnessRun &Found) {
   Rewriter Fix([&](Term Part) -> Term {
     if (!Part.isSymbol() && Part.op() != Op::Apply)
       return {};
-    bool Chosen = Owner.Free.allows(Model, Owner.Target, Part);
+    bool Chosen = Owner.Free.allows(Model, Owner.Target, Part) &&
+                  !(Owner.Free.OnlyAtFirst && T.Locals.count(Part));
     Evaluator::Value Known;
     if (Part.op() == Op::Apply && Chosen) {
       Term Address = Fix(Part.operand(1));
@@ -406,6 +407,7 @@ std::optional<WitnessRun> WitnessChecker::Run::follow(Frame &In) {
   constexpr size_t FirstLook = 40;
   WitnessRun Found;
   Found.Slice = *In.Slice;
+  Found.OutlastsChoices = Owner.Free.OnlyAtFirst;
   std::map<State, size_t> Seen;
   // The loop ends in the integers, but not at any value of the counter's type.
   Term Guard = slack(In.Slice->Continues);
@@ -429,7 +431,7 @@ std::optional<WitnessRun> WitnessChecker::Run::follow(Frame &In) {
       Found.CycleLength = Found.States.size() - Earlier->second;
       Found.Needed.Fills.clear();
       Found.NeedsHugeObject = false;
-      if (!Owner.Overflowing.isNull())
+      if (!Owner.Overflowing.isNull() || Owner.Free.OnlyAtFirst)
         return std::nullopt;
       break;
     }

@@ -44,6 +44,8 @@ struct WitnessRun : Footprint {
   /// The number of states in the cycle that ends the trace, or 0.
   size_t CycleLength = 0;
   bool Overflows = false;
+  /// The results of calls matter only up to the last of States.
+  bool OutlastsChoices = false;
   /// The fills cover 2^32 addresses or so.
   bool NeedsHugeObject = false;
   /// The values of the terms that WitnessChecker::observe named.

@@ -5,6 +5,8 @@
 #include "Model/Accesses.h"
 #include "Rules/Ranking.h"
 
+#include <set>
+
 using namespace llvm;
 
 namespace ant {
@@ -42,6 +44,25 @@ void WitnessPrefilter::dropChosenLocals() {
                                            : std::next(Local);
 }
 
+/// That the loop goes round on each of the results that its tests tell apart.
+Term WitnessPrefilter::goesOnRegardless() {
+  constexpr size_t MaxValues = 12;
+  std::set<Integer> Values{-1, 0, 1};
+  for (Term Comparison : T.comparisons())
+    if (!T.hasState(Comparison) && Values.size() < MaxValues)
+      Values.insert({Comparison.value(), Comparison.value() + 1});
+  std::vector<Term> Parts;
+  for (const Integer &Value : Values)
+    Parts.push_back(Rewriter([&](Term Part) {
+      return Part.isSymbol() && !Part.isFormula() &&
+                     Model.symbol(Part).Kind == Origin::CallResult &&
+                     Model.variesIn(Part, L) && Part.range().contains(Value)
+                 ? Model.Terms.constant(Value)
+                 : Term();
+    })(T.Continues));
+  return Model.Terms.all(Parts);
+}
+
 bool WitnessPrefilter::mayGoRound() {
   Term Definite = Certain.holds(Model.witnessView(Model.continues(L)));
   if (Definite.isFalse())
@@ -49,7 +70,10 @@ bool WitnessPrefilter::mayGoRound() {
   T = Facts.iteration(L, {}, View::Witness);
   T.Continues = Definite && Certain.allKnown(T.Next, Model.Terms);
   dropChosenLocals();
-  return !T.Continues.isFalse() && !T.isTooLarge();
+  return !T.Continues.isFalse() && !T.isTooLarge() &&
+         (!Free.OnlyAtFirst ||
+          Facts.solver(budget::Prefilter).check(goesOnRegardless()) ==
+              Answer::Sat);
 }
 
 bool WitnessPrefilter::mayRunOn(AffineReading *Reading) {
@@ -90,6 +114,8 @@ bool WitnessPrefilter::mayBeReached() {
   if (!Free.EntryState)
     FirstIteration = firstIteration(Model, L.getParentLoop(), Seeds);
   PathCondition = PathCondition && T.Context;
+  if (Free.OnlyAtFirst)
+    PathCondition = PathCondition && goesOnRegardless();
   return !PathCondition.isFalse() && !T.isTooLarge();
 }
 

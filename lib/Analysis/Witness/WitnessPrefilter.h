@@ -54,6 +54,7 @@ public:
 private:
   bool isKnown(Term Atom);
   void dropChosenLocals();
+  Term goesOnRegardless();
 
   LoopFacts &Facts;
   FunctionModel &Model;

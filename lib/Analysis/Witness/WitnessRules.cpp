@@ -7,6 +7,7 @@
 #include "Witness/HangExtent.h"
 #include "Witness/HangSearch.h"
 
+#include "llvm/IR/PatternMatch.h"
 #include "llvm/Support/TimeProfiler.h"
 
 using namespace llvm;
@@ -74,6 +75,46 @@ std::optional<Refutation> findTypicalHang(LoopInquiry &Q) {
   if (Excuse == Contract::None &&
       isChecked(Q.witnesses().Model, Q.loop(), *Run))
     Excuse = Contract::Checked;
+  return hangOf(Q, std::move(*Run), Excuse);
+}
+
+/// Whether a signed counter is tested for equality with a fixed value.
+static bool awaitsCount(const Loop &L) {
+  using namespace PatternMatch;
+  auto IsTested = [&](const Value *Count) {
+    return any_of(Count->users(), [&](const User *By) {
+      const auto *Test = dyn_cast<ICmpInst>(By);
+      return Test && Test->isEquality() && L.contains(Test) &&
+             L.isLoopInvariant(Test->getOperand(Test->getOperand(0) == Count));
+    });
+  };
+  return any_of(L.getHeader()->phis(), [&](const PHINode &Phi) {
+    return any_of(Phi.incoming_values(), [&](const Value *Next) {
+      return match(Next, m_NSWAdd(m_Specific(&Phi), m_ConstantInt())) &&
+             (IsTested(&Phi) || IsTested(Next));
+    });
+  });
+}
+
+/// In `if (count++ == 100 && feof(in)) break;` a long input takes the counter
+/// past its mark, and after that no result of a call can help.
+std::optional<Refutation> findPassedCount(LoopInquiry &Q) {
+  const Loop &L = Q.loop();
+  if (!awaitsCount(L) || !Q.ruleOut([&](ModelInstance &In) {
+        Transition T = In.Facts.iteration(L, {}, View::Witness);
+        return !T.Locals.empty() &&
+               any_of(conjuncts(T.Continues), [&](Term Part) {
+                 return T.hasState(Part) && T.hasLocals(Part);
+               });
+      }))
+    return std::nullopt;
+  std::optional<WitnessRun> Run = search(
+      Q, {/*CallResults=*/true, /*EntryState=*/false, /*OnlyAtFirst=*/true},
+      InputRange::Typical, /*SkipsExcused=*/true);
+  if (!Run)
+    return std::nullopt;
+  Contract Excuse = isChecked(Q.witnesses().Model, L, *Run) ? Contract::Checked
+                                                            : Contract::None;
   return hangOf(Q, std::move(*Run), Excuse);
 }
 

@@ -2,8 +2,8 @@
 ///
 /// \file
 /// A container is an array of Size elements at Data, and an iterator is an
-/// address in it. For linked nodes, that is so only for witnesses, and only
-/// until the nodes change, which makes Data unknown.
+/// address in it. For linked nodes, that is so only for runs, and for a
+/// witness's model until the nodes change, which makes Data unknown there.
 ///
 /// In a proof, an iterator of nodes is a number that each step moves by one. It
 /// says nothing about which node is meant, or whether two iterators are equal.
@@ -33,7 +33,7 @@ static GhostObject containerOf(RowBuilder &B) {
 }
 
 static bool isCopiedAsBytes(RowBuilder &B, const LibraryClass &Class) {
-  return Class.Element.isTriviallyCopyableType(B.Library.AST);
+  return B.isCopiedAsBytes(Class.Element);
 }
 
 /// The type of a scalar element in memory, or null.
@@ -54,7 +54,7 @@ static void fill(RowBuilder &B, Value *At, Value *Count,
   Type *Scalar = scalarOf(B, Class);
   if (From.empty() && Scalar)
     return B.run(Op::Put, {At, Constant::getNullValue(Scalar), Count});
-  if (From.size() != 1 || !isCopiedAsBytes(B, Class) ||
+  if (From.size() != 1 ||
       !B.Library.AST.hasSameUnqualifiedType(From[0].Type.getNonReferenceType(),
                                             Class.Element))
     return;
@@ -65,14 +65,8 @@ static void fill(RowBuilder &B, Value *At, Value *Count,
            From[0].Type->isReferenceType() ? B.CreateLoad(Scalar, Given)
                                            : B.CreateZExt(Given, Scalar),
            Count});
-  else if (Count == B.word(1) && From[0].Type->isReferenceType())
-    B.run(Op::Splice, {At, B.word(0), B.word(Class.Stride), B.word(0), Given});
-}
-
-/// From here on, a witness knows nothing of the nodes.
-static void loseNodes(RowBuilder &B, GhostObject Of) {
-  B.run(Op::Retire, B.load(Of, Field::Data));
-  B.store(Of, Field::Data, B.any(B.getPtrTy()));
+  else if (Count == B.word(1))
+    B.copyTo(At, Class.Element, From[0], Count);
 }
 
 /// A size less \p Count, where it is undefined to take more than there is.
@@ -83,15 +77,25 @@ static void shrink(RowBuilder &B, GhostObject Of, Value *Size, Value *Count) {
   B.store(Of, Field::Size, B.choose(Less, B.onlyIf(Fits, Less), Less));
 }
 
-/// An address among the nodes, which a proof does not know.
-static Value *amongNodes(RowBuilder &B, Value *Address) {
-  Value *Unknown = B.any(B.getPtrTy());
-  if (!B.Self.Class->is(family::Keyed))
-    return B.choose(Unknown, Address, Address);
-  // Two keys would have to differ, and be in order.
-  return B.choose(
-      Unknown, Address,
-      B.onlyIf(B.CreateICmpSLE(B.size(B.Self), B.word(1)), Address));
+static Value *bytesBetween(RowBuilder &B, Value *From, Value *To) {
+  return B.CreateSub(B.CreatePtrToInt(To, B.getInt64Ty()),
+                     B.CreatePtrToInt(From, B.getInt64Ty()));
+}
+
+/// For a run: an iterator of nodes, \p Count further on. The order of two keys
+/// is not known.
+static Value *walk(RowBuilder &B, Value *From, Value *Count) {
+  const LibraryClass &Class =
+      B.Self.Class->Owner ? *B.Self.Class->Owner : *B.Self.Class;
+  return B.op(Op::Walk, B.getPtrTy(),
+              {From, B.bytes(Class, Count),
+               B.word(Class.is(family::Keyed) ? Class.Stride : ghost::Room)});
+}
+
+/// For a run: the bytes of the nodes before an iterator.
+static Value *bytesBefore(RowBuilder &B, Value *At) {
+  return B.minimum(bytesBetween(B, B.load(B.Self, Field::Data), At),
+                   B.bytes(*B.Self.Class, B.size(B.Self)));
 }
 
 void rows::nothing(RowBuilder &, int) {}
@@ -102,14 +106,21 @@ void rows::isEmpty(RowBuilder &B, int) {
   B.give(B.CreateICmpSLE(B.size(B.Self), B.word(0)));
 }
 
-void rows::data(RowBuilder &B, int) { B.give(B.elements(B.Self)); }
+void rows::data(RowBuilder &B, int) {
+  Value *Data = B.elements(B.Self);
+  if (B.Self.Class->is(family::String))
+    B.run(Op::Terminate, Data);
+  B.give(Data);
+}
 
 void rows::position(RowBuilder &B, int Variant) {
-  Value *At = B.elements(B.Self);
+  Value *Data = B.elements(B.Self), *At = Data;
   if (Variant == Back)
     At = B.advance(*B.Self.Class, At, B.size(B.Self));
   if (B.Self.Class->is(family::Linked)) {
-    At = amongNodes(B, At);
+    At = B.choose(B.any(B.getPtrTy()), At,
+                  Variant == Back ? B.endOfNodes(Data)
+                                  : walk(B, Data, B.word(0)));
     if (Variant == Back) {
       At = B.op(Op::End, B.getPtrTy(), {At, B.addressOf(B.Self, Field::Order)});
       cast<Instruction>(At)->setMetadata(LLVMContext::MD_tbaa,
@@ -133,7 +144,9 @@ void rows::element(RowBuilder &B, int Variant) {
   if (Variant == CheckedIndex)
     B.throwIf(B.CreateICmpUGE(Number, B.size(B.Self)));
   Value *At = B.advance(*B.Self.Class, B.elements(B.Self), Number);
-  giveElement(B, B.Self.Class->is(family::Linked) ? amongNodes(B, At) : At);
+  giveElement(B, B.Self.Class->is(family::Linked)
+                     ? B.choose(B.any(B.getPtrTy()), At, At)
+                     : At);
 }
 
 /// A count that is too large makes the library throw.
@@ -155,11 +168,22 @@ void rows::construct(RowBuilder &B, int) {
     Value *Count = countOf(B, Given[0]);
     return fill(B, B.renew(B.Self, Count), Count, Given.drop_front());
   }
-  // The compiler makes such a list, from an address and a number.
-  Value *First = B.CreateLoad(B.getPtrTy(), Given[0].Held);
-  Value *Count = B.CreateLoad(
-      B.getInt64Ty(),
-      B.CreateConstInBoundsGEP1_64(B.getPtrTy(), Given[0].Held, 1));
+  Value *First = nullptr, *Count = nullptr;
+  if (Given[0].Letter == 'l') {
+    // The compiler makes such a list, from an address and a number.
+    First = B.CreateLoad(B.getPtrTy(), Given[0].Held);
+    Count = B.CreateLoad(B.getInt64Ty(), B.CreateConstInBoundsGEP1_64(
+                                             B.getPtrTy(), Given[0].Held, 1));
+  } else if (B.Library.classOf(Given[0].Type)) {
+    // These iterators are no plain addresses.
+    return B.scramble(B.Self, /*IsNew=*/true);
+  } else {
+    First = B.loadIterator(Given[0].Held);
+    Count =
+        B.CreateExactSDiv(bytesBetween(B, First, B.loadIterator(Given[1].Held)),
+                          B.word(B.Self.Class->Stride));
+    B.throwIf(B.CreateICmpSLT(Count, B.word(0)));
+  }
   Value *Data = B.renew(B.Self, Count);
   if (isCopiedAsBytes(B, *B.Self.Class))
     B.run(Op::Splice,
@@ -203,14 +227,14 @@ void rows::swap(RowBuilder &B, int) {
 
 void rows::clear(RowBuilder &B, int) {
   if (B.Self.Class->is(family::Linked))
-    loseNodes(B, B.Self);
+    B.relink(B.Self, B.word(0), B.CreateNeg(B.size(B.Self)));
   B.store(B.Self, Field::Size, B.word(0));
 }
 
 /// Only a run keeps the elements where they were. Returns the new Data.
 static Value *regrow(RowBuilder &B, GhostObject Of, Value *Size) {
   Value *Data =
-      B.inRun(B.op(Op::Storage, B.getPtrTy(), B.load(Of, Field::Data)));
+      B.inRun(B.op(Op::Storage, B.getPtrTy(), {B.load(Of, Field::Data), Size}));
   B.store(Of, Field::Data, Data);
   B.store(Of, Field::Size, Size);
   B.run(Op::Limit, B.advance(*Of.Class, Data, Size));
@@ -221,7 +245,7 @@ void rows::resize(RowBuilder &B, int) {
   const LibraryClass &Class = *B.Self.Class;
   Value *Count = countOf(B, B.Arguments[0]), *Old = B.size(B.Self);
   if (Class.is(family::Linked))
-    loseNodes(B, B.Self);
+    B.loseNodes(B.Self);
   B.disturb(B.Self);
   Value *End = B.advance(Class, regrow(B, B.Self, Count), Old);
   Value *Added = B.CreateSub(Count, B.minimum(Count, Old));
@@ -243,7 +267,20 @@ void rows::push(RowBuilder &B, int Variant) {
   if (Variant == Index)
     B.overwrite(B.load(Of, Field::Data), Class.Element);
   if (Variant != Back || Class.is(family::Linked)) {
-    loseNodes(B, Of);
+    // The value may be one of the elements that move.
+    if (Type *Scalar = scalarOf(B, Class);
+        Scalar && B.Arguments.size() == 1 &&
+        B.Arguments[0].Type->isLValueReferenceType() &&
+        B.Library.AST.hasSameUnqualifiedType(
+            B.Arguments[0].Type.getNonReferenceType(), Class.Element))
+      B.Arguments[0] = {Class.Element, 'e',
+                        B.CreateLoad(Scalar, B.Arguments[0].Held)};
+    // A heap of two has an order that is not known.
+    Value *Before = Variant == Front ? B.word(0)
+                    : Variant == Back
+                        ? B.bytes(Class, Old)
+                        : B.onlyIf(B.CreateIsNull(Old), B.word(0));
+    fill(B, B.relink(Of, Before, B.word(1)), B.word(1), B.Arguments);
     B.disturb(Of);
     return B.store(Of, Field::Size, More);
   }
@@ -257,7 +294,11 @@ void rows::push(RowBuilder &B, int Variant) {
 void rows::pop(RowBuilder &B, int Variant) {
   GhostObject Of = containerOf(B);
   Value *Size = B.size(Of);
-  if (Variant == Front) {
+  if (Variant == Front && Of.Class->is(family::Linked)) {
+    Value *Next = B.advance(*Of.Class, B.load(Of, Field::Data), B.word(1));
+    B.store(Of, Field::Data,
+            B.choose(Next, Next, B.relink(Of, B.word(0), B.word(-1))));
+  } else if (Variant == Front) {
     Value *Data = B.load(Of, Field::Data);
     Value *Next = B.advance(*Of.Class, Data, B.word(1));
     // So that a queue that is emptied and filled comes back to the same state.
@@ -270,16 +311,13 @@ void rows::pop(RowBuilder &B, int Variant) {
   } else if (Variant == Index || Of.Class->is(family::Linked)) {
     if (Variant == Index)
       B.overwrite(B.load(Of, Field::Data), Of.Class->Element);
-    loseNodes(B, Of);
+    Value *Last = B.bytes(*Of.Class, B.CreateSub(Size, B.word(1)));
+    B.relink(Of, Variant == Back ? Last : B.onlyIf(B.CreateIsNull(Last), Last),
+             B.word(-1));
   } else if (Of.Class->is(family::String)) {
     B.overwrite(B.load(Of, Field::Data), Of.Class->Element);
   }
   shrink(B, Of, Size, B.word(1));
-}
-
-static Value *bytesBetween(RowBuilder &B, Value *From, Value *To) {
-  return B.CreateSub(B.CreatePtrToInt(To, B.getInt64Ty()),
-                     B.CreatePtrToInt(From, B.getInt64Ty()));
 }
 
 void rows::insert(RowBuilder &B, int) {
@@ -287,14 +325,16 @@ void rows::insert(RowBuilder &B, int) {
   Value *At = B.loadIterator(B.Arguments[0].Held), *Old = B.size(B.Self);
   Value *More = B.CreateNSWAdd(Old, B.word(1));
   if (Class.is(family::Linked)) {
-    loseNodes(B, B.Self);
+    Value *New = B.relink(B.Self, bytesBefore(B, At), B.word(1));
+    fill(B, New, B.word(1), ArrayRef(B.Arguments).drop_front());
     B.disturb(B.Self);
-    return B.store(B.Self, Field::Size, More);
+    B.store(B.Self, Field::Size, More);
+    return B.give(B.inRun(New));
   }
   Value *Before = bytesBetween(B, B.load(B.Self, Field::Data), At);
   B.overwrite(At, Class.Element);
   if (Class.is(family::Deque))
-    loseNodes(B, B.Self);
+    B.loseNodes(B.Self);
   Value *Moved =
       B.CreateInBoundsGEP(B.getInt8Ty(), regrow(B, B.Self, More), Before);
   // The value may be one of the elements that move.
@@ -317,11 +357,12 @@ void rows::erase(RowBuilder &B, int) {
   if (Class.is(family::Linked)) {
     if (B.Arguments.size() == 2)
       Count = B.anyUpTo(Size);
-    B.run(Op::Inside, Behind);
-    loseNodes(B, B.Self);
+    Value *Next = B.relink(B.Self, bytesBefore(B, At), B.CreateNeg(Count));
+    if (Class.is(family::Keyed))
+      Next = B.onlyIf(B.CreateICmpEQ(Size, B.word(1)), Next);
     shrink(B, B.Self, Size, Count);
-    Value *Unknown = B.any(B.getPtrTy());
-    return B.give(B.choose(Behind, Unknown, Unknown));
+    return B.give(
+        B.choose(Behind, B.any(B.getPtrTy()), walk(B, Next, B.word(0))));
   }
   Value *Removed = bytesBetween(B, At, Behind), *Data = B.elements(B.Self);
   if (B.Arguments.size() == 2)
@@ -340,36 +381,8 @@ void rows::erase(RowBuilder &B, int) {
   B.give(At);
 }
 
-void rows::addKey(RowBuilder &B, int) {
-  Value *Size = B.size(B.Self), *Added = B.word(1);
-  if (!B.Self.Class->Name.contains("multi"))
-    Added = B.CreateZExt(B.CreateSelect(B.CreateICmpSLE(Size, B.word(0)),
-                                        B.getTrue(), B.any(B.getInt1Ty())),
-                         B.getInt64Ty());
-  loseNodes(B, B.Self);
-  B.disturb(B.Self);
-  B.store(B.Self, Field::Size, B.CreateNSWAdd(Size, Added));
-}
-
-void rows::eraseKey(RowBuilder &B, int) {
-  Value *Size = B.size(B.Self);
-  Value *Count = B.CreateSelect(B.CreateICmpSLE(Size, B.word(0)), B.word(0),
-                                B.anyUpTo(Size));
-  loseNodes(B, B.Self);
-  B.store(B.Self, Field::Size, B.CreateNSWSub(Size, Count));
-  B.give(Count);
-}
-
-void rows::lookUp(RowBuilder &B, int) {
-  Value *IsEmpty = B.CreateICmpSLE(B.size(B.Self), B.word(0));
-  if (!B.ResultType->isRecordType())
-    return B.give(B.onlyIf(IsEmpty, B.word(0)));
-  Value *End = B.onlyIf(IsEmpty, B.elements(B.Self));
-  B.give(B.choose(B.any(B.getPtrTy()), End, End));
-}
-
 void rows::reorder(RowBuilder &B, int) {
-  loseNodes(B, B.Self);
+  B.loseNodes(B.Self);
   B.disturb(B.Self);
 }
 
@@ -384,8 +397,7 @@ static Value *moved(RowBuilder &B, Value *From, Value *Count) {
   if (!B.Self.Class->is(family::Link))
     return To;
   // Only a run can tell whether the nodes are still as they were.
-  B.run(Op::Inside, To);
-  return B.choose(To, B.any(B.getPtrTy()), To);
+  return B.choose(To, B.any(B.getPtrTy()), walk(B, From, Count));
 }
 
 void rows::step(RowBuilder &B, int Variant) {
@@ -416,7 +428,9 @@ void rows::compare(RowBuilder &B, int Variant) {
   cast<Instruction>(Within)->setMetadata(LLVMContext::MD_tbaa,
                                          B.tagOf(*B.Self.Class, Field::None));
   B.fact(Within);
-  B.give(B.choose(B.any(B.getInt1Ty()), Holds, Holds));
+  Value *Same = B.op(Op::Same, B.getInt1Ty(), {Left, Right});
+  B.give(B.choose(B.any(B.getInt1Ty()), Holds,
+                  Variant == CmpInst::ICMP_EQ ? Same : B.CreateNot(Same)));
 }
 
 void rows::distance(RowBuilder &B, int) {

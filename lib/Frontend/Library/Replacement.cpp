@@ -8,6 +8,7 @@
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/DeclCXX.h"
 #include "clang/AST/Expr.h"
+#include "llvm/Analysis/ValueTracking.h"
 #include "llvm/IR/Module.h"
 #include "llvm/IR/PatternMatch.h"
 #include "llvm/Transforms/Utils/Local.h"
@@ -29,7 +30,7 @@ static QualType changedThrough(QualType Parameter) {
 /// and without writing to anything but an object that it refers to.
 static bool isPlain(RowBuilder &B, const RowArgument &Given, bool IsMade) {
   QualType Type = Given.Type.getNonReferenceType();
-  if (StringRef("nczsaf").contains(Given.Letter))
+  if (StringRef("nczsafb").contains(Given.Letter))
     return true;
   if (Given.Letter == 'i' ||
       B.Library.AST.hasSameUnqualifiedType(Type, B.Self.Class->Element))
@@ -194,8 +195,9 @@ static Value *derivedOf(Value *Base) {
              : nullptr;
 }
 
-/// Some rows hold only for certain calls: on a stream that is known, or with a
-/// manipulator of the library's. Those calls get a copy of \p F with the row.
+/// Some rows hold only for certain calls: on a stream that is known, with a
+/// manipulator of the library's, or where an order is only tested for equality.
+/// Those calls get a copy of \p F with the row.
 static void buildForSomeCalls(Function &F, const clang::FunctionDecl &Source,
                               StandardLibrary &Library, const Row &Found,
                               SourceFinder SourceOf) {
@@ -214,6 +216,11 @@ static void buildForSomeCalls(Function &F, const clang::FunctionDecl &Source,
     auto *Call = dyn_cast<CallBase>(U);
     if (!Call || Call->getCalledFunction() != &F)
       continue;
+    if (Found.Build == rows::order) {
+      if (isOnlyUsedInZeroEqualityComparison(Call))
+        Call->setCalledFunction(Copy);
+      continue;
+    }
     if (!IsState) {
       const auto *Given = dyn_cast<Function>(Call->getArgOperand(1));
       const clang::Decl *Named = Given ? SourceOf(*Given) : nullptr;
@@ -252,6 +259,9 @@ replaceLibrary(Module &M, StandardLibrary &Library, SourceFinder SourceOf) {
     const Row *Found = findRow(Library, *Source);
     if (F->use_empty())
       continue;
+    if (Found && Found->Build == rows::order)
+      buildForSomeCalls(*F, *Source, Library, *std::exchange(Found, nullptr),
+                        SourceOf);
     if (Found && Found->Build != rows::nothing &&
         (Library.subjectOf(*Source)->is(family::Ios) ||
          (Source->getNumParams() != 0 &&

@@ -7,6 +7,7 @@
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/DeclCXX.h"
+#include "clang/AST/RecordLayout.h"
 #include "llvm/IR/MDBuilder.h"
 #include "llvm/IR/Module.h"
 
@@ -170,7 +171,7 @@ Value *RowBuilder::op(Op Which, Type *Result, ArrayRef<Value *> Operands) {
     Callee->setMemoryEffects(effectsOf(Which));
     Callee->setDoesNotThrow();
     // One without a result must not pass for dead code.
-    if (!Result->isVoidTy())
+    if (!Result->isVoidTy() && Which != Op::Take)
       Callee->setWillReturn();
     for (Argument &Given : Callee->args())
       if (Given.getType()->isPointerTy() && Which != Op::Keep &&
@@ -361,8 +362,87 @@ void RowBuilder::disturb(GhostObject Of) {
       ->setMetadata(LLVMContext::MD_tbaa, tagOf(*Of.Class, Field::None));
 }
 
+void RowBuilder::loseNodes(GhostObject Of, Value *Data) {
+  if (!Data)
+    run(Op::Retire, load(Of, Field::Data));
+  store(Of, Field::Data, Data ? inRun(Data) : any(getPtrTy()));
+}
+
+Value *RowBuilder::relink(GhostObject Of, Value *Before, Value *Count) {
+  Value *Data = op(Op::Relink, getPtrTy(),
+                   {load(Of, Field::Data), Before, bytes(*Of.Class, size(Of)),
+                    bytes(*Of.Class, Count)});
+  loseNodes(Of, Data);
+  return CreateGEP(getInt8Ty(), Data, Before);
+}
+
+/// Containers, each at its offset.
+using Parts = SmallVector<std::pair<int64_t, const LibraryClass *>, 2>;
+
+/// False unless a copy of \p Type is one of its bytes, and of the bytes in the
+/// vectors and strings that it adds to \p Found.
+static bool findParts(RowBuilder &B, QualType Type, int64_t Offset,
+                      Parts &Found) {
+  const clang::ASTContext &AST = B.Library.AST;
+  if (Type->isIncompleteType() || Type->isReferenceType())
+    return false;
+  if (Type.isTriviallyCopyableType(AST))
+    return true;
+  if (const LibraryClass *Class = B.Library.classOf(Type)) {
+    Found.emplace_back(Offset, Class);
+    return Class->is(family::Vector | family::String) &&
+           !Class->Element->isIncompleteType() &&
+           Class->Element.isTriviallyCopyableType(AST);
+  }
+  const clang::CXXRecordDecl *Record = Type->getAsCXXRecordDecl();
+  if (!Record || Record->isUnion() || !B.Library.isInert(Type) ||
+      (B.Library.isSystems(*Record) ? B.Library.nameInStd(Type) != "pair"
+                                    : Record->getNumBases() != 0))
+    return false;
+  return all_of(Record->fields(), [&](const clang::FieldDecl *Member) {
+    return findParts(
+        B, Member->getType(),
+        Offset + static_cast<int64_t>(AST.getFieldOffset(Member) / 8), Found);
+  });
+}
+
+bool RowBuilder::isCopiedAsBytes(QualType Type) {
+  Parts Found;
+  return findParts(*this, Type, 0, Found) && Found.empty();
+}
+
+void RowBuilder::copyTo(Value *To, QualType Type, const RowArgument &From,
+                        Value *Count) {
+  QualType Given = From.Type.getNonReferenceType();
+  Parts Found;
+  if (!From.Type->isReferenceType() ||
+      !Library.AST.hasSameUnqualifiedType(Given, Type) ||
+      !findParts(*this, Type, 0, Found))
+    return;
+  // The ghost fields of an input are made up as such loads read them.
+  SmallVector<std::pair<Value *, Value *>, 2> Contents;
+  for (auto [Offset, Class] : Found) {
+    GhostObject Part{CreateConstInBoundsGEP1_64(getInt8Ty(), From.Held, Offset),
+                     Class};
+    Value *Data = load(Part, Field::Data);
+    Contents.emplace_back(Data, bytes(*Class, size(Part)));
+  }
+  run(Op::Splice,
+      {To, word(0),
+       CreateMul(Count,
+                 word(Library.AST.getTypeSizeInChars(Type).getQuantity())),
+       word(0), From.Held});
+  if (From.Type->isRValueReferenceType() && !Given.isConstQualified())
+    return;
+  for (auto [Part, Old] : zip(Found, Contents)) {
+    Value *Own = op(Op::Storage, getPtrTy(), {null(), word(0)});
+    run(Op::Splice, {Own, word(0), Old.second, word(0), Old.first});
+    run(Op::Put, {CreateConstGEP1_64(getInt8Ty(), To, Part.first), Own, Count});
+  }
+}
+
 Value *RowBuilder::renew(GhostObject Of, Value *Count) {
-  Value *Data = inRun(op(Op::Storage, getPtrTy(), null()));
+  Value *Data = inRun(op(Op::Storage, getPtrTy(), {null(), word(0)}));
   run(Op::Pin, Of.Address);
   store(Of, Field::Data, Data);
   store(Of, Field::Size, Count);

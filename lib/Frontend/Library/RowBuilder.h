@@ -89,6 +89,17 @@ public:
   }
   /// Says that nodes have been inserted or moved.
   void disturb(GhostObject Of);
+  /// From here on, only a run knows where the elements are: at \p Data, unless
+  /// that is null.
+  void loseNodes(GhostObject Of, Value *Data = nullptr);
+  /// The same, as \p Count nodes are added \p Before bytes from the start, or
+  /// removed there if it is negative. Returns that place for a run.
+  Value *relink(GhostObject Of, Value *Before, Value *Count);
+  /// What `end()` is in a run.
+  Value *endOfNodes(Value *Data) {
+    return CreateConstGEP1_64(
+        getInt8Ty(), op(ghost::Op::Rewind, getPtrTy(), Data), ghost::Room);
+  }
   /// Gives it new room, for \p Count elements that are unknown so far.
   Value *renew(GhostObject Of, Value *Count);
   /// Makes all of it unknown. \p IsNew if it had no elements before.
@@ -97,6 +108,13 @@ public:
   void overwrite(Value *Pointer, clang::QualType Type);
   /// Null if it may hold ghost fields.
   llvm::MDNode *tagOf(clang::QualType Type);
+
+  /// Whether a copy of it is a copy of its bytes.
+  bool isCopiedAsBytes(clang::QualType Type);
+  /// For a run: makes \p Count, which is 0 or 1, objects of \p Type from an
+  /// argument, if that has the same type.
+  void copyTo(Value *To, clang::QualType Type, const RowArgument &From,
+              Value *Count);
 
   // Arguments and the result.
   GhostObject objectOf(const RowArgument &Given) {

@@ -87,6 +87,9 @@ char letterOf(StandardLibrary &Library, const LibraryClass &Subject,
     return 'c';
   if (Type->isFunctionPointerType())
     return 'm';
+  if (Subject.is(family::Input) && Type->isPointerType() &&
+      AST.hasSameType(Type->getPointeeType(), Subject.Element))
+    return 'b';
   if (Type->isIntegralOrEnumerationType() ||
       (Subject.is(family::Stream) &&
        (Type->isFloatingType() || Type->isVoidPointerType())))
@@ -130,7 +133,7 @@ const Row *findRow(StandardLibrary &Library, const FunctionDecl &Function) {
              : !Function.isOverloadedOperator() &&
                    !(Function.isInStdNamespace() &&
                      llvm::is_contained({"getline", "next", "prev", "advance",
-                                         "endl", "ends", "flush"},
+                                         "endl", "ends", "flush", "to_string"},
                                         Name)))
     return nullptr;
   std::string Letters;

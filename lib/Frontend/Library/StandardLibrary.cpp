@@ -182,10 +182,21 @@ bool StandardLibrary::describe(const CXXRecordDecl &Class, LibraryClass &Made) {
   if (Made.is(family::Vector) && Made.Element->isBooleanType())
     Made.Family = family::Bits;
   bool IsMap = Made.Name.ends_with("map");
+  if (Made.is(family::Keyed))
+    std::tie(Made.Key, Made.Mapped) =
+        std::pair(Arguments[0], IsMap ? Arguments[1] : QualType());
+  if (IsMap && Made.Element->isIncompleteType() &&
+      !Made.Key->isIncompleteType() && !Made.Mapped->isIncompleteType())
+    Made.Stride = (AST.getTypeSizeInChars(Made.Key).alignTo(
+                       AST.getTypeAlignInChars(Made.Mapped)) +
+                   AST.getTypeSizeInChars(Made.Mapped))
+                      .alignTo(AST.getTypeAlignInChars(Made.Key))
+                      .getQuantity();
   for (auto [Index, Type] : llvm::enumerate(Arguments)) {
     bool IsPolicy = Index > (IsMap ? 1U : 0U);
     if (Made.is(family::Keyed | family::Heap) && !(IsMap && Index == 1))
-      Made.ComparesInertly &= comparesInertly(Type);
+      Made.ComparesInertly &=
+          comparesInertly(Type) && (!IsPolicy || Type->isRecordType());
     Made.IsInert &=
         isInert(Type) && !(IsPolicy && Index + 1 == Arguments.size() &&
                            !Made.is(family::Heap) && nameInStd(Type).empty());
@@ -283,7 +294,9 @@ const LibraryClass *StandardLibrary::subjectOf(const FunctionDecl &Function) {
   for (const ParmVarDecl *Parameter : Function.parameters())
     if (const LibraryClass *Class = classOf(Parameter->getType()))
       return Class;
-  return nullptr;
+  return rowNameOf(Function) == "to_string" && Function.isInStdNamespace()
+             ? classOf(Function.getReturnType())
+             : nullptr;
 }
 
 bool StandardLibrary::namesInside(const FunctionDecl &Function) {

@@ -56,6 +56,8 @@ struct LibraryClass {
   llvm::StringRef Name;
   clang::QualType Element;
   int64_t Stride = 1;
+  /// Of a set or map. Mapped is null for a set.
+  clang::QualType Key, Mapped;
   /// Whose iterator it is, or what a Heap keeps its elements in.
   const LibraryClass *Owner = nullptr;
   /// Whether no code of the user's runs as elements are copied, moved and

@@ -72,7 +72,7 @@ void rows::setText(RowBuilder &B, int) {
     return splice(B, B.renew(B.Self, New.Size), B.word(0), B.word(0), New);
   // A run keeps the old room, so that it can come back to the same state.
   Value *Old = B.load(B.Self, Field::Data);
-  Value *Data = B.inRun(B.op(Op::Storage, B.getPtrTy(), Old));
+  Value *Data = B.inRun(B.op(Op::Storage, B.getPtrTy(), {Old, New.Size}));
   B.overwrite(Old, B.Self.Class->Element);
   splice(B, Data, B.word(0), B.word(0), New);
   B.run(Op::Limit, B.advance(*B.Self.Class, Data, New.Size));
@@ -84,8 +84,8 @@ void rows::append(RowBuilder &B, int) {
   const LibraryClass &Class = *B.Self.Class;
   Text New = textOf(B, B.Arguments);
   Value *Old = B.size(B.Self), *Size = B.CreateNSWAdd(Old, New.Size);
-  Value *Data =
-      B.inRun(B.op(Op::Storage, B.getPtrTy(), B.load(B.Self, Field::Data)));
+  Value *Data = B.inRun(
+      B.op(Op::Storage, B.getPtrTy(), {B.load(B.Self, Field::Data), Size}));
   B.run(Op::Limit, B.advance(Class, Data, Size));
   splice(B, B.advance(Class, Data, Old), B.word(0), B.word(0), New);
   B.store(B.Self, Field::Data, Data);
@@ -123,15 +123,23 @@ void rows::replace(RowBuilder &B, int Variant) {
   B.SetInsertPoint(Done);
 }
 
-void rows::substring(RowBuilder &B, int) {
-  const LibraryClass &Class = *B.Self.Class;
+static Text partOf(RowBuilder &B, Value *Position, Value *Size) {
+  return {Size, B.advance(*B.Self.Class, B.elements(B.Self), Position)};
+}
+
+/// By the first two arguments.
+static Text namedPart(RowBuilder &B) {
   Value *Position = B.integer(B.Arguments[0]), *Size = B.size(B.Self);
   B.throwIf(B.CreateICmpUGT(Position, Size));
-  Text Part{
-      B.minimum(B.integer(B.Arguments[1]), B.CreateNSWSub(Size, Position)),
-      B.advance(Class, B.elements(B.Self), Position)};
-  splice(B, B.renew({B.resultSlot(), &Class}, Part.Size), B.word(0), B.word(0),
-         Part);
+  return partOf(
+      B, Position,
+      B.minimum(B.integer(B.Arguments[1]), B.CreateNSWSub(Size, Position)));
+}
+
+void rows::substring(RowBuilder &B, int) {
+  Text Part = namedPart(B);
+  splice(B, B.renew({B.resultSlot(), B.Self.Class}, Part.Size), B.word(0),
+         B.word(0), Part);
 }
 
 void rows::concatenate(RowBuilder &B, int) {
@@ -197,17 +205,48 @@ void rows::find(RowBuilder &B, int Variant) {
   B.give(B.choose(Found, Seen, search(B, In, Needle, From, Variant)));
 }
 
-void rows::equals(RowBuilder &B, int Variant) {
-  Text Left = textOf(B, B.Arguments[0]), Right = textOf(B, B.Arguments[1]);
+static Value *areEqual(RowBuilder &B, const Text &Left, const Text &Right) {
   Value *Fits = B.CreateICmpEQ(Left.Size, Right.Size);
   Value *Known = B.CreateSelect(
       Fits, B.onlyIf(B.CreateICmpEQ(Left.Size, B.word(0)), B.getTrue()),
       B.getFalse());
   Value *Starts = B.CreateICmpEQ(
       search(B, Left, Right, B.word(0), ghost::search::Backwards), B.word(0));
-  Value *Same =
-      B.choose(Known, Known, B.CreateSelect(Fits, Starts, B.getFalse()));
+  return B.choose(Known, Known, B.CreateSelect(Fits, Starts, B.getFalse()));
+}
+
+void rows::equals(RowBuilder &B, int Variant) {
+  Text Left = textOf(B, B.Arguments[0]), Right = textOf(B, B.Arguments[1]);
+  Value *Same = areEqual(B, Left, Right);
   B.give(Variant != 0 ? Same : B.CreateNot(Same));
+}
+
+void rows::affix(RowBuilder &B, int Variant) {
+  Text Wanted = textOf(B, B.Arguments);
+  Value *Size = B.size(B.Self), *Length = B.minimum(Wanted.Size, Size);
+  B.give(areEqual(
+      B,
+      partOf(B, Variant == Front ? B.word(0) : B.CreateNSWSub(Size, Length),
+             Length),
+      Wanted));
+}
+
+/// It gives 1 for any difference.
+void rows::order(RowBuilder &B, int) {
+  Text Own = B.Arguments.size() == 3 ? namedPart(B)
+                                     : partOf(B, B.word(0), B.size(B.Self));
+  B.give(B.CreateNot(areEqual(B, Own, textOf(B, B.Arguments.back()))));
+}
+
+void rows::digits(RowBuilder &B, int) {
+  constexpr int64_t MaxDigits = 20;
+  GhostObject Made{B.resultSlot(), B.Self.Class};
+  Value *Size = B.CreateNSWAdd(B.anyUpTo(B.word(MaxDigits - 1)), B.word(1));
+  Value *Written =
+      B.op(Op::Digits, B.getInt64Ty(),
+           {B.renew(Made, Size), B.integer(B.Arguments[0]),
+            B.getInt1(B.Arguments[0].Type->isSignedIntegerType())});
+  B.store(Made, Field::Size, B.choose(Size, Size, Written));
 }
 
 } // namespace ant::frontend

@@ -20,7 +20,7 @@ struct Queue {
   void drain();
 };
 void Queue::drain() {
-  for (size_t i = 0; work.size() > i; ++i) // expected-warning {{[ant-unproved]}}
+  for (size_t i = 0; work.size() > i; ++i) // expected-warning {{[ant-may-diverge]}}
     if (work[i] != 0)
       work.emplace_back(1);
 }

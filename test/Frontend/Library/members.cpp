@@ -211,7 +211,7 @@ void duplicates(std::vector<char> &v) {
 
 size_t searchesByIndex(int start) {
   std::vector<int> work{start};
-  for (size_t i = 0; i < work.size(); ++i) // ends: unknown
+  for (size_t i = 0; i < work.size(); ++i) // ends: never
     if (work[i] > 0)
       work.push_back(work[i]);
   return work.size();
@@ -223,7 +223,7 @@ void fills(std::vector<int> &v, size_t n) {
 }
 
 void fillsWithOneKey(std::set<int> &s) {
-  while (s.size() < 5) // ends: unknown
+  while (s.size() < 5) // ends: never
     s.insert(1);
 }
 
@@ -380,7 +380,7 @@ void writesWhatItReads(const string &record) {
 
 void rewinds(const string &record) {
   std::istringstream in(record);
-  for (char c; in.get(c);) // ends: unknown
+  for (char c; in.get(c);) // ends: never
     in.unget();
 }
 
@@ -423,6 +423,28 @@ void awaitsWord(std::istream &in) {
 void testsGood(std::istream &in) {
   for (int n; in.good();) // ends: finite-input
     in >> n;
+}
+
+void readsBlocks(std::istream &in) {
+  for (char block[64]; in.read(block, sizeof block);) // ends: finite-input
+    ++total;
+}
+
+void readsNothing(std::istream &in, char *block) {
+  while (in.read(block, 0)) // ends: never
+    ++total;
+}
+
+void stripsSlashes(string &path) {
+  while (path.ends_with('/')) // ends: always
+    path.pop_back();
+  while (path.compare(0, 2, "./") == 0) // ends: always
+    path.erase(0, 2);
+}
+
+void halves(const std::vector<int> &v) { // ends: always
+  if (v.size() > 1)
+    halves(std::vector<int>(v.begin() + v.size() / 2, v.end()));
 }
 
 // Pointers and optional values.

@@ -1,11 +1,12 @@
-"""Holds the verdicts on generated loops over containers against native runs.
+"""Holds the verdicts on generated loops over containers and streams.
 
-A loop that terminates must do so on each sampled input, also where its two
-containers are one. A witness is built from the names that it gives, and must
-keep the loop running.
+A loop that terminates must do so natively on each sampled input, also where
+its two containers are one. A witness is built from the names that it gives,
+and must keep the loop running.
 """
 
 import argparse
+import ast
 import json
 import random
 import re
@@ -23,6 +24,7 @@ KINDS = {
 HEAD = """#include <deque>
 #include <list>
 #include <set>
+#include <sstream>
 #include <string>
 #include <vector>
 #ifndef TICK
@@ -57,6 +59,25 @@ void runsOn(Loop<C> *F, const char *Name, Values A, Values B, int K) {
   if (!hangs(F, C(A.begin(), A.end()), C(B.begin(), B.end()), K, false))
     std::printf("false witness: %s\\n", Name);
 }
+using Reader = void(std::istream &, int);
+bool hangs(Reader *F, std::string Text, int K) {
+  std::istringstream In(Text);
+  Fuel = 400;
+  try { F(In, K); } catch (int) { return true; }
+  return false;
+}
+void ends(Reader *F, const char *Name) {
+  for (const char *Text : {"", "1", " 1 ", "z", "1z\\n\\n2", "\\n#\\n", "-"})
+    for (int K = 0; K < 3; ++K)
+      if (hangs(F, Text, K)) {
+        std::printf("false proof: %s\\n", Name);
+        return;
+      }
+}
+void runsOn(Reader *F, const char *Name, Values Text, int K) {
+  if (!hangs(F, std::string(Text.begin(), Text.end()), K))
+    std::printf("false witness: %s\\n", Name);
+}
 """
 
 
@@ -78,7 +99,9 @@ def changes(kind, name):
 
 def draining(rng, kind):
     test = rng.choice(["!a.empty()", "a.size() > 1", "a.size() < 3",
-                       "a.size() > b.size()", "!a.empty() && *a.begin() != k"])
+                       "a.size() > b.size()", "!a.empty() && *a.begin() != k"]
+                      + ["a.count(k)", "a.find(1) == a.end()",
+                         "b.insert(k).second || a.erase(1)"] * (kind == "set"))
     guards = ["", "", "if (k > 0) ", "if (!a.empty() && *a.begin() == 1) "]
     body = [rng.choice(guards) + "{ " + rng.choice(
         2 * changes(kind, "a") + changes(kind, "b") + ["a.swap(b);", "a = b;"])
@@ -113,6 +136,35 @@ def searching(rng, _):
     step = rng.choice(["", "++at", "++at", "at += 2", "at += b.size()"])
     return (f"for (size_t at = 0; (at = a.{member}({needle}, at)) != a.npos; "
             f"{step}) {{ TICK {change} }}")
+
+
+def reading(rng, _):
+    reads = ["in >> n", "in >> c", "in >> w", "getline(in, w)", "in.get(c)",
+             "getline(in, w, '#')", "in.read(two, 2)", "in.ignore()",
+             "in.ignore(9, '#')"]
+    tests = ["!in.eof()", "in.good()", "!in.fail()", "in.peek() != EOF",
+             "in.peek() != '#'", "in.get() != '#'", "n != 1", "c != '#'",
+             'w != "#"', "w.empty()", "in.gcount() != 1"]
+    others = ["in.clear()", "in.unget()", "in.putback(c)", "in.peek()"]
+    guards = ["", "", "", "if (k > 0) ", "if (!in) ", "if (c == '#') ",
+              "if (!w.empty()) ", "if (in.eof()) break; "]
+    body = [rng.choice(guards) + rng.choice(reads + others) + ";"
+            for _ in range(rng.randint(1, 3))]
+    first = rng.choice(["", rng.choice(reads) + ";"])
+    return (f"int n = 0; char c = 0, two[2]; std::string w; {first} "
+            f"while ({rng.choice(tests + reads)}) {{ TICK {' '.join(body)} }}")
+
+
+def text_of(witness):
+    text = []
+    for name, value in witness.items():
+        if name == "in.peek()":
+            text = [int(value)] * (int(value) >= 0)
+        elif name == "(the rest of in)":
+            text = list(ast.literal_eval("b" + value))
+        elif name != "k":
+            sys.exit(f"no name of the programmer's: {name}")
+    return f"{{{', '.join(map(str, text))}}}, {witness.get('k', 0)}"
 
 
 def inputs_of(witness):
@@ -151,10 +203,13 @@ def main():
     loops = {}
     for seed in range(options.first, options.first + options.count):
         rng = random.Random(seed)
-        form = rng.choice([draining, draining, walking, walking, searching])
+        form = rng.choice([draining, draining, walking, walking, searching,
+                           reading, reading])
         kind = "string" if form is searching else rng.choice(list(KINDS))
-        loops[f"f{seed}"] = (f"void f{seed}({KINDS[kind]} &a, {KINDS[kind]} "
-                             f"&b, int k) {{ {form(rng, kind)} }}\n")
+        taken = ("std::istream &in" if form is reading
+                 else f"{KINDS[kind]} &a, {KINDS[kind]} &b")
+        loops[f"f{seed}"] = (f"void f{seed}({taken}, int k) "
+                             f"{{ {form(rng, kind)} }}\n")
     with tempfile.TemporaryDirectory() as scratch:
         def clang(*words):
             subprocess.run([options.clang, "-w", *flags, *words], check=True,
@@ -167,13 +222,15 @@ def main():
             record = json.loads(line)
             name = record["function"]
             claims[name] = record["witness"]
-            if record["verdict"] == "terminates":
+            if (record["verdict"] == "terminates"
+                    or record.get("assumes") == ["finite-input"]):
                 counts["proofs"] += 1
                 calls.append(f'ends({name}, "{name}");')
             elif record["level"] in ("certain", "likely"):
                 counts["witnesses"] += 1
+                given = text_of if "istream" in loops[name] else inputs_of
                 calls.append(f'runsOn({name}, "{name}", '
-                             f'{inputs_of(record["witness"] or {})});')
+                             f'{given(record["witness"] or {})});')
         Path(scratch, "main.cpp").write_text(
             HARNESS + "int main() {\n" + "\n".join(calls) + "\n}\n")
         clang("main.cpp", "-o", "main")
