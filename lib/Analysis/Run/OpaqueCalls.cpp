@@ -302,10 +302,15 @@ RunValue Machine::callOpaque(const CallBase &Call, const Function *Callee,
                              ArrayRef<RunValue> Arguments) {
   if (Callee && Callee->doesNotReturn())
     stop();
-  if (LoopDepth != 0 && Above->Is != Supervisor::Mode::Closure &&
-      !Call.use_empty() && !Call.onlyReadsMemory())
-    Notes.OffersLittle |= any_of(
+  const RunValue *Little = Arguments.end();
+  if (LoopDepth != 0 && !isClosure() && !Call.use_empty() &&
+      !Call.onlyReadsMemory())
+    Little = find_if(
         Arguments, [&](const RunValue &Given) { return offersLittle(Given); });
+  std::optional<RunValue> Room;
+  if (Little != Arguments.end())
+    Room = Memory.find(Little->Object)->Written.at(0)->Content;
+  Notes.OffersLittle |= Room.has_value();
   Choice Fresh;
   Choice &Chosen = choiceFor(Call, Arguments, Fresh);
   bool Writes = !Call.onlyReadsMemory(), IsNew = Chosen.Sources.empty();
@@ -354,6 +359,12 @@ RunValue Machine::callOpaque(const CallBase &Call, const Function *Callee,
           create(Object::Kind::Hidden, Object::Start::Input, 0, &Call);
     fillFromOutside(*Call.getArgOperand(I), Pointer, Chosen.Sources[I]);
   }
+  // It neither uses nor leaves more room than it was given.
+  if (Room)
+    require(compare(CmpInst::ICMP_ULE,
+                    read({Little->Object, 0},
+                         Type::getIntNTy(Call.getContext(), Room->width())),
+                    *Room));
   return Chosen.Result.marked(
       LoopDepth != 0 && !Call.doesNotAccessMemory() ? mark::Chosen : 0);
 }
