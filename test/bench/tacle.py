@@ -2,8 +2,8 @@
 """Holds the bounds of `ant-check --entry=main` against runs of TACLeBench.
 
 Each program of bench/kernel and bench/sequential is copied twice. ANT gets the
-copy without the `loopbound` pragmas. In the other, each loop that had one counts
-its iterations, and that copy is compiled and run.
+copy without the `loopbound` pragmas. In the other, each loop that had one
+counts its iterations, and that copy is compiled and run.
 
 The exit code is 1 if a bound is below a count.
 """
@@ -62,10 +62,10 @@ def instrument(text: str, name: str, loops: list[Loop]) -> str:
     for pragma in reversed(list(PRAGMA.finditer(text))):
         word = next(m for m in KEYWORD.finditer(text, pragma.end()) if m[1])
         body = word.end() if word[1] == "do" else end_of_head(text, word.end())
-        # A jump into the loop passes the declaration, and finds the count at 0.
         count = f"count{len(loops)}"
-        text = (f"{text[:word.start()]}for (long {count} = 0 * sizeof iteration("
-                f"{len(loops)}, 0, __FILE__, __LINE__), once = 1; once; "
+        text = (f"{text[:word.start()]}for (long {count} = 0 * sizeof "
+                f"iteration({len(loops)}, 0, __FILE__, __LINE__), once = 1; "
+                "once; "
                 f"once = {count} = 0) {text[word.start():body]} if (iteration("
                 f"{len(loops)}, ++{count}, 0, 0)); else {text[body:]}")
         line = text.count("\n", 0, word.start()) + 1
@@ -111,11 +111,11 @@ def check(program: Path, options: argparse.Namespace) -> tuple[list[Loop],
                 "latin-1")
         count(counting, options.clang, loops)
         report = plain / "report.json"
-        cost = measure([str(options.build / "bin/ant-check"), "--level=certain",
-                        "--format=json", "-j1", "-o", str(report),
+        cost = measure([str(options.build / "bin/ant-check"), "-j1",
+                        "--level=certain", "--format=json", "-o", str(report),
                         *options.flags.split(),
                         *map(str, sorted(plain.glob("*.c"))), "--", "-w"])
-        records = [json.loads(line) for line in report.read_text().splitlines()]
+        records = [*map(json.loads, report.read_text().splitlines())]
     for loop in loops:
         own = [record for record in records if "kind" not in record and
                (Path(record["file"]).name, record["line"]) in loop.places]
@@ -135,7 +135,7 @@ def grade(loop: Loop) -> str:
         return "exact" if loop.counted else "exact, never entered"
     if loop.bound >= TELLING:
         return "2^24 or more"
-    return "at most twice the run" if loop.bound <= 2 * loop.counted else "above"
+    return "up to twice the run" if loop.bound <= 2 * loop.counted else "above"
 
 
 def main() -> int:
@@ -143,7 +143,8 @@ def main() -> int:
     parser.add_argument("checkout", type=Path, help="of tacle/tacle-bench")
     parser.add_argument("programs", nargs="*", help="by default, all")
     parser.add_argument("--clang", default="clang-19")
-    parser.add_argument("--flags", default="--entry=main", help="for ant-check")
+    parser.add_argument("--flags", default="--entry=main",
+                        help="for ant-check")
     parser.add_argument("--list", action="store_true",
                         help="name each loop whose bound is not exact")
     add_build_option(parser)
@@ -159,7 +160,8 @@ def main() -> int:
             seconds += cost
             grades.update(map(grade, loops))
             as_annotated += sum(loop.bound == loop.annotated for loop in loops)
-            print(f"{program.name}: {len(loops)} loops, {cost:.1f} s", flush=True)
+            print(f"{program.name}: {len(loops)} loops, {cost:.1f} s",
+                  flush=True)
             for loop in loops:
                 if "BELOW" in grade(loop) or (options.list and
                                               "exact" not in grade(loop)):

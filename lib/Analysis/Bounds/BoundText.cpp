@@ -3,9 +3,12 @@
 #include "Bounds/BoundText.h"
 
 #include "Explain/CSyntax.h"
+#include "Explain/SourceValues.h"
 #include "IR/Recursion.h"
 
 #include "llvm/IR/DebugInfoMetadata.h"
+#include "llvm/IR/InstIterator.h"
+#include "llvm/IR/Operator.h"
 
 using namespace llvm;
 
@@ -16,7 +19,10 @@ class BoundWriter {
 public:
   BoundWriter(SourceNames &Names, const Loop &L, SolverContext &Solvers)
       : Names(Names), Model(Names.Model), L(L),
-        S(Solvers, 20'000, Solver::Method::SearchOnly) {
+        S(Solvers, 20'000, Solver::Method::SearchOnly),
+        SignsWrap(none_of(instructions(Model.F), [](const Instruction &I) {
+          return isa<OverflowingBinaryOperator>(I) && I.hasNoSignedWrap();
+        })) {
     Names.standAt(L);
   }
   std::optional<std::string> write(Measure M, Term Context);
@@ -27,6 +33,7 @@ private:
   std::optional<Named> nameOfPointer(Term Pointer);
   Term withoutPointers(Term Value);
   Term inNames(Term Value);
+  bool mayOverflow(Term Value, Term Known);
   std::optional<std::string> asChoice(Term Value, Term Known);
   std::optional<std::string> text(Term Value, Term Known);
 
@@ -34,6 +41,9 @@ private:
   FunctionModel &Model;
   const Loop &L;
   Solver S;
+  /// As under `-fwrapv`, where a text that overflows has a value, and a wrong
+  /// one.
+  bool SignsWrap;
   /// The stand-ins that were made here.
   TermSet Own;
 };
@@ -121,6 +131,30 @@ Term BoundWriter::inNames(Term Value) {
   return Value;
 }
 
+/// Whether signed arithmetic in its text may leave the type of its operands.
+bool BoundWriter::mayOverflow(Term Value, Term Known) {
+  bool May = false;
+  visit({Value}, [&](Term Part) {
+    // `a < b` needs no arithmetic.
+    if (Part.isComparison() && (Part.value() == 0 || Part.value() == -1))
+      if (LinearForm Sides(Part.operand(0)); Sides.Summands.size() == 2 &&
+                                             Sides.Summands[0].second == 1 &&
+                                             Sides.Summands[1].second == -1) {
+        for (const auto &Side : Sides.Summands)
+          May |= mayOverflow(Side.first, Known);
+        return false;
+      }
+    if (Part.op() != Op::Sum && Part.op() != Op::Mul)
+      return Part.op() != Op::Apply;
+    CType Type;
+    for (Term Leaf : leavesOf({Part}))
+      Type = Type.with({Names.symbol(Leaf).Bits, Names.symbol(Leaf).Signed});
+    May |= Type.Signed && !S.proves(Known, within(Part, Type.range()));
+    return !May;
+  });
+  return May;
+}
+
 /// `n == 0 ? 4294967296 : n`, where the model has a sum with a choice in it.
 std::optional<std::string> BoundWriter::asChoice(Term Value, Term Known) {
   std::vector<std::pair<Term, Integer>> Choices = LinearForm(Value).Summands;
@@ -147,6 +181,9 @@ std::optional<std::string> BoundWriter::text(Term Value, Term Known) {
     return Choice;
   std::optional<std::string> Text = toExactC(
       Names, Value, [&](Term Wanted) { return S.proves(Known, Wanted); });
+  if (Text && SignsWrap && !StringRef(*Text).contains("(long long)") &&
+      mayOverflow(Value, Known))
+    return std::nullopt;
   if (std::optional<Named> Name =
           Text && Value.isSymbol() ? Names.name(Value) : std::nullopt;
       Name && Name->IsArithmetic && *Text == Name->Text)
@@ -238,8 +275,9 @@ std::optional<std::string> BoundWriter::write(Measure M, Term Context) {
   } else if (!IsPlain) {
     // With a step of 1, the sum might wrap.
     if (M.Extra != 0 && !Rate.isConstant() &&
-        any_of(leavesOf(Parts),
-               [&](Term Leaf) { return !Names.symbol(Leaf).Signed; }))
+        any_of(leavesOf(Parts), [&](Term Leaf) {
+          return SignsWrap || !Names.symbol(Leaf).Signed;
+        }))
       return std::nullopt;
     Count = plus(grouped(*Count) + " / " + grouped(*Divisor), 1 + M.Extra);
   }

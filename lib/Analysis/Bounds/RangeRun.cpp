@@ -253,7 +253,9 @@ RangeMachine::strideOf(const Frame &Top, const Flow &AtHeader,
     return Sum;
   }
   Slot Other = Made.In[Sum ? 1 : 0];
-  if (!Sum && (IsSub || !(Sum = Inner(I->getOperand(1)))))
+  if (!Sum && !IsSub)
+    Sum = Inner(I->getOperand(1));
+  if (!Sum)
     return std::nullopt;
   return Stride{IsSub ? Sum->Amount.sub(RangeOf(Other))
                       : Sum->Amount.add(RangeOf(Other)),

@@ -35,6 +35,15 @@ static std::string decimal(const APInt &Value) {
   return llvm::toString(Value, 10, /*Signed=*/true);
 }
 
+static std::string printed(const Expr &E, const ASTContext &AST) {
+  PrintingPolicy Policy = AST.getPrintingPolicy();
+  Policy.SuppressImplicitBase = true;
+  std::string Text;
+  llvm::raw_string_ostream OS(Text);
+  E.printPretty(OS, nullptr, Policy);
+  return Text;
+}
+
 static bool mentions(const Stmt *Code, const VarDecl &Var) {
   bool Found = false;
   walk(Code, [&](const Stmt &S, const Stmt *) {
@@ -131,12 +140,8 @@ End Counting::rangeOf(QualType Type) const {
 
 /// As an operand of `+` or `-`, on either side.
 std::string Counting::textOf(const Expr &E) const {
-  PrintingPolicy Policy = AST.getPrintingPolicy();
-  Policy.SuppressImplicitBase = true;
   const Expr &Core = *E.IgnoreParenImpCasts();
-  std::string Text;
-  llvm::raw_string_ostream OS(Text);
-  Core.printPretty(OS, nullptr, Policy);
+  std::string Text = printed(Core, AST);
   const auto *Binary = dyn_cast<BinaryOperator>(&Core);
   return (Binary ? !Binary->isMultiplicativeOp()
                  : isa<AbstractConditionalOperator>(Core))
@@ -291,9 +296,11 @@ static std::string plus(const std::string &Text, const APInt &Number) {
 
 static std::string ungrouped(StringRef Text) {
   int Depth = 0;
-  for (char Next : Text.drop_back())
-    if ((Depth += (Next == '(') - (Next == ')')) == 0)
+  for (char Next : Text.drop_back()) {
+    Depth += (Next == '(') - (Next == ')');
+    if (Depth == 0)
       return Text.str();
+  }
   return (Text.size() > 2 ? Text.drop_front().drop_back() : Text).str();
 }
 
@@ -308,7 +315,8 @@ static std::string distanceText(const End &High, const End &Low, APInt Gap) {
 }
 
 /// When that is positive. Empty if it takes arithmetic, which might wrap.
-static std::string testText(const End &High, const End &Low, const APInt &Gap) {
+static std::string testText(const End &High, const End &Low, const APInt &Gap,
+                            bool Wraps) {
   if (High.isConstant())
     return Low.Text + " < " + decimal(Gap + High.Least);
   if (Low.isConstant())
@@ -317,7 +325,7 @@ static std::string testText(const End &High, const End &Low, const APInt &Gap) {
                             : " > " + decimal(Low.Least - Gap));
   if (Gap.ule(1))
     return High.Text + (Gap.isZero() ? " > " : " >= ") + Low.Text;
-  return High.Least.isNegative() && Low.Least.isNegative()
+  return High.Least.isNegative() && Low.Least.isNegative() && !Wraps
              ? plus(High.Text + " - " + Low.Text, Gap) + " > 0"
              : "";
 }
@@ -356,8 +364,9 @@ void Counting::addBound(LoopResult &Result) const {
       (Longest.isStrictlyPositive() ? (Longest - 1).udiv(Step) + 1 : wide(0));
   std::string Number = Most.isIntN(65) ? decimal(Most) : "", Text;
   auto HasText = [&](const End &Part) {
-    bool WouldWrap = Part.Least.isZero() && !Part.Greatest.isIntN(31) &&
-                     (Longest + Extra).sgt(Part.Greatest);
+    bool WouldWrap =
+        (Part.Least.isZero() || AST.getLangOpts().isSignedOverflowDefined()) &&
+        !Part.Greatest.isIntN(30) && (Longest + Extra).sgt(Part.Greatest);
     return Part.isConstant() ? Part.Least.isSignedIntN(63)
                              : !Part.Text.empty() && !WouldWrap;
   };
@@ -371,7 +380,7 @@ void Counting::addBound(LoopResult &Result) const {
                       " / " + decimal(Step),
                   Extra + 1);
     if ((High.Least - Low.Greatest + Gap).slt(Step.isOne() ? 0 : 1)) {
-      std::string Condition = testText(High, Low, Gap);
+      std::string Condition = testText(High, Low, Gap, Test.Wraps);
       Text = Condition.empty()
                  ? ""
                  : Condition + " ? " + Text + " : " + decimal(Extra);
@@ -380,26 +389,42 @@ void Counting::addBound(LoopResult &Result) const {
   ant::addBound(Result, Text, Number);
 }
 
-/// The number of elements of an array or a `std::array`.
-static std::string extentOf(QualType Type, const ASTContext &AST) {
-  if (const ConstantArrayType *Array = AST.getAsConstantArrayType(Type))
-    return llvm::toString(Array->getSize(), 10, /*Signed=*/false);
+/// A container whose elements lie in one piece cannot grow or shrink without
+/// leaving the loop's iterators invalid.
+void addRangeBound(const SourceLoop &Loop, const ASTContext &AST,
+                   LoopResult &Result) {
+  const auto *For = dyn_cast<CXXForRangeStmt>(Loop.Statement);
+  if (!For || Result.Outcome != Verdict::Terminates || !Result.Assumes.empty())
+    return;
+  const Expr &Range = *For->getRangeInit()->IgnoreParenImpCasts();
+  auto AddNumber = [&](const APInt &Count) {
+    std::string Text = llvm::toString(Count, 10, /*Signed=*/false);
+    addBound(Result, Text, Text);
+  };
+  if (const ConstantArrayType *Array =
+          AST.getAsConstantArrayType(Range.getType()))
+    return AddNumber(Array->getSize());
   const auto *Class = dyn_cast_or_null<ClassTemplateSpecializationDecl>(
-      Type->getAsCXXRecordDecl());
-  if (!Class || !Class->isInStdNamespace() || Class->getName() != "array" ||
-      Class->getTemplateArgs().size() != 2 ||
-      Class->getTemplateArgs()[1].getKind() != TemplateArgument::Integral)
-    return "";
-  return decimal(wide(Class->getTemplateArgs()[1].getAsIntegral()));
+      Range.getType()->getAsCXXRecordDecl());
+  if (!Class || !Class->isInStdNamespace())
+    return;
+  ArrayRef<TemplateArgument> Arguments = Class->getTemplateArgs().asArray();
+  if (Class->getName() == "array" &&
+      Arguments.back().getKind() == TemplateArgument::Integral)
+    return AddNumber(Arguments.back().getAsIntegral());
+  if (isa<DeclRefExpr, MemberExpr>(Range) && !Range.HasSideEffects(AST) &&
+      llvm::is_contained({"vector", "basic_string", "basic_string_view", "span",
+                          "initializer_list", "valarray"},
+                         Class->getName()))
+    addBound(Result, printed(Range, AST) + ".size()", "");
 }
 
 void addPlainBound(const SourceLoop &Loop, const PlainLoop &Plain,
                    UnitIndex &Unit, LoopResult &Result) {
   if (Plain.Counter)
-    return Counting(Loop, Plain, Unit).addBound(Result);
-  const Expr &Range = *cast<CXXForRangeStmt>(Loop.Statement)->getRangeInit();
-  std::string Extent = extentOf(Range.getType(), Unit.ast());
-  addBound(Result, Extent, Extent);
+    Counting(Loop, Plain, Unit).addBound(Result);
+  else
+    addRangeBound(Loop, Unit.ast(), Result);
 }
 
 bool mayHaveBetterBound(const SourceLoop &Loop, const PlainLoop &Plain,

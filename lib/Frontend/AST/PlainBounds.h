@@ -13,6 +13,10 @@ namespace ant::frontend {
 void addPlainBound(const SourceLoop &Loop, const PlainLoop &Plain,
                    UnitIndex &Unit, LoopResult &Result);
 
+/// The same for a range-based `for` that is known to end, counted or not.
+void addRangeBound(const SourceLoop &Loop, const clang::ASTContext &AST,
+                   LoopResult &Result);
+
 /// Whether more than its own parameters may decide how often a counted loop
 /// goes round: its callers, the loops around it, or the code before it.
 bool mayHaveBetterBound(const SourceLoop &Loop, const PlainLoop &Plain,

@@ -119,7 +119,7 @@ private:
     if ((Wanted.Entries.empty() && !Wanted.IsDeep) ||
         !Unit.body(*Loop.Function))
       return false;
-    LoopResult Own;
+    LoopResult Own = countedResult(Plain);
     addPlainBound(Loop, Plain, Unit, Own);
     if (!Own.Bound.empty() && Own.Bound == Own.MaxIterations)
       return false;
@@ -224,8 +224,10 @@ private:
       else if (!Answers.count(Loop) && !Loop->isJump())
         All.push_back(Words.describe(*Loop, LoopResult()));
       else
-        for (LoopResult &Result : Answers[Loop])
+        for (LoopResult &Result : Answers[Loop]) {
+          addRangeBound(*Loop, Source.AST, Result);
           All.push_back(Words.describe(*Loop, std::move(Result)));
+        }
     }
     for (const LocatedFinding &Found : All)
       if (isTraced(*Group.front()->Function, Wanted))

@@ -8,7 +8,7 @@ int get(void);
 
 // CHECK: ; at most 'x != 0 ? 32 - __builtin_clz(x) : 0' iterations, and never more than 32{{$}}
 void halve(unsigned x) { while (x) x >>= 1; }
-// CHECK-NEXT: ; at most '{{.*}}' iterations, and never more than 10{{$}}
+// CHECK-NEXT: ; at most 10 iterations
 void digits(int n) { while (n) n /= 10; }
 // CHECK-NEXT: ; at most 'n > 1 ? 32 - __builtin_clz(n - 1) : 0' iterations, and never more than 16{{$}}
 void twice(unsigned short n) { for (int i = 1; i < n; i *= 2) use(i); }

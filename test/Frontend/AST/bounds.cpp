@@ -3,6 +3,7 @@
 // RUN:   -fsyntax-only -fno-caret-diagnostics %s 2>&1 | grep remark: | FileCheck %s
 // RUN: FileCheck %s --check-prefix=JSON < %t.json
 
+#include <vector>
 void use(long);
 struct List { int size, *items; };
 
@@ -41,3 +42,5 @@ void stores(List *l, int *out) { for (int i = 0; i < l->size; i++) out[i] = 99; 
 // CHECK-NEXT: ; at most 7 iterations
 template <int N> void each(int (&all)[N]) { for (int one : all) use(one); }
 void instances(int (&a)[3], int (&b)[7], int (&c)[5]) { each(a), each(b), each(c); }
+// CHECK-NEXT: ; at most 'all.size()' iterations{{$}}
+void every(const std::vector<int> &all) { for (int one : all) use(one); }

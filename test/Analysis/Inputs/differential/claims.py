@@ -110,5 +110,5 @@ def lie(program: Program, line: int) -> Record:
         {"witness": {"nothing": "0"}}]
     lie = lies[(program.number + loop) % len(lies)]
     if lie is lies[-1]:
-        lie |= {"bound": "2"} if program.number % 2 else {"max_iterations": "3"}
+        lie |= {["bound", "max_iterations"][program.number % 2]: "2"}
     return SILENT | lie

@@ -1,9 +1,9 @@
 #!/usr/bin/env python3
-"""Holds the numbers that `entry=main` gives against runs of generated programs.
+"""Holds the numbers of `entry=main` against runs of generated programs.
 
 The programs keep their limits in arrays, records, unions and the heap, change
 them through pointers and calls, and read input. They have no undefined
-behaviour. Each is run on some hundred sequences of input.
+behaviour. Each is run on 40 sequences of input.
 
 Program N is the same on every run, so `--first N --count 1` repeats a failure.
 The exit code is 1 if a loop goes round more often than its number says.
@@ -27,7 +27,8 @@ PRELUDE = """\
 unsigned input(void); void poke(unsigned *), call_back(void (*)(void));
 struct Pair { unsigned x; unsigned short half; unsigned char byte; unsigned y;
               unsigned *link; unsigned bits : 5, more : 7; };
-union Word { unsigned whole; unsigned char bytes[4]; unsigned short halves[2]; };
+union Word { unsigned whole; unsigned char bytes[4];
+             unsigned short halves[2]; };
 unsigned g = 3, h, table[8] = {1, 2, 3, 5}, big[1500], *cursor = &h;
 static const unsigned char fixed[8] = {9, 4, 0, 7, 30, 2, 2, 11};
 struct Pair pair = {4, 5, 6, 7, &g, 3, 9}, pairs[3];
@@ -93,7 +94,8 @@ class Generator:
     def place(self) -> str:
         return self.pick(
             "a", "a", "b", "b", "g", "h", "hidden", "*p", "*cursor", "cell",
-            "*pair.link", f"table[{self.index(8)}]", f"big[{self.index(1500)}]",
+            "*pair.link", f"table[{self.index(8)}]",
+            f"big[{self.index(1500)}]",
             f"local[{self.index(4)}]", f"heap[{self.index(4)}]", "word.whole",
             f"word.bytes[{self.index(4)}]", f"word.halves[{self.index(2)}]",
             self.pick("pair", "own", f"pairs[{self.index(3)}]") + "."
@@ -177,7 +179,8 @@ class Generator:
             f"p = {self.address()};", f"cursor = {lasting};",
             f"pair.link = {lasting};", f"own = pairs[{self.index(3)}];",
             f"pairs[{self.index(3)}] = own;", f"poke({self.address()});",
-            f"memset(table + 1, {self.pick(0, 1)}, {self.pick(4, 6, 'a % 9')});",
+            f"memset(table + 1, {self.pick(0, 1)}, "
+            f"{self.pick(4, 6, 'a % 9')});",
             f"memmove((char *)local + {self.pick(0, 1, 4)}, table, 8);",
             f"bump({self.pick('&lent', '&lent', 'local', 'p')}, a & 3);",
             "call_back(callback);", f"if ({self.test()}) goto out;",
@@ -193,7 +196,8 @@ class Generator:
             f"unsigned a, unsigned *p, struct Pair own) {{ "
             f"@count({line}, ++d{name});@",
             "unsigned b = 1, cell = 8, local[4] = {0, 6}, *heap = malloc(16);",
-            "if (!heap) abort();", "heap[0] = heap[1] = 5; heap[2] = heap[3] = a;"]
+            "if (!heap) abort();",
+            "heap[0] = heap[1] = 5; heap[2] = heap[3] = a;"]
         if name != "main" and self.random.random() < 0.3:
             self.lines.append(f"if (a > 1 && a < 9) b = {name}(a - "
                               f"{self.pick(1, 2)}, &cell, own);")
@@ -218,15 +222,16 @@ def check(options: argparse.Namespace, number: int, scratch: Path,
             str(plain)], "the plugin fails"):
         sys.exit(f"the analysis of program {number} fails")
     execute([options.clang, "-w", "-Dmain=program", str(traced),
-             str(scratch / "runner.o"), "-o", str(binary)], "it does not compile")
-    seen = dict(map(int, line.split()) for line in
-                execute([str(binary)], f"program {number} fails").splitlines())
+             str(scratch / "runner.o"), "-o", str(binary)],
+            "it does not compile")
+    output = execute([str(binary)], f"program {number} fails")
+    seen = dict(re.findall(r"(\d+) (\d+)", output))
     for record in map(json.loads, report.read_text().splitlines()):
         counts["loops"] += 1
         if "max_iterations" not in record:
             continue
         most = int(record["max_iterations"]) - options.lie
-        rounds = seen.get(record["line"], 0)
+        rounds = int(seen.get(str(record["line"]), 0))
         counts.update(numbers=1, exact=most == rounds and most > 0,
                       disagreements=rounds > most)
         if rounds > most:

@@ -29,8 +29,8 @@ def check(command, expected):
 
 
 page = Path(sys.argv[1]).read_text()
-for name, kind, text in re.findall(r"(?:`(\S+)`:\n\n)?```(\w+)\n(.*?)```", page,
-                                   re.S):
+for name, kind, text in re.findall(r"(?:`(\S+)`:\n\n)?```(\w+)\n(.*?)```",
+                                   page, re.S):
     if kind == "c":
         Path(name).parent.mkdir(exist_ok=True)
         Path(name).write_text(text)
@@ -39,7 +39,8 @@ for name, kind, text in re.findall(r"(?:`(\S+)`:\n\n)?```(\w+)\n(.*?)```", page,
             command, *expected = part.splitlines()
             check(command, expected)
     elif kind == "yaml":
-        job = " ".join(re.search(r"run: >\n(.*?)\n +- ", text, re.S)[1].split())
+        step = re.search(r"run: >\n(.*?)\n +- ", text, re.S)[1]
+        job = " ".join(step.split())
         Path("job.sh").write_text(job)
         done = run(job)
         if done.returncode != 0:
