@@ -164,7 +164,7 @@ if(missing)
   if(apt AND packages)
     list(REMOVE_DUPLICATES packages)
     list(JOIN packages " " packages)
-    set(command "To install them, run:\n  sudo apt-get install ${packages}\n")
+    set(command "If your release has them, this installs them:\n  sudo apt-get install ${packages}\n")
   endif()
   message(FATAL_ERROR "ANT needs these, and cannot find them:\n  ${missing}\n${command}" ${advice}
     " docs/install.md shows how to get everything without the distribution's packages.")
