@@ -52,6 +52,7 @@ Term WitnessPrefilter::goesOnRegardless() {
     if (!T.hasState(Comparison) && Values.size() < MaxValues)
       Values.insert({Comparison.value(), Comparison.value() + 1});
   std::vector<Term> Parts;
+  Parts.reserve(Values.size());
   for (const Integer &Value : Values)
     Parts.push_back(Rewriter([&](Term Part) {
       return Part.isSymbol() && !Part.isFormula() &&
