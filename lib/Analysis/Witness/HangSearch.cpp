@@ -455,6 +455,12 @@ std::vector<HangSearch::Bounds> HangSearch::sample(ArrayRef<Term> Leaves) {
     for (Term Other : Leaves.take_front(Index))
       Probes.insert(Probes.end(), {le(Leaf + 16, Other), le(Other + 16, Leaf)});
   }
+  // The solver leaves the others at 0, which may be just what the hang needs.
+  if (Leaves.size() > MaxVaried) {
+    Probes.push_back(Model.Terms.truth(true));
+    for (Term Leaf : Leaves)
+      Probes.back() = Probes.back() && within(Leaf, {1, 100});
+  }
   std::vector<Bounds> Samples;
   std::set<std::vector<Integer>> Seen;
   for (Term Probe : Probes) {
