@@ -125,7 +125,13 @@ Integer lcm(const Integer &A, const Integer &B) {
   return apply(fmpz_lcm, A, B);
 }
 Integer floorDiv(const Integer &A, const Integer &B) {
-  return B == 1 ? A : apply(fmpz_fdiv_q, A, B);
+  if (B == 1)
+    return A;
+  if (!areSmall(A, B))
+    return apply(fmpz_fdiv_q, A, B);
+  long Rest = *A.raw() % *B.raw();
+  return *A.raw() / *B.raw() -
+         (Rest != 0 && (Rest < 0) != (*B.raw() < 0) ? 1 : 0);
 }
 Integer ceilDiv(const Integer &A, const Integer &B) {
   return apply(fmpz_cdiv_q, A, B);

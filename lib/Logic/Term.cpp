@@ -19,6 +19,12 @@ void LinearForm::add(const LinearForm &Other, const Integer &Factor) {
   Constant += Other.Constant * Factor;
   if (Factor.isZero() || Other.Summands.empty())
     return;
+  if (Summands.empty() ||
+      Summands.back().first < Other.Summands.front().first) {
+    for (const auto &[Atom, Coefficient] : Other.Summands)
+      Summands.emplace_back(Atom, Coefficient * Factor);
+    return;
+  }
   std::vector<std::pair<Term, Integer>> Merged;
   Merged.reserve(Summands.size() + Other.Summands.size());
   auto Mine = Summands.begin();
@@ -42,10 +48,24 @@ Integer LinearForm::coefficient(Term Atom) const {
   return 0;
 }
 
-TermContext::TermContext() : Table(256) {
-  TermNode Node;
-  Node.Kind = Op::True;
-  True = add(std::move(Node));
+TermContext::TermContext() : Table(256) { True = Term(&add(Op::True)); }
+
+TermNode &TermContext::add(Op Kind) {
+  if (Count % ChunkSize == 0)
+    Chunks.emplace_back().reserve(ChunkSize);
+  TermNode &Node = Chunks.back().emplace_back();
+  Node.Kind = Kind;
+  Node.Id = Count++;
+  Node.Context = this;
+  return Node;
+}
+
+TermNode &TermContext::draft(Op Kind) {
+  Draft.Kind = Kind;
+  Draft.Value = 0;
+  Draft.Operands.clear();
+  Draft.Coefficients.clear();
+  return Draft;
 }
 
 static size_t hashOf(const TermNode &Node) {
@@ -54,7 +74,7 @@ static size_t hashOf(const TermNode &Node) {
     Hash = (Hash ^ Value) * 0x9e3779b97f4a7c15ULL;
     Hash ^= Hash >> 29;
   };
-  Mix(Node.Value.hash());
+  Mix(Node.Value.hash() << 5);
   for (Term Operand : Node.Operands)
     Mix(Operand.id());
   for (const Integer &Coefficient : Node.Coefficients)
@@ -62,62 +82,48 @@ static size_t hashOf(const TermNode &Node) {
   return Hash;
 }
 
-/// The slot that holds the node's twin, or the empty one where it belongs.
-static Term &findSlot(std::vector<Term> &Table, const TermNode &Node) {
-  for (size_t I = Node.Hash;; ++I) {
-    Term &Slot = Table[I & (Table.size() - 1)];
-    if (Slot.isNull() ||
-        (Slot->Hash == Node.Hash && Slot.op() == Node.Kind &&
-         Slot.value() == Node.Value && Slot.operands() == Node.Operands &&
-         Slot->Coefficients == Node.Coefficients))
-      return Slot;
+Term TermContext::findDraft() {
+  DraftHash = hashOf(Draft);
+  for (size_t I = DraftHash;; ++I) {
+    auto [Hash, Held] = Table[DraftSlot = I & (Table.size() - 1)];
+    if (Held.isNull() ||
+        (Hash == DraftHash && Held.op() == Draft.Kind &&
+         Held.value() == Draft.Value && Held.operands() == Draft.Operands &&
+         Held->Coefficients == Draft.Coefficients))
+      return Held;
   }
 }
 
-Term TermContext::add(TermNode Node) {
-  Node.Id = Nodes.size();
-  Node.Context = this;
+Term TermContext::shareDraft(Interval Range) {
+  TermNode &Node = add(Draft.Kind);
+  Node.Value = Draft.Value;
+  Node.Operands = Draft.Operands;
+  Node.Coefficients = Draft.Coefficients;
+  Node.Range = std::move(Range);
   for (Term Operand : Node.Operands)
     Node.Depth = std::max(Node.Depth, Operand.depth() + 1);
-  Term Made(&Nodes.emplace_back(std::move(Node)));
-  if (Nodes.size() * 2 >= Table.size()) {
-    std::vector<Term> Larger(Table.size() * 4);
-    for (Term Old : Table)
-      if (!Old.isNull())
-        findSlot(Larger, *Old.operator->()) = Old;
-    Table = std::move(Larger);
-  }
-  return Made;
-}
-
-Term TermContext::share(Term Made) {
-  return findSlot(Table, *Made.operator->()) = Made;
-}
-
-Term TermContext::find(TermNode &Like) {
-  Like.Hash = hashOf(Like);
-  return findSlot(Table, Like);
-}
-
-Term TermContext::intern(TermNode Node) {
-  Term Known = find(Node);
-  return Known.isNull() ? share(add(std::move(Node))) : Known;
+  Table[DraftSlot] = {DraftHash, Term(&Node)};
+  if (++Shared * 2 >= Table.size())
+    for (Slot Old : std::exchange(Table, std::vector<Slot>(Table.size() * 4))) {
+      if (Old.Held.isNull())
+        continue;
+      size_t I = Old.Hash;
+      while (!Table[I & (Table.size() - 1)].Held.isNull())
+        ++I;
+      Table[I & (Table.size() - 1)] = Old;
+    }
+  return Term(&Node);
 }
 
 Term TermContext::truth(bool Value) const { return Value ? True : !True; }
 
 Term TermContext::variable(const Interval &Range) {
-  TermNode Node;
-  Node.Kind = Op::Variable;
+  TermNode &Node = add(Op::Variable);
   Node.Range = Range;
-  return add(std::move(Node));
+  return Term(&Node);
 }
 
-Term TermContext::flag() {
-  TermNode Node;
-  Node.Kind = Op::Flag;
-  return add(std::move(Node));
-}
+Term TermContext::flag() { return Term(&add(Op::Flag)); }
 
 Term TermContext::copyOf(Term Symbol) {
   return Symbol.isFormula() ? flag() : variable(Symbol.range());

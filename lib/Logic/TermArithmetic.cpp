@@ -1,58 +1,92 @@
 //===- TermArithmetic.cpp - The normal form of integer terms --------------===//
 
-#include "ant/Logic/Term.h"
+#include "TermDrafts.h"
 
 namespace ant {
 
-static Term makeAtom(Op Kind, std::vector<Term> Operands, Interval Range) {
-  TermContext &Context = Operands.front().context();
+static Term makeAtom(Op Kind, std::initializer_list<Term> Operands,
+                     Interval Range) {
+  TermContext &Context = Operands.begin()->context();
   if (Range.isBounded() && *Range.Lo == *Range.Hi)
     return Context.constant(*Range.Lo);
-  TermNode Node;
-  Node.Kind = Kind;
-  Node.Operands = std::move(Operands);
-  Node.Range = std::move(Range);
-  return Context.intern(std::move(Node));
+  Context.draft(Kind).Operands = Operands;
+  Term Known = Context.findDraft();
+  return Known.isNull() ? Context.shareDraft(std::move(Range)) : Known;
 }
 
 Term TermContext::constant(const Integer &Value) {
-  TermNode Node;
-  Node.Value = Value;
-  if (Term Known = find(Node); !Known.isNull())
+  draft(Op::Constant).Value = Value;
+  Term Known = findDraft();
+  return Known.isNull() ? shareDraft(Interval::point(Value)) : Known;
+}
+
+TermNode &draftSum(Term A, Term B, const Integer &Factor) {
+  TermNode &Draft = A.context().draft(Op::Sum);
+  auto Length = [](Term T) -> size_t {
+    return T.isNull() ? 0 : T.op() <= Op::Sum ? T.operands().size() : 1;
+  };
+  auto AtomAt = [](Term T, size_t I) {
+    return T.op() == Op::Sum ? T.operand(I) : T;
+  };
+  auto FactorAt = [](Term T, size_t I) {
+    return T.op() == Op::Sum ? T->Coefficients[I] : Integer(1);
+  };
+  // An atom's value() is zero.
+  Draft.Value = B.isNull() ? A.value() : A.value() + B.value() * Factor;
+  for (size_t I = 0, J = 0, Left = Length(A), Right = Length(B);
+       I < Left || J < Right;) {
+    Term Atom = J == Right  ? AtomAt(A, I)
+                : I == Left ? AtomAt(B, J)
+                            : std::min(AtomAt(A, I), AtomAt(B, J));
+    Integer Total = I < Left && AtomAt(A, I) == Atom ? FactorAt(A, I++) : 0;
+    if (J < Right && AtomAt(B, J) == Atom)
+      Total += FactorAt(B, J++) * Factor;
+    if (Total.isZero())
+      continue;
+    Draft.Operands.push_back(Atom);
+    Draft.Coefficients.push_back(std::move(Total));
+  }
+  return Draft;
+}
+
+Term shareSum(TermContext &Context, const TermNode &Draft) {
+  if (Draft.Operands.empty())
+    return Context.constant(Integer(Draft.Value));
+  if (Draft.Operands.size() == 1 && Draft.Value.isZero() &&
+      Draft.Coefficients[0] == 1)
+    return Draft.Operands[0];
+  if (Term Known = Context.findDraft(); !Known.isNull())
     return Known;
-  Node.Range = Interval::point(Value);
-  return share(add(std::move(Node)));
+  Interval Range = Interval::point(Draft.Value);
+  auto Add = [](std::optional<Integer> &End, const std::optional<Integer> &Part,
+                const Integer &Factor) {
+    if (!End || !Part)
+      End.reset();
+    else if (Factor == 1)
+      *End += *Part;
+    else
+      *End += *Part * Factor;
+  };
+  for (size_t I = 0; I < Draft.Operands.size(); ++I) {
+    const Interval &Part = Draft.Operands[I].range();
+    const Integer &Factor = Draft.Coefficients[I];
+    Add(Range.Lo, Factor.sign() > 0 ? Part.Lo : Part.Hi, Factor);
+    Add(Range.Hi, Factor.sign() > 0 ? Part.Hi : Part.Lo, Factor);
+  }
+  return Context.shareDraft(std::move(Range));
 }
 
 Term TermContext::sum(const LinearForm &Form) {
-  if (Form.Summands.empty())
-    return constant(Form.Constant);
-  if (Form.Summands.size() == 1 && Form.Constant.isZero() &&
-      Form.Summands[0].second == 1)
-    return Form.Summands[0].first;
-  Probe.Kind = Op::Sum;
-  Probe.Value = Form.Constant;
-  Probe.Operands.clear();
-  Probe.Coefficients.clear();
+  draft(Op::Sum).Value = Form.Constant;
   for (const auto &[Atom, Coefficient] : Form.Summands) {
-    Probe.Operands.push_back(Atom);
-    Probe.Coefficients.push_back(Coefficient);
+    Draft.Operands.push_back(Atom);
+    Draft.Coefficients.push_back(Coefficient);
   }
-  if (Term Known = find(Probe); !Known.isNull())
-    return Known;
-  TermNode Node = Probe;
-  Node.Range = Interval::point(Form.Constant);
-  for (const auto &[Atom, Coefficient] : Form.Summands)
-    Node.Range = Node.Range + Atom.range() * Coefficient;
-  return share(add(std::move(Node)));
+  return shareSum(*this, Draft);
 }
 
 static Term combine(Term A, Term B, const Integer &Factor) {
-  if (B.isConstant())
-    return A + B.value() * Factor;
-  LinearForm Form(A);
-  Form.add(LinearForm(B), Factor);
-  return A.context().sum(Form);
+  return shareSum(A.context(), draftSum(A, B, Factor));
 }
 
 Term operator+(Term A, Term B) { return combine(A, B, 1); }
@@ -63,17 +97,21 @@ Term operator-(Term A, const Integer &B) { return A + -B; }
 Term operator+(Term A, const Integer &B) {
   if (B.isZero())
     return A;
-  LinearForm Form(A);
-  Form.Constant += B;
-  return A.context().sum(Form);
+  TermNode &Draft = draftSum(A);
+  Draft.Value += B;
+  return shareSum(A.context(), Draft);
 }
 
 Term operator*(const Integer &A, Term B) {
   if (A == 1)
     return B;
-  LinearForm Form;
-  Form.add(LinearForm(B), A);
-  return B.context().sum(Form);
+  if (A.isZero())
+    return B.context().constant(0);
+  TermNode &Draft = draftSum(B);
+  Draft.Value *= A;
+  for (Integer &Coefficient : Draft.Coefficients)
+    Coefficient *= A;
+  return shareSum(B.context(), Draft);
 }
 
 static bool choosesConstants(Term T) {

@@ -1,57 +1,58 @@
 //===- TermFormulas.cpp - The normal form of comparisons and connectives --===//
 
-#include "ant/Logic/Term.h"
+#include "TermDrafts.h"
 
 namespace ant {
 
-static Term makeFormula(Op Kind, std::vector<Term> Operands,
-                        const Integer &Value = 0) {
-  TermContext &Context = Operands.front().context();
-  TermNode Node;
-  Node.Kind = Kind;
-  Node.Operands = std::move(Operands);
-  Node.Value = Value;
-  return Context.intern(std::move(Node));
+static Term shareFormula(TermContext &Context) {
+  Term Known = Context.findDraft();
+  return Known.isNull() ? Context.shareDraft() : Known;
+}
+
+static Term makeFormula(Op Kind, Term Operand, const Integer &Value = 0) {
+  TermNode &Draft = Operand.context().draft(Kind);
+  Draft.Operands.push_back(Operand);
+  Draft.Value = Value;
+  return shareFormula(Operand.context());
 }
 
 Term operator!(Term A) {
   if (A.op() == Op::Not)
     return A.operand(0);
   if (A->Negation.isNull())
-    A->Negation = makeFormula(Op::Not, {A});
+    A->Negation = makeFormula(Op::Not, A);
   return A->Negation;
 }
 
-/// Compares \p Form with zero; \p Kind is Le or Eq.
-static Term compareWithZero(TermContext &Context, Op Kind, LinearForm Form) {
-  Integer Bound = -Form.Constant;
-  if (Form.Summands.empty())
+/// Compares the drafted \p Sum with zero; \p Kind is Le or Eq.
+static Term compareWithZero(TermContext &Context, Op Kind, TermNode &Sum) {
+  Integer Bound = -std::exchange(Sum.Value, 0);
+  if (Sum.Operands.empty())
     return Context.truth(Kind == Op::Le ? Bound.sign() >= 0 : Bound.isZero());
 
   Integer Divisor;
-  for (const auto &Summand : Form.Summands)
-    Divisor = gcd(Divisor, Summand.second);
+  for (const Integer &Coefficient : Sum.Coefficients)
+    Divisor = gcd(Divisor, Coefficient);
   if (Kind == Op::Eq && !floorMod(Bound, Divisor).isZero())
     return Context.truth(false);
   Bound = floorDiv(Bound, Divisor);
   bool Negated = false;
-  if (Form.Summands.front().second.sign() < 0) {
+  if (Sum.Coefficients.front().sign() < 0) {
     Divisor = -Divisor;
     Negated = Kind == Op::Le;
     Bound = Negated ? -Bound - 1 : -Bound;
   }
-  Form.Constant = 0;
   if (Divisor != 1)
-    for (auto &Summand : Form.Summands)
-      Summand.second = floorDiv(Summand.second, Divisor);
+    for (Integer &Coefficient : Sum.Coefficients)
+      Coefficient = floorDiv(Coefficient, Divisor);
 
-  Term Left = Context.sum(Form);
+  Term Left = shareSum(Context, Sum);
   const Interval &Range = Left.range();
   auto Compare = [&](Term T) {
     return Kind == Op::Le ? le(T, Bound) : eq(T, Bound);
   };
   Term Result;
-  if (Kind == Op::Le ? Range.atLeast(Bound + 1) : !Range.contains(Bound))
+  if (Kind == Op::Le ? Range.Lo > Bound : !Range.contains(Bound))
     Result = Context.truth(false);
   else if (Kind == Op::Le && Range.atMost(Bound))
     Result = Context.truth(true);
@@ -60,20 +61,18 @@ static Term compareWithZero(TermContext &Context, Op Kind, LinearForm Form) {
     Result = ite(Left.operand(0), Compare(Left.operand(1)),
                  Compare(Left.operand(2)));
   else
-    Result = makeFormula(Kind, {Left}, Bound);
+    Result = makeFormula(Kind, Left, Bound);
   return Negated ? !Result : Result;
 }
 
 static Term compare(Op Kind, Term A, Term B) {
-  LinearForm Form(A);
-  Form.add(LinearForm(B), -1);
-  return compareWithZero(A.context(), Kind, std::move(Form));
+  return compareWithZero(A.context(), Kind, draftSum(A, B, -1));
 }
 
 static Term compare(Op Kind, Term A, const Integer &B) {
-  LinearForm Form(A);
-  Form.Constant -= B;
-  return compareWithZero(A.context(), Kind, std::move(Form));
+  TermNode &Sum = draftSum(A);
+  Sum.Value -= B;
+  return compareWithZero(A.context(), Kind, Sum);
 }
 
 Term le(Term A, Term B) { return compare(Op::Le, A, B); }
@@ -129,9 +128,9 @@ static bool mergeBounds(std::vector<Term> &Literals) {
   return true;
 }
 
-Term TermContext::all(const std::vector<Term> &Formulas) {
-  std::vector<Term> Flat;
-  Flat.reserve(Formulas.size() + 8);
+template <typename Range>
+static Term conjoin(TermContext &Context, const Range &Formulas) {
+  std::vector<Term> &Flat = Context.draft(Op::And).Operands;
   for (Term Formula : Formulas) {
     if (Formula.isFalse())
       return Formula;
@@ -154,14 +153,18 @@ Term TermContext::all(const std::vector<Term> &Formulas) {
       if (Holds(Denied) || (Denied.op() == Op::And &&
                             std::all_of(Denied.operands().begin(),
                                         Denied.operands().end(), Holds)))
-        return truth(false);
+        return Context.truth(false);
     }
     if (!mergeBounds(Flat))
-      return truth(false);
+      return Context.truth(false);
   }
   if (Flat.size() <= 1)
-    return Flat.empty() ? True : Flat.front();
-  return makeFormula(Op::And, std::move(Flat));
+    return Flat.empty() ? Context.truth(true) : Flat.front();
+  return shareFormula(Context);
+}
+
+Term TermContext::all(const std::vector<Term> &Formulas) {
+  return conjoin(*this, Formulas);
 }
 
 Term TermContext::any(std::vector<Term> Formulas) {
@@ -193,7 +196,9 @@ Term TermContext::any(std::vector<Term> Formulas) {
 }
 
 Term operator&&(Term A, Term B) {
-  return A.isTrue() ? B : B.isTrue() ? A : A.context().all({A, B});
+  return A.isTrue()   ? B
+         : B.isTrue() ? A
+                      : conjoin(A.context(), std::initializer_list<Term>{A, B});
 }
 Term operator||(Term A, Term B) { return A.context().any({A, B}); }
 

@@ -20,7 +20,6 @@
 
 #include "ant/Logic/Interval.h"
 
-#include <deque>
 #include <functional>
 #include <string>
 #include <unordered_map>
@@ -105,7 +104,6 @@ struct TermNode {
   Op Kind = Op::Constant;
   unsigned Id = 0;
   unsigned Depth = 0;
-  size_t Hash = 0;
   TermContext *Context = nullptr;
   std::vector<Term> Operands;
   std::vector<Integer> Coefficients;
@@ -209,23 +207,34 @@ public:
   Term all(const std::vector<Term> &Formulas);
   Term any(std::vector<Term> Formulas);
 
-  /// Shares a node that is in normal form already.
-  Term intern(TermNode Node);
-  size_t size() const { return Nodes.size(); }
+  size_t size() const { return Count; }
+
+  // For the functions that make terms. Finding a known one allocates nothing.
+
+  /// An empty node to fill in normal form. Making any term overwrites it.
+  TermNode &draft(Op Kind);
+  /// The shared term that equals the draft, or null.
+  Term findDraft();
+  /// After findDraft() has found none.
+  Term shareDraft(Interval Range = {});
 
 private:
   friend std::vector<Term> subtermsOf(const std::vector<Term> &Roots);
+  struct Slot {
+    size_t Hash = 0;
+    Term Held;
+  };
 
-  Term add(TermNode Node);
-  /// The shared node that equals \p Like, or null. Sets the hash of \p Like.
-  Term find(TermNode &Like);
-  Term share(Term Made);
+  TermNode &add(Op Kind);
 
-  std::deque<TermNode> Nodes;
+  static constexpr size_t ChunkSize = 64;
+  std::vector<std::vector<TermNode>> Chunks;
+  size_t Count = 0, Shared = 0;
   /// Open addressing; its size is a power of two.
-  std::vector<Term> Table;
-  /// Keeps its memory, so that finding a known sum allocates nothing.
-  TermNode Probe;
+  std::vector<Slot> Table;
+  TermNode Draft;
+  /// Where the draft belongs, and its hash.
+  size_t DraftSlot = 0, DraftHash = 0;
   Term True;
   uint64_t Walks = 0;
 };
