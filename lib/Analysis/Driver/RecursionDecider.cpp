@@ -182,8 +182,10 @@ LoopResult RecursionDecider::decideCycle(const FunctionList &Members,
        Variant < Variants &&
        (IsOpen() || (hangs(Result) && Result.Excuse != Contract::None));
        ++Variant) {
-    LoopResult Next = decideLoop(DescentLoop(Code, Members, Inner, Variant),
-                                 Effort::AllHangs);
+    DescentLoop Other(Code, Members, Inner, Variant);
+    if (Variant == DescentLoop::PastBaseCases && !Other.HasBaseCases)
+      continue;
+    LoopResult Next = decideLoop(Other, Effort::AllHangs);
     bool IsBetter = hangs(Next) && ((IsOpen() && Result.Assumes.empty()) ||
                                     Next.Excuse == Contract::None);
     Take(std::move(Next), IsBetter);

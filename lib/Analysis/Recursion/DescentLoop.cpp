@@ -91,7 +91,7 @@ public:
   void copyBodies();
   /// Returns the sites that can follow another.
   std::vector<size_t> orderSites();
-  void takeBaseCases(const Site &At);
+  bool takeBaseCases(const Site &At);
   void descendAt(const Site &At, bool WitnessDescends);
   void finish();
 
@@ -285,11 +285,12 @@ Value *Builder::witnessRuns(const Site &At, Function &Target, Value *Wanted) {
 
 /// Puts a copy of the callee before the call, which either returns or finds
 /// that it has work to do. It has then done nothing, and the call can be made.
-void Builder::takeBaseCases(const Site &At) {
+/// Returns whether the copy can return.
+bool Builder::takeBaseCases(const Site &At) {
   CallBase &Call = *At.Call;
   Function *Callee = Call.getCalledFunction();
   if (!Callee || At.Later.empty() || !Code.hasSimpleLoops(*Callee))
-    return;
+    return false;
   BasicBlock *Before = Call.getParent(),
              *Works = Before->splitBasicBlock(&Call, "works"), *After = nullptr;
   if (auto *Invoke = dyn_cast<InvokeInst>(&Call)) {
@@ -328,6 +329,8 @@ void Builder::takeBaseCases(const Site &At) {
       ReplaceInstWithInst(Return, BranchInst::Create(After));
     }
   }
+  SmallPtrSet<BasicBlock *, 1> Avoided{Works};
+  return isPotentiallyReachable(Blocks.front(), After, &Avoided);
 }
 
 void Builder::descendAt(const Site &At, bool WitnessDescends) {
@@ -455,7 +458,7 @@ DescentLoop::DescentLoop(PreparedModule &Code, const FunctionList &Members,
       all_of(Parts.Sites, [](const Site &At) { return At.Later.empty(); });
   for (auto [Position, At] : enumerate(Parts.Sites)) {
     if (Variant == PastBaseCases && Parts.Sites.size() <= MaxSitesWithBaseCases)
-      Parts.takeBaseCases(At);
+      HasBaseCases |= Parts.takeBaseCases(At);
     size_t Aim = Variant < FirstLaterCall ? Position
                                           : Following[Variant - FirstLaterCall];
     Parts.descendAt(At, Aim == Position || !is_contained(At.Later, Aim));

@@ -58,6 +58,8 @@ public:
   unsigned LaterCalls = 0;
   /// No call of it makes more than one recursive call.
   bool IsLinear = true;
+  /// For PastBaseCases: it differs from FirstCall.
+  bool HasBaseCases = false;
 
 private:
   PreparedModule &Code;

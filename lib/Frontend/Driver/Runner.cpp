@@ -91,11 +91,17 @@ LoopAnswers Runner::compileAndAnalyze(const LoopList &Loops, Detail Depth) {
     return Source && isTraced(*Source, Wanted);
   };
   Options.ExplainHangs = Depth != Detail::Screening;
-  if (IR.Module)
-    return (Depth != Detail::Screening ? analyzeLoops : screenLoops)(
-        Loops, IR, Unit, *Analysis, std::move(Options));
-  Failure = "Clang could not generate code for the file";
-  return LoopAnswers();
+  if (!IR.Module) {
+    Failure = "Clang could not generate code for the file";
+    return LoopAnswers();
+  }
+  LoopAnswers Answers =
+      (Depth != Detail::Screening ? analyzeLoops : screenLoops)(
+          Loops, IR, Unit, *Analysis, std::move(Options));
+  // It is small, and taking it apart costs a fifth of making it.
+  if (Depth == Detail::Screening && Wanted.ExitsSoon && !Wanted.Project)
+    BuryPointer(std::make_unique<PrivateIR>(std::move(IR)));
+  return Answers;
 }
 
 LoopAnswers Runner::analyzeSafely(const LoopList &Loops, Detail Depth) {
