@@ -33,6 +33,9 @@ const std::optional<std::vector<LoopFacts::CallSite>> &LoopFacts::callSites() {
             Model.Code, *Caller, Model.Terms, Solvers, nullptr, Model.Goal,
             levelsAbove(CallerDepth, Visible->size())));
         Facts.Model.memory().setOnWayToCall();
+        // They only guide a witness, however often it asks.
+        if (Model.Goal != Purpose::Proof)
+          Facts.renewBudget(budget::Prefilter);
         for (const Instruction &I : instructions(*Caller))
           if (const auto *Call = dyn_cast<CallBase>(&I);
               Call && Call->getCalledOperand() == &originalOf(Model.F) &&

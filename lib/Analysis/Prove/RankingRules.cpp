@@ -9,6 +9,7 @@
 
 #include "Prove/ProofRules.h"
 
+#include "IR/PreparedModule.h"
 #include "Model/Accesses.h"
 #include "Model/LoopShapes.h"
 #include "Prove/Containers.h"
@@ -154,10 +155,15 @@ std::optional<Proof> provePathByPath(LoopInquiry &Q) {
   Transition Scan = withValidAccesses(Facts, Q.loop(), Scope::Whole);
   if (Scan.isTooLarge() || Scan.State.empty())
     return std::nullopt;
-  // An exit that rests on unknown values is seldom worth the full budget.
-  bool IsVague = any_of(Scan.Locals, [&](Term Part) {
-    return Facts.Model.symbol(Part).Kind == Origin::Unknown;
-  });
+  // An exit that rests on unknown values is seldom worth the full budget, and
+  // nor is a loop in much context.
+  constexpr size_t MostContext = 150;
+  bool IsVague =
+      any_of(Scan.Locals,
+             [&](Term Part) {
+               return Facts.Model.symbol(Part).Kind == Origin::Unknown;
+             }) ||
+      (!Q.Code.IsDeep && sizeOf({Scan.Context, Scan.Inner}) > MostContext);
   Solver S(Facts.Solvers, IsVague ? budget::Ranking : budget::Paths);
   Proof Evidence;
   if (!proveByPaths(S, Facts.Solvers, Scan, Facts.invariant(Scan), Evidence)) {

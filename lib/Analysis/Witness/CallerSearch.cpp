@@ -227,7 +227,7 @@ bool CallerSearch::tryCall(LoopFacts &Caller, const CallBase &Call,
       sizeOf({Query}) > budget::LoopSize)
     return false;
   Term First = firstIteration(Model, Model.Loops.getLoopFor(Block), {Query});
-  Caller.renewBudget(budget::Prefilter);
+
   Query = Query && Model.witnessView(Caller.contextAt(
                        Block, nullptr, {Query, First}, Scope::Whole));
   Transition NoLoop;
