@@ -301,6 +301,29 @@ TEST(Solver, FunctionsHaveOneValueAtEachPoint) {
   EXPECT_NE(S.model()[X], S.model()[Y]);
 }
 
+TEST(Solver, ABranchThatIsNotTakenHasNoSay) {
+  TermContext Terms;
+  Term Flag = Terms.flag(), X = Terms.variable();
+  SolverContext Context;
+  Solver S(Context, Ample, Solver::Method::SearchOnly);
+  ASSERT_EQ(S.check(ge(X, 7) && (Flag || emptyTube(Terms))), Answer::Sat);
+  EXPECT_EQ(TermSet(S.atoms().begin(), S.atoms().end()), (TermSet{Flag, X}));
+}
+
+TEST(Solver, AHashIsComputedAndNotSolvedFor) {
+  TermContext Terms;
+  Integer Period = Integer::powerOfTwo(32);
+  Term X = Terms.variable({0, Period - 1}), Hash = X;
+  for (int Round = 0; Round < 12; ++Round)
+    Hash = modulo(2654435761 * Hash + divide(Hash, 8192) + 1, Period);
+  SolverContext Context;
+  Solver S(Context, 20'000, Solver::Method::SearchOnly);
+  ASSERT_EQ(S.check(ge(X, 1000) && ge(Hash, 16)), Answer::Sat);
+  Model Inputs;
+  Inputs.set(X, S.model()[X]);
+  EXPECT_TRUE(Inputs.isTrue(ge(X, 1000) && ge(Hash, 16)));
+}
+
 TEST(Solver, SpentBudgetIsNoAnswer) {
   TermContext Terms;
   Term X = Terms.variable(), Y = Terms.variable();

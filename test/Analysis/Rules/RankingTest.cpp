@@ -2,6 +2,7 @@
 
 #include "Parser.h"
 #include "Rules/Invariants.h"
+#include "Rules/Lasso.h"
 #include "Rules/PathProver.h"
 
 #include <gtest/gtest.h>
@@ -275,4 +276,28 @@ TEST(Ranking, SeededProofsAgreeWithIteration) {
   }
   EXPECT_GE(Proved, 5U);
   EXPECT_GE(Hung, 5U);
+}
+
+static bool standsStill(const Loop &L) {
+  Solver S(solvers(), 1'000'000);
+  return canStandStill(S, L.T);
+}
+
+TEST(Lasso, AnUnknownStepMayBeZero) {
+  EXPECT_TRUE(standsStill(Loop("i < n", "i = i + u", "local u")));
+  EXPECT_FALSE(standsStill(Loop("i < n && u > 0", "i = i + u", "local u")));
+}
+
+TEST(Lasso, TheStateMustBeReached) {
+  const char *Body = "x = x == 1 ? 1 : x + 2";
+  EXPECT_TRUE(standsStill(Loop("x < 9", Body).from("x = -1")));
+  EXPECT_FALSE(standsStill(Loop("x < 9", Body).from("x = 0")));
+  EXPECT_FALSE(standsStill(Loop("i < n", "i = i + s").given("s > 0")));
+}
+
+TEST(Lasso, ACounterReachesItsEndAtOnce) {
+  Loop L("i < 1000", "i = i + 3");
+  Term Early = earlyStates(L.from("i = 0").T);
+  EXPECT_TRUE(isSatisfiable(Early && L("i == 1002")));
+  EXPECT_TRUE(entails(Early, L("i >= 0 && i <= 1002 && i % 3 == 0")));
 }
