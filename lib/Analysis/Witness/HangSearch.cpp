@@ -435,7 +435,7 @@ void HangSearch::completePath() {
 }
 
 std::vector<HangSearch::Bounds> HangSearch::sample(ArrayRef<Term> Leaves) {
-  constexpr size_t MaxVaried = 3;
+  constexpr size_t MaxVaried = 3, MaxOrdinary = 12;
   if (!prepare() || unroll(4).Survives.size() < 3)
     return {};
   completePath();
@@ -455,12 +455,12 @@ std::vector<HangSearch::Bounds> HangSearch::sample(ArrayRef<Term> Leaves) {
     for (Term Other : Leaves.take_front(Index))
       Probes.insert(Probes.end(), {le(Leaf + 16, Other), le(Other + 16, Leaf)});
   }
-  // The solver leaves the others at 0, which may be just what the hang needs.
-  if (Leaves.size() > MaxVaried) {
-    Probes.push_back(Model.Terms.truth(true));
-    for (Term Leaf : Leaves)
-      Probes.back() = Probes.back() && within(Leaf, {1, 100});
-  }
+  // The others leave at 0 whatever this iteration does not read.
+  Term Ordinary = Runs;
+  for (Term Leaf : Leaves.take_front(MaxOrdinary))
+    if (Term More = Ordinary && ge(Leaf, 1); Allows(More))
+      Ordinary = More;
+  Probes.push_back(Ordinary);
   std::vector<Bounds> Samples;
   std::set<std::vector<Integer>> Seen;
   for (Term Probe : Probes) {
