@@ -410,18 +410,22 @@ size_t Search::choose() const {
 
 std::optional<HangingRun> Search::run() {
   constexpr int64_t MaxStepsOfPath = 40'000;
+  // Code with many choices shows a hang among the first paths, or hardly ever.
+  constexpr unsigned MaxPaths = 200, ManyChoices = 40;
 
   Attempt First{Machine(Context, *this, Root), nullptr};
   follow(First);
-  for (unsigned Idle = 0; Idle < Limits.IdlePaths && !Pending.empty() &&
-                          !Context.isExhausted() && Replays < mostReplays() &&
-                          !isDone();) {
+  for (unsigned Idle = 0, Paths = 1;
+       Idle < Limits.IdlePaths &&
+       (Paths < MaxPaths || Tried.size() < ManyChoices) && !Pending.empty() &&
+       !Context.isExhausted() && Replays < mostReplays() && !isDone();) {
     Context.Steps -= static_cast<int64_t>(Pending.size()) / 8;
     auto Position = Pending.begin() + static_cast<ptrdiff_t>(choose());
     std::unique_ptr<Alternative> Next = std::move(*Position);
     Pending.erase(Position);
     if (Next->From.M.Path.assume(Context.S, Next->Condition) != Answer::Sat)
       continue;
+    ++Paths;
     size_t Covered = Tried.size();
     Tried[Next->Way] += !Next->Way.second;
     // No one path may take all that is left.
