@@ -106,3 +106,19 @@ int node_sum(const struct node *at) {
   while (at) { if (at->key < 0) continue; sum ^= at->key; at = at->next; } // expected-warning {{[ant-may-diverge]}}
   return sum;
 }
+
+// A round reads one of the fields, and the others must be ordinary too.
+struct depths { unsigned char colour, alpha, bits, red, green, blue, grey, clear; };
+MAKER(depths, made->bits = 8; made->red = made->green = made->blue = made->grey = made->clear = 1)
+void depths_set(struct depths *d, int colour, int alpha, unsigned char all) {
+  if (all) { d->colour = colour; d->alpha = alpha; d->red = d->green = d->blue = d->grey = d->clear = all; }
+}
+void depths_run(const struct depths *d, unsigned n) {
+  int steps[4];
+  unsigned count = 0;
+  if (d->colour) { steps[count++] = d->red; steps[count++] = d->green; steps[count++] = d->blue; }
+  else steps[count++] = d->grey;
+  if (d->alpha) steps[count++] = d->clear;
+  for (unsigned i = 0; i < n; i++)
+    for (int j = d->bits - steps[i % count]; j > -steps[i % count]; j -= steps[i % count]) {} // expected-warning {{[ant-contract]}}
+}
