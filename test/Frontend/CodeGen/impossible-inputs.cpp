@@ -13,7 +13,8 @@ void observe();
 static void constant(const Range *r) { for (int i = 0; i < 9; i += r->step) {} }
 static void listed(int step) { for (int i = 0; i < 9; i += step) {} }
 static void rounded(int step) { for (int i = 0; i < 9; i += step) {} }
-static void vagueBound(int n, int step) { for (int i = 0; i < n; i += step) {} }
+// A run can choose a float for the bound, so this one does hang.
+static void vagueBound(int n, int step) { for (int i = 0; i < n; i += step) {} } // expected-warning {{[ant-diverges]}}
 void unfollowedCallers(double d) {
   static const Range fixed = {2, 3};
   constant(&fixed);
