@@ -185,8 +185,8 @@ static bool isOnlyTestedIn(const Transition &T, Term Leaf) {
 /// have had a say in it.
 static bool readsData(const HangingRun &Run) {
   const Machine &End = Run.AtEnd;
-  return End.Notes.CallsOpaque || End.Notes.UsesLibrary || End.Notes.AtEnd ||
-         (End.Notes.ReadsRecord && Run.Period == 1) ||
+  return Run.CopiesData || End.Notes.CallsOpaque || End.Notes.UsesLibrary ||
+         End.Notes.AtEnd || (End.Notes.ReadsRecord && Run.Period == 1) ||
          any_of(Run.Loads,
                 [](const LoadInst *Load) { return readsOverlay(*Load); }) ||
          any_of(Run.Reads, [&](const auto &Range) {

@@ -13,6 +13,7 @@
 #include "llvm/Analysis/CFG.h"
 #include "llvm/Analysis/LoopInfo.h"
 #include "llvm/IR/Constants.h"
+#include "llvm/IR/IntrinsicInst.h"
 
 #include <set>
 
@@ -47,6 +48,8 @@ public:
 
   /// The loop has found two pointers in memory equal because both are null.
   bool EquatesNulls = false;
+  /// See HangingRun.
+  bool CopiesData = false;
   /// The places that were read, and written, since these were last cleared.
   std::set<Address> Lately[2];
 
@@ -90,6 +93,10 @@ void Recorder::onAccess(Address Place, int64_t Size, bool Writes) {
   if (Writes)
     return Written[Place.Object].put(
         {Cell::Kind::Fill, Place.Offset, Size, 0, {}});
+  if (const auto *Copy = dyn_cast<MemTransferInst>(&Runner->next());
+      Copy && Runner->loopDepth() != 0)
+    CopiesData |= !isa<Constant>(Copy->getLength()) &&
+                  Runner->Memory.find(Place.Object)->Is == Object::Kind::Input;
   auto Known = Written.find(Place.Object);
   if (Known == Written.end() ||
       any_of(
@@ -382,6 +389,7 @@ std::optional<HangingRun> replay(RunContext &Context, const Candidate &Proposed,
                      ? Contract::ProgramState
                      : *Excuse;
     Run.Grows = Later->Grows;
+    Run.CopiesData = Notes.CopiesData;
     Run.Proposed = Proposed;
     Run.Proposed.Deciding = {};
     Run.Loads = std::move(Notes.Loads);

@@ -93,6 +93,8 @@ struct HangingRun {
   Candidate Proposed{};
   /// The loads behind Reads.
   llvm::SetVector<const llvm::LoadInst *> Loads{};
+  /// The loop copies a varying number of bytes out of an input.
+  bool CopiesData = false;
   /// See Recurrence.
   bool Grows = false;
   /// Set if it is an orbit of floats that keeps the loop running.

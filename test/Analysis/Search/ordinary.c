@@ -74,3 +74,26 @@ void fillsUp(struct buffer *b, const char *from, size_t left) {
     left -= count;
   } while (status == 2);
 }
+
+struct reader {
+  const char *bytes;
+  size_t size;
+};
+struct reader *make(void) { return calloc(1, sizeof(struct reader)); }
+__attribute__((used)) static void attach(struct reader *r, const char *bytes,
+                                         size_t size) {
+  r->bytes = bytes;
+  r->size = size;
+}
+
+// Bytes that are copied out of a buffer are data, and need no history.
+void followsOffsets(struct reader *r, unsigned next) {
+  do { // expected-warning {{[ant-may-diverge]}}
+    if (next > r->size)
+      return;
+    size_t count = r->size - next < 4 ? r->size - next : 4;
+    unsigned word = 0;
+    memcpy(&word, r->bytes + next, count);
+    next = count == 4 ? word : 0;
+  } while (next != 0);
+}
