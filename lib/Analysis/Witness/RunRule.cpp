@@ -99,9 +99,11 @@ static FunctionSet withCallers(PreparedModule &Code, Function &F) {
   });
 }
 
-static std::optional<FoundRun> searchFromPublic(LoopInquiry &Q,
-                                                SolverContext &Solvers,
-                                                const budget::Runs &Limits) {
+static std::optional<FoundRun>
+searchFromPublic(LoopInquiry &Q, SolverContext &Solvers, budget::Runs Limits) {
+  // Few loops get this far, and the way from outside is the longer part.
+  if (!Limits.IsDeep)
+    Limits.Steps *= 3;
   SetVector<Function *> Leading = withCallers(Q.Code, Q.F);
   std::optional<FoundRun> Best;
   size_t Tried = 0;
