@@ -242,6 +242,23 @@ bool HangSearch::tryCycles() {
                   sameState(Terms, T.State, T.Next));
 }
 
+/// When each `!=` bound lies outside the range of its counter's update, as 64
+/// does for `(i + 1) % 64`. False if no update has such a range.
+static Term boundsAreOutOfReach(const Transition &T) {
+  std::vector<Term> Parts;
+  for (Term Part : conjuncts(T.Continues)) {
+    if (Part.op() != Op::Not || Part.operand(0).op() != Op::Eq)
+      continue;
+    Term Gap = Part.operand(0).operand(0) - Part.operand(0).value();
+    for (auto [X, Next] : zip(T.State, T.Next))
+      if (Term Bound = X - LinearForm(Gap).coefficient(X) * Gap;
+          Next.op() == Op::Mod && !Next.range().contains(X.range()) &&
+          T.isInvariant(Bound))
+        Parts.push_back(!within(Bound, Next.range()));
+  }
+  return Parts.empty() ? T.terms().truth(false) : T.terms().all(Parts);
+}
+
 bool HangSearch::tryDrift() {
   const auto &[States, Survives] = unroll(4);
   size_t Last = std::min<size_t>(States.size() - 1, 4);
@@ -254,7 +271,9 @@ bool HangSearch::tryDrift() {
       (Last == 4 &&
        tryQuery(Survives[4] && comesNoNearer(States[2], States[4]))))
     return true;
-  return tryQuery(unroll(70).Survives.back());
+  Term Never = boundsAreOutOfReach(T) && Survives[1];
+  return tryQuery(unroll(70).Survives.back()) ||
+         (!Never.isFalse() && tryQuery(Never));
 }
 
 bool HangSearch::tryEngine() {
