@@ -2,8 +2,8 @@
 
 #include "ant/Report/Finding.h"
 
-#include "ant/Report/Files.h"
 #include "ant/Analysis/Bounds.h"
+#include "ant/Report/Files.h"
 
 #include "llvm/ADT/STLExtras.h"
 

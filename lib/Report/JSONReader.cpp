@@ -262,7 +262,9 @@ static bool fromJSON(const json::Value &Value, Finding &F, json::Path P) {
          In.allow("overflows", R.Overflows) && In.allow("reason", R.Reason) &&
          In.allow("suppressed", F.Suppressed) &&
          In.allow("argument", R.Argument) && In.allow("assumes", R.Assumes) &&
-         In.allow("bound", R.Bound) && In.allow("max_iterations", R.MaxIterations) && In.allow("reason_id", R.ReasonId) && In.allow("cause", R.Cause) &&
+         In.allow("bound", R.Bound) &&
+         In.allow("max_iterations", R.MaxIterations) &&
+         In.allow("reason_id", R.ReasonId) && In.allow("cause", R.Cause) &&
          In.allow("choices", R.Choices) && In.allow("contract", R.Excuse) &&
          In.allow("written_endless", F.WrittenEndless) &&
          In.allow("only_waits", R.OnlyWaits) && In.allow("varies", F.Varies) &&

@@ -1,8 +1,8 @@
 //===- Bounds.h - What the layers share about bounds ------------*- C++ -*-===//
 ///
 /// \file
-/// LoopResult::Bound and LoopResult::MaxIterations count how often the body of a
-/// loop is begun each time that the loop is entered, or how many calls of a
+/// LoopResult::Bound and LoopResult::MaxIterations count how often the body of
+/// a loop is begun each time that the loop is entered, or how many calls of a
 /// recursive function are under way at once. docs/bounds.md has the rest.
 ///
 //===----------------------------------------------------------------------===//

@@ -1,10 +1,10 @@
 //===- Measures.h - How many iterations a model allows ----------*- C++ -*-===//
 ///
 /// \file
-/// A proof shows that something falls. A *measure* also says how fast and down to
-/// what, so that its first value bounds the iterations. In
-/// `for (i = lo; i < hi; i += 2)` it is `hi - i`, which is at least 1 in each
-/// iteration and falls by 2.
+/// A proof shows that something falls. A *measure* also says how fast and down
+/// to what, so that its first value bounds the iterations. In `for (i = lo; i <
+/// hi; i += 2)` it is `hi - i`, which is at least 1 in each iteration and falls
+/// by 2.
 ///
 /// Measures are guessed from the guards and from the proof's ranking functions.
 /// Each counts only after queries on the loop itself.

@@ -1,8 +1,8 @@
 //===- RangeMachine.h - The parts of a run on ranges ------------*- C++ -*-===//
 ///
 /// \file
-/// RangeRun.h says what it does. RangeRun.cpp has the loops, calls and branches,
-/// and RangeSteps.cpp the other instructions.
+/// RangeRun.h says what it does. RangeRun.cpp has the loops, calls and
+/// branches, and RangeSteps.cpp the other instructions.
 ///
 //===----------------------------------------------------------------------===//
 

@@ -1,15 +1,15 @@
 //===- RangeRun.h - Counts iterations in all runs at once -------*- C++ -*-===//
 ///
 /// \file
-/// With `entry`, the program is run from its ways in on ranges of values. Input,
-/// and whatever else is not known, may be anything. Both sides of an open branch
-/// are taken and merged where they meet, calls are entered, and a loop goes
-/// round until no run is left in it. This is the abstract execution of
-/// Gustafsson, Ermedahl, Sandberg and Lisper (RTSS 2006).
+/// With `entry`, the program is run from its ways in on ranges of values.
+/// Input, and whatever else is not known, may be anything. Both sides of an
+/// open branch are taken and merged where they meet, calls are entered, and a
+/// loop goes round until no run is left in it. This is the abstract execution
+/// of Gustafsson, Ermedahl, Sandberg and Lisper (RTSS 2006).
 ///
-/// A loop that has had its share of the work is *widened*: its ranges grow until
-/// a round stays inside them. The rounds that are left are then at most the
-/// steps that a counter can take in its range. A call that is too costly is
+/// A loop that has had its share of the work is *widened*: its ranges grow
+/// until a round stays inside them. The rounds that are left are then at most
+/// the steps that a counter can take in its range. A call that is too costly is
 /// *skipped*, and its callee is run later with unknown memory.
 ///
 //===----------------------------------------------------------------------===//

@@ -95,8 +95,10 @@ bool followsLinks(const FunctionModel &Model, const Transition &T) {
     return Model.symbol(std::get<0>(Update)).IsPointer &&
            any_of(leavesOf({std::get<1>(Update)}), [&](Term Leaf) {
              // To an inner loop that may write it, a link is a variable.
-const Symbol &Info = Model.symbol(Leaf);
-Term Read = Leaf.op() == Op::Apply ? Leaf : Model.ownerOf(Leaf) ? Info.Address : Term();
+             const Symbol &Info = Model.symbol(Leaf);
+             Term Read = Leaf.op() == Op::Apply ? Leaf
+                         : Model.ownerOf(Leaf)  ? Info.Address
+                                                : Term();
              return Info.IsPointer && !Read.isNull() && T.hasState(Read);
            });
   });

@@ -274,9 +274,11 @@ private:
       return {};
     // A callee may cast the `const` away, so that is no proof.
     bool Viewed = Function.Exposure.lookup(Counter) == Use::Viewed;
-    return {Viewed ? std::max(Shape::Range, shapeUnder(T.Bound))
-                   : shapeUnder(T.Bound),
-            Counter, {T.Side, T.Relation, T.Bound, Moves->Always, !mayNotOverflow(Type)}};
+    return {
+        Viewed ? std::max(Shape::Range, shapeUnder(T.Bound))
+               : shapeUnder(T.Bound),
+        Counter,
+        {T.Side, T.Relation, T.Bound, Moves->Always, !mayNotOverflow(Type)}};
   }
 
   /// A loop is not counted if its bound asks an object for its size, and it
@@ -340,7 +342,7 @@ private:
       ++All.Count;
       All.Amount = *Amount;
       if (Effects.alwaysEvaluates(Change))
- All.Always.emplace_back(Change, Amount->getExtValue());
+        All.Always.emplace_back(Change, Amount->getExtValue());
     }
     return All.Always.empty() ? std::nullopt : std::optional(All);
   }

@@ -39,7 +39,7 @@ for name, kind, text in re.findall(r"(?:`(\S+)`:\n\n)?```(\w+)\n(.*?)```",
             command, *expected = part.splitlines()
             check(command, expected)
     elif kind == "yaml":
-        step = re.search(r"run: >\n(.*?)\n +- ", text, re.S)[1]
+        (step,) = re.findall(r"run: >\n(.*?)\n +- ", text, re.S)
         job = " ".join(step.split())
         Path("job.sh").write_text(job)
         done = run(job)
