@@ -90,7 +90,7 @@ def claim(program: Program, loop: int, record: Record, wraps: bool) -> str:
              record["verdict"] == "diverges", record["exact"],
              loop in program.climbing and not wraps]
     return (f"{{{', '.join(str(int(flag)) for flag in flags)}, {witness}, "
-            f"{record.get('max_iterations', '1e30')}}}")
+            f"{record.get('max_iterations', 10 ** 30)}.0}}")
 
 
 def lie(program: Program, line: int) -> Record:

@@ -127,7 +127,7 @@ class Recursion:
                   int(bool(condition) and record["exact"]),
                   int(witness is not None and "diverge" in record["verdict"]
                       and callee == name), f"{{{values}}}", f"most_{name}"]
-        number = record.get("max_iterations", "1e30")
+        number = f"{record.get('max_iterations', 10 ** 30)}.0"
         bound = number if inner else record.get("bound", number)
         return [f"static {result} {helper}_{name}(struct Input in) "
                 f"{{ {start} {code}; }}" for result, helper, code in [
