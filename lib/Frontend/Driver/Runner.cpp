@@ -142,8 +142,10 @@ LoopAnswers Runner::analyzeChanged(const LoopList &Loops, Detail Depth) {
     Rest = Rest.drop_front(Own.size());
 
     hash_code Key = hash_combine(
-        Fingerprints->of(Selection(rootsOf(Own), Unit, Depth, Wanted.IsDeep,
-                                   extentOf(Depth))),
+        Depth == Detail::Unit && !isClosed(Depth)
+            ? Fingerprints->ofHistories(rootsOf(Own))
+            : Fingerprints->of(Selection(rootsOf(Own), Unit, Depth,
+                                         Wanted.IsDeep, extentOf(Depth))),
         hash_combine_range(Wanted.Entries.begin(), Wanted.Entries.end()),
         hash_combine_range(Wanted.Granted.begin(), Wanted.Granted.end()), Spent,
         Wanted.IsDeep, Wanted.Z3Only, isTraced(*Function, Wanted));

@@ -9,6 +9,7 @@
 
 #include "clang/AST/ASTContext.h"
 #include "clang/AST/Attr.h"
+#include "clang/AST/DeclCXX.h"
 #include "clang/AST/ExprCXX.h"
 #include "clang/AST/ExprConcepts.h"
 #include "clang/AST/ODRHash.h"
@@ -203,6 +204,51 @@ hash_code Fingerprinter::ofDefinition(const ValueDecl &Definition) {
   });
   return Definitions[&Definition] =
              hash_combine(Hash, Structure.ComputeHash(), Names.CalculateHash());
+}
+
+static const Decl *recordBehind(QualType Type) {
+  while (!Type->getPointeeType().isNull())
+    Type = Type->getPointeeType();
+  const RecordDecl *Record =
+      Type->getBaseElementTypeUnsafe()->getAsRecordDecl();
+  return Record ? Record->getCanonicalDecl() : nullptr;
+}
+
+/// The variables that \p Function names, and the records that it names a field
+/// of, takes or returns.
+static SmallVector<const Decl *> stateOf(const FunctionDecl &Function,
+                                         UnitIndex &Unit) {
+  const BodyInfo &Body = Unit.bodyInfo(Function);
+  SmallVector<const Decl *> State{recordBehind(Function.getReturnType())};
+  for (const ParmVarDecl *Parameter : Function.parameters())
+    State.push_back(recordBehind(Parameter->getType()));
+  if (const auto *Method = dyn_cast<CXXMethodDecl>(&Function))
+    State.push_back(Method->getParent()->getCanonicalDecl());
+  for (const ValueDecl *Field : Body.Fields)
+    State.append({cast<Decl>(Field->getDeclContext())->getCanonicalDecl(),
+                  recordBehind(Field->getType())});
+  for (const VarDecl *Variable : llvm::make_first_range(Body.Globals))
+    State.append(
+        {Variable->getCanonicalDecl(), recordBehind(Variable->getType())});
+  llvm::erase(State, nullptr);
+  return State;
+}
+
+hash_code Fingerprinter::ofHistories(ArrayRef<const FunctionDecl *> Roots) {
+  llvm::DenseSet<const Decl *> State;
+  for (const FunctionDecl *Function :
+       Selection(Roots, Unit, Detail::Full, /*IsDeep=*/true).Bodies)
+    for (const Decl *Part : stateOf(*Function, Unit))
+      State.insert(Part);
+  std::vector<const FunctionDecl *> Bearers = Roots.vec();
+  for (const FunctionDecl *Function : Unit.functions())
+    if (const BodyInfo &Body = Unit.bodyInfo(*Function);
+        Body.CallsIndirectly || !Body.AddressTaken.empty() ||
+        llvm::any_of(stateOf(*Function, Unit),
+                     [&](const Decl *Part) { return State.contains(Part); }))
+      Bearers.push_back(Function);
+  return hash_combine(Detail::Unit, of(Selection(Bearers, Unit, Detail::Full,
+                                                 /*IsDeep=*/true)));
 }
 
 hash_code Fingerprinter::of(const Selection &Chosen) {

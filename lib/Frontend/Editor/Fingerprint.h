@@ -16,6 +16,10 @@ public:
   Fingerprinter(UnitIndex &Unit, const TranslationUnit &Source);
 
   llvm::hash_code of(const Selection &Chosen);
+  /// For the round that sees the whole unit. It leaves out the functions that
+  /// have nothing to do with the state that \p Roots may read.
+  llvm::hash_code
+  ofHistories(llvm::ArrayRef<const clang::FunctionDecl *> Roots);
 
 private:
   llvm::hash_code ofDefinition(const clang::ValueDecl &Definition);

@@ -99,6 +99,22 @@ class Session(unittest.TestCase):
             self.assertEqual(editor.show(text.replace("bits & 7", "2")), [])
             self.assertEqual(line_of_store(text), 5)
 
+    def test_a_history_is_sought_again_only_if_its_state_may_change(self):
+        text = ("struct pace { int step; };\n"
+                "static struct pace pace = {1};\n"
+                "static void set(int step) { pace.step = step; }\n"
+                "void walk(void) {\n"
+                "  for (int i = 0; i < 9; i += pace.step) {}\n}\n"
+                "void configure(int bits) { set(bits & 7 | 1); }\n"
+                "struct box { int side; };\n"
+                "void grow(struct box *box) { box->side += 1; }\n")
+        with self.editor("a.c", "--ant-stats") as editor:
+            self.assertEqual(editor.warnings(text), [])
+            before = work(editor)
+            self.assertEqual(editor.warnings(text.replace("+= 1", "+= 2")), [])
+            self.assertEqual(work(editor), before)
+            self.assertEqual(len(editor.warnings(text.replace(" | 1", ""))), 1)
+
     def test_library_accessors_are_seen_through_the_preamble(self):
         with self.editor("clear.cpp") as editor:
             self.assertEqual(len(editor.warnings(NARROW)), 1)
