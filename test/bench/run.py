@@ -75,7 +75,7 @@ class Benchmarks:
             worst = [max((costs[i].seconds / costs[0].seconds, s.path.stem)
                          for costs, s in files) for i in COLUMNS]
             row(f"`-O2 -c`, the worst file of {name}", "without the plugin",
-                *(f"{ratio:.2f}× ({file})" for ratio, file in worst), "1.25×")
+                *(f"{ratio:.2f}× ({file})" for ratio, file in worst), "1.2×")
 
     def unoptimised(self) -> None:
         self.compilation("-O0", "1.15×")
@@ -136,7 +136,7 @@ class Benchmarks:
         edits = [statistics.median(column[1:]) for column in seconds]
         row("clangd, from an edit to its diagnostics",
             f"stock clangd, {edits[0] * 1e3:.0f} ms",
-            *(f"{edits[i] / edits[0]:.2f}×" for i in COLUMNS), "1.2×")
+            *(f"{edits[i] / edits[0]:.2f}×" for i in COLUMNS), "1.15×")
 
     def memory(self) -> None:
         files = [costs for name in self.corpora
