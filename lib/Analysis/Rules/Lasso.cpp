@@ -6,16 +6,17 @@
 
 namespace ant {
 
-static Term stateIs(const Transition &T, const std::vector<Term> &Values) {
+Term sameState(TermContext &Terms, const std::vector<Term> &A,
+               const std::vector<Term> &B) {
   std::vector<Term> Parts;
-  Parts.reserve(Values.size());
-  for (size_t I = 0; I < Values.size(); ++I)
-    Parts.push_back(eq(T.State[I], Values[I]));
-  return T.terms().all(Parts);
+  Parts.reserve(A.size());
+  for (size_t I = 0; I < A.size(); ++I)
+    Parts.push_back(eq(A[I], B[I]));
+  return Terms.all(Parts);
 }
 
 Term earlyStates(const Transition &T) {
-  Term First = stateIs(T, T.Entry);
+  Term First = sameState(T.terms(), T.State, T.Entry);
   std::vector<Term> Parts = T.Next;
   Parts.push_back(T.relation());
   if (sizeOf(Parts) > budget::FactSize / 3)
@@ -35,11 +36,11 @@ Term earlyStates(const Transition &T) {
   }
   Rewriter AtLast = T.anotherAt(Last);
   return First || (T.terms().all(Fits) && AtLast(T.relation()) &&
-                   stateIs(T, AtLast(T.Next)));
+                   sameState(T.terms(), T.State, AtLast(T.Next)));
 }
 
 bool canStandStill(Solver &S, const Transition &T) {
-  Term Stays = T.relation() && stateIs(T, T.Next);
+  Term Stays = T.relation() && sameState(T.terms(), T.State, T.Next);
   return !Stays.isFalse() &&
          S.check(T.Context && Stays && earlyStates(T)) == Answer::Sat;
 }

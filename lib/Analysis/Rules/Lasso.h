@@ -16,6 +16,10 @@
 
 namespace ant {
 
+/// When two lists of values for the same variables agree.
+Term sameState(TermContext &Terms, const std::vector<Term> &A,
+               const std::vector<Term> &B);
+
 /// Holds of some states that \p T reaches: the first, and those after one
 /// iteration or, if all steps are constant, after any number.
 Term earlyStates(const Transition &T);

@@ -4,6 +4,7 @@
 
 #include "Model/MemoryModel.h"
 #include "Rules/Affine.h"
+#include "Rules/Lasso.h"
 #include "Support/Budgets.h"
 
 #include <random>
@@ -47,14 +48,6 @@ const HangSearch::Prefix &HangSearch::unroll(size_t Steps) {
     States.push_back(Now(T.Next));
   }
   return Unrolled;
-}
-
-static Term sameState(TermContext &Terms, const std::vector<Term> &A,
-                      const std::vector<Term> &B) {
-  std::vector<Term> Parts;
-  for (auto [First, Second] : zip(A, B))
-    Parts.push_back(eq(First, Second));
-  return Terms.all(Parts);
 }
 
 Term HangSearch::comesNoNearer(const std::vector<Term> &Before,
