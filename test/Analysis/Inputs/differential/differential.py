@@ -358,16 +358,22 @@ def summarise(programs: int, total: Outcome) -> None:
           f"disagreements: {len(total.disagreements)}")
 
 
-def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
+def common_options(description: str | None,
+                   count: int) -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(description=description)
     parser.add_argument("--clang", default="clang-19")
     parser.add_argument("--plugin",
                         default=HERE.parents[3] / "build/lib/libANT.so")
     parser.add_argument("--first", type=int, default=0, metavar="N",
                         help="the number of the first program")
-    parser.add_argument("--count", type=int, default=5000)
+    parser.add_argument("--count", type=int, default=count)
     parser.add_argument("--effort", choices=["build", "deep"], default="build",
                         help="the effort whose claims are run")
+    return parser
+
+
+def main() -> int:
+    parser = common_options(__doc__, count=5000)
     parser.add_argument("--jobs", type=int, default=1, metavar="N",
                         help=f"how many batches of {BATCH} to check at once")
     parser.add_argument("--lie", action="store_true",

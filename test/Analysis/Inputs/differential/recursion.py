@@ -16,7 +16,7 @@ from collections import Counter
 from pathlib import Path
 
 from claims import Record
-from differential import BATCH, HERE, VERDICTS, execute
+from differential import BATCH, HERE, VERDICTS, common_options, execute
 
 TYPES = ["signed char", "unsigned char", "int", "int"]
 FEATURES = ["mutual", "static", "global", "local by address", "two calls",
@@ -206,14 +206,7 @@ def check(options: argparse.Namespace, numbers: range,
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--clang", default="clang-19")
-    parser.add_argument("--plugin",
-                        default=HERE.parents[3] / "build/lib/libANT.so")
-    parser.add_argument("--first", type=int, default=0, metavar="N",
-                        help="the number of the first program")
-    parser.add_argument("--count", type=int, default=1000)
-    parser.add_argument("--effort", choices=["build", "deep"], default="build")
+    parser = common_options(__doc__, count=1000)
     parser.add_argument("--lie", action="store_true",
                         help="change each verdict, to see the test fail")
     options = parser.parse_args()

@@ -18,7 +18,7 @@ import tempfile
 from collections import Counter
 from pathlib import Path
 
-from differential import HERE, execute
+from differential import common_options, execute
 
 PRELUDE = """\
 #include <stdlib.h>
@@ -240,14 +240,7 @@ def check(options: argparse.Namespace, number: int, scratch: Path,
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--clang", default="clang-19")
-    parser.add_argument("--plugin",
-                        default=HERE.parents[3] / "build/lib/libANT.so")
-    parser.add_argument("--first", type=int, default=0, metavar="N",
-                        help="the number of the first program")
-    parser.add_argument("--count", type=int, default=200)
-    parser.add_argument("--effort", choices=["build", "deep"], default="build")
+    parser = common_options(__doc__, count=200)
     parser.add_argument("--lie", action="store_true",
                         help="take 1 from each number, to see the test fail")
     parser.add_argument("--show", action="store_true",
